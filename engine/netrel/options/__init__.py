@@ -1,0 +1,10 @@
+"""The one description of an analysis's options. It feeds the library, the CLI, the API and storage."""
+
+from netrel.options.availability import AvailabilityOptions
+from netrel.options.condition import ConditionOptions
+from netrel.options.method import MethodOptions
+from netrel.options.plan import PlanOptions
+
+
+class Options(PlanOptions, MethodOptions, ConditionOptions, AvailabilityOptions):
+    """Everything that decides an analysis, apart from the network itself."""

@@ -1,0 +1,45 @@
+"""The base of every option and result: frozen, snake_case in Python and camelCase everywhere else."""
+
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic.alias_generators import to_camel, to_snake
+
+from netrel.errors import InputError
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        alias_generator=to_camel,
+        validate_by_name=True,
+        serialize_by_alias=True,
+        use_attribute_docstrings=True,
+        allow_inf_nan=False,
+        defer_build=True,
+    )
+
+    @classmethod
+    def of(cls, **values: Any) -> Self:
+        """Build from a user's values, reporting what is wrong as an `InputError`."""
+        try:
+            return cls.model_validate(values)
+        except ValidationError as error:
+            raise InputError("; ".join(map(_describe, error.errors()))) from None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON form."""
+        return self.model_dump(mode="json")
+
+
+def _describe(problem: Any) -> str:
+    message = str(problem["msg"]).removeprefix("Value error, ")
+    if not problem["loc"]:
+        return message
+    name = " ".join(to_snake(str(part)).replace("_", " ") for part in problem["loc"])
+    if problem["type"] == "extra_forbidden":
+        return f"there is no option {problem['loc'][-1]!r}"
+    if problem["type"] == "missing":
+        return f"{name} is required"
+    return f"{name} is {problem['input']!r}: {message[0].lower()}{message[1:]}"

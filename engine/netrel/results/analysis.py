@@ -1,0 +1,75 @@
+"""Everything that is known about a network after one run."""
+
+from typing import Any
+
+from pydantic import Field, InstanceOf
+
+from netrel.record import Record
+from netrel.results.curves import Curves
+from netrel.results.elements import ResultTable
+from netrel.results.estimate import Estimate, Measure, Method
+from netrel.results.plan import Plan, Recommendation
+
+
+class NetworkFacts(Record):
+    node_count: int
+    link_count: int
+    """Parallel links are counted; self-loops and links out of service are not."""
+    component_count: int
+    bridge_count: int
+    cut_node_count: int
+    source_count: int
+    default_node_count: int
+    """Nodes that took the default availability."""
+    default_link_count: int
+    """Links that took the default availability."""
+
+
+class LargestComponent(Record):
+    """The headline figures for the largest part of a disconnected network."""
+
+    node_count: int
+    link_count: int
+    link: Estimate
+    node: Estimate
+    combined: Estimate
+
+
+class Summary(Record):
+    """The results that belong to the network as a whole."""
+
+    network: NetworkFacts
+    link: Estimate
+    """Only links fail."""
+    node: Estimate
+    """Only nodes fail."""
+    combined: Estimate
+    """Both fail."""
+    downtime_minutes_per_year: float
+    """The combined unreliability as minutes a year."""
+    largest_component: LargestComponent | None = None
+    """Given if the network is disconnected."""
+    connected_share: Measure
+    """Expected share of the nodes that are up and in the largest surviving component."""
+    demand_not_supplied: Measure | None = None
+    """With sources: expected demand that is down or cut off, in the unit of the demand property."""
+    supplied_share: Measure | None = None
+    """With sources: expected share of the demand that is supplied."""
+    importance_method: Method | None = None
+    """How importance and criticality were obtained."""
+    curves: Curves | None = None
+    recommendations: tuple[Recommendation, ...] = ()
+    plan: Plan | None = None
+    seed: int
+    warnings: tuple[str, ...] = ()
+
+
+class Analysis(Summary):
+    """The summary, and a row for every node and link."""
+
+    nodes: InstanceOf[ResultTable] = Field(exclude=True, repr=False)
+    links: InstanceOf[ResultTable] = Field(exclude=True, repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON that `netrel analyze --json` prints."""
+        return super().to_dict() | {"nodes": list(self.nodes), "links": list(self.links)}

@@ -1,0 +1,1 @@
+"""The Neo4j side of netrel: migrations, queries, and reading and writing networks."""

@@ -1,0 +1,1 @@
+"""What planners touch: the command line, the HTTP API and the local stack."""

@@ -1,0 +1,3 @@
+from netrel_service.cli.main import main
+
+main()

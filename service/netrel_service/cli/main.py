@@ -1,0 +1,96 @@
+"""The table of commands, and the one place where errors become exit codes."""
+
+import logging
+import os
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from netrel.errors import InputError, NetrelError
+
+FILES, STORED, STACK = "Straight from files", "Networks in Neo4j", "Servers"
+
+# name: (module:function, group, summary). Only the command being run is imported, which keeps start-up quick.
+COMMANDS = {
+    "analyze": ("analyze:analyze", FILES, "Reliability, weak points and links to add. Needs no servers."),
+    "inspect": ("files:inspect", FILES, "What was read from a file, assumed and left out."),
+    "what-if": ("what_if:what_if", FILES, "Before and after a change, for a file or a stored network."),
+    "compare": ("curves:compare", FILES, "Two networks' reliability curves, and where they cross."),
+    "polynomial": ("curves:polynomial", FILES, "Exact integer coefficients of the reliability polynomial."),
+    "export": (
+        "files:export",
+        FILES,
+        "Write a network and its results as CSV, xlsx, GraphML, GeoJSON or JSON.",
+    ),
+    "import": ("networks:import_", STORED, "Store a network and queue its analysis."),
+    "list": ("networks:list_", STORED, "The stored networks and their reliability."),
+    "show": ("networks:show", STORED, "The results for one network."),
+    "run": ("networks:run", STORED, "Analyse a network again."),
+    "delete": ("networks:delete", STORED, "Remove a network and its results."),
+    "attach": (
+        "attach:attach",
+        STORED,
+        "Analyse a graph that is already in Neo4j, or part of one, in place.",
+    ),
+    "edit": ("edit:edit", STORED, "Add or remove nodes and links, or set availabilities."),
+    "accept": ("edit:accept", STORED, "Turn a recommendation into a link."),
+    "schedule": ("jobs:schedule", STORED, "Analyse a network on a cron schedule."),
+    "cancel": ("jobs:cancel", STORED, "Stop a queued or running analysis."),
+    "cypher": ("cypher:cypher", STORED, "Run a Cypher query."),
+    "demo": ("demo:demo", STACK, "Start everything, analyse a real network and show the results."),
+    "up": ("stack:up", STACK, "Start Neo4j, Redis, a worker and the scheduler on this machine."),
+    "down": ("stack:down", STACK, "Stop what `up` started. The data stays."),
+    "status": ("stack:status", STACK, "What is running, and how to connect."),
+    "migrate": ("processes:migrate", STACK, "Bring the database's schema up to date."),
+    "worker": ("processes:worker", STACK, "Run one Celery worker."),
+    "beat": ("processes:beat", STACK, "Run the scheduler that notices changes and lost jobs."),
+}
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"netrel {version('netrel')}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """How likely a network is to stay connected, what that depends on, and which links to add."""
+
+
+def _listed_only() -> None:
+    """Stands in, in the list of commands, for one that is not being run."""
+
+
+def application(invoked: str | None) -> typer.Typer:
+    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    app.callback()(_root)
+    for name, (target, group, summary) in COMMANDS.items():
+        module, function = target.split(":")
+        command = (
+            getattr(import_module(f"{__package__}.{module}"), function) if name == invoked else _listed_only
+        )
+        app.command(name, short_help=summary, rich_help_panel=group)(command)
+    return app
+
+
+def main() -> None:
+    logging.getLogger("netrel").addHandler(logging.StreamHandler())
+    logging.getLogger("netrel").propagate = False
+    invoked = next((word for word in sys.argv[1:] if not word.startswith("-")), None)
+    try:
+        application(invoked)(prog_name="netrel")
+    except NetrelError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except BrokenPipeError:
+        # The reader (`head`, say) has gone; keep Python's last flush from complaining.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)

@@ -1,0 +1,43 @@
+"""Tables, JSON and progress on the terminal. A planner's text is always shown as typed, never as markup."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+console = Console(markup=False, emoji=False, highlight=False)
+messages = Console(markup=False, emoji=False, highlight=False, stderr=True)
+if not console.is_terminal:
+    console.width = max(console.width, 140)
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(value, allow_nan=False))
+
+
+def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    table = Table(title=Text(title, "bold"), title_justify="left", box=box.SIMPLE_HEAD, min_width=len(title))
+    for heading in headings:
+        table.add_column(Text(heading), overflow="fold")
+    for row in rows:
+        table.add_row(*(Text("" if cell is None else str(cell)) for cell in row))
+    console.print(table)
+
+
+@contextmanager
+def showing_progress() -> Iterator[Any]:
+    """A `Runner` whose stages appear beside a spinner, when there is a terminal to show it."""
+    from netrel.runner import Runner
+
+    with messages.status("Starting") as status:
+
+        class SpinnerRunner(Runner):
+            def report(self, stage: str, fraction: float | None = None) -> None:
+                status.update(Text(stage if fraction is None else f"{stage} {fraction:.0%}"))
+
+        yield SpinnerRunner()

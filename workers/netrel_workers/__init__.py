@@ -1,0 +1,1 @@
+"""Celery workers that keep the results in Neo4j current."""
