@@ -1,10 +1,71 @@
 """Which links may be recommended, and for what."""
 
-from pydantic import Field
+from typing import Literal, Self
 
+from pydantic import Field, model_validator
+
+from netrel.options.availability import Probability
+from netrel.options.changes import NodePair
 from netrel.record import Record
+
+Objective = Literal["combined", "link", "node", "supply"]
+Strategy = Literal["optimized", "lowest-degree", "highest-degree", "random"]
+
+DEFAULT_LINKS = 3
+DEFAULT_LINKS_IN_BUDGET = 50
+
+
+class Candidate(NodePair):
+    """A link that could be built. What is left out follows from the coordinates and the options."""
+
+    form = "SOURCE:TARGET[:COST[:AVAILABILITY[:LENGTH_KM]]]"
+
+    cost: float | None = Field(default=None, ge=0)
+    availability: Probability | None = None
+    length_km: float | None = Field(default=None, ge=0)
 
 
 class PlanOptions(Record):
-    add_links: int = Field(default=3, ge=0, le=1000)
-    """How many new links to recommend."""
+    add_links: int | None = Field(default=None, ge=0, le=1000)
+    """How many new links to recommend: by default 3, or up to 50 within a budget. 0 for none."""
+    objective: Literal["auto", Objective] = "auto"
+    """What new links should improve. auto is combined reliability, or supply where that is nearly 0."""
+    strategy: Strategy = "optimized"
+    """How new links are chosen. All but optimized go by node degrees or by chance alone."""
+    budget: float | None = Field(default=None, ge=0)
+    """Most that the new links may cost together. With a cost per km of 1, it is a budget in km."""
+    cost_per_km: float | None = Field(default=None, ge=0)
+    """Cost of each km of a new link."""
+    fixed_cost: float | None = Field(default=None, ge=0)
+    """Cost of a new link, whatever its length."""
+    max_length_km: float | None = Field(default=None, gt=0)
+    """Longest new link."""
+    coordinate_unit: Literal["m", "km", "ft", "mi"] | None = None
+    """Unit of projected x and y coordinates. Without it, only latitude and longitude give lengths."""
+    new_link_availability: Probability | None = None
+    """Availability of new links. By default, that of any link of their length without data of its own."""
+    candidates: tuple[Candidate, ...] | None = Field(default=None, min_length=1)
+    """The only links that may be built: a CSV or xlsx table, or SOURCE:TARGET[:COST[:AVAILABILITY]]."""
+    forbidden_pairs: tuple[NodePair, ...] = ()
+    """Nodes that must not be linked, each pair as SOURCE:TARGET."""
+    max_new_links_per_node: int | None = Field(default=None, ge=1)
+    """Most new links that may end at one node."""
+    allow_parallel: bool | None = None
+    """Whether a new link may double an existing one. By default, only if it is among the candidates."""
+
+    @property
+    def link_limit(self) -> int:
+        if self.add_links is not None:
+            return self.add_links
+        return DEFAULT_LINKS if self.budget is None else DEFAULT_LINKS_IN_BUDGET
+
+    @model_validator(mode="after")
+    def _budget_has_costs(self) -> Self:
+        priced = self.cost_per_km is not None or self.fixed_cost is not None
+        listed = self.candidates is not None and all(row.cost is not None for row in self.candidates)
+        if self.budget is not None and not (priced or listed):
+            raise ValueError(
+                "A budget needs costs. Give a cost per km (1 for a budget in km), a fixed cost, "
+                "or candidates that each have a cost."
+            )
+        return self

@@ -1,0 +1,86 @@
+"""Edits to a network, as plain JSON. `netrel.planning.apply_changes` carries them out on a copy."""
+
+from typing import Annotated, Any, ClassVar
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from netrel.options.availability import Probability
+from netrel.record import Record
+
+
+def _as_text(value: Any) -> Any:
+    return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
+
+
+Name = Annotated[str, Field(min_length=1), BeforeValidator(_as_text)]
+"""An id or a name. JSON may give a numeric one as a number."""
+
+
+class Shorthand(Record):
+    """A record that may also be written as its first values, in a list or joined by colons."""
+
+    form: ClassVar[str]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_values(cls, given: Any) -> Any:
+        if isinstance(given, str):
+            given = [part.strip() or None for part in given.split(":")]
+        if not isinstance(given, list | tuple):
+            return given
+        required = sum(field.is_required() for field in cls.model_fields.values())
+        if not required <= len(given) <= cls.form.count(":") + 1:
+            raise ValueError(f"write it as {cls.form}")
+        return dict(zip(cls.model_fields, given, strict=False))
+
+
+class NodePair(Shorthand):
+    form = "SOURCE:TARGET"
+
+    source: Name
+    """Id or name of a node."""
+    target: Name
+    """Id or name of another node."""
+
+
+class NewLink(NodePair):
+    form = "SOURCE:TARGET[:AVAILABILITY[:LENGTH_KM]]"
+
+    availability: Probability | None = None
+    """Left out, it follows from the length and the options, as for any other link."""
+    length_km: float | None = Field(default=None, ge=0)
+    id: Name | None = None
+    """Left out, an unused one is made up."""
+
+
+class NewNode(Shorthand):
+    form = "ID[:AVAILABILITY[:DEMAND]]"
+
+    id: Name
+    availability: Probability | None = None
+    demand: float | None = Field(default=None, ge=0)
+    name: Name | None = None
+    latitude: float | None = Field(default=None, ge=-90, le=90)
+    longitude: float | None = Field(default=None, ge=-180, le=360)
+    is_source: bool | None = None
+
+
+class Changes(Record):
+    """Removals come first, then additions, then availabilities."""
+
+    add_link: tuple[NewLink, ...] = ()
+    """Links to add, each as SOURCE:TARGET, by id or name, or as SOURCE:TARGET:AVAILABILITY."""
+    remove_link: tuple[Name, ...] = ()
+    """Links to remove, each by its id or as SOURCE:TARGET."""
+    add_node: tuple[NewNode, ...] = ()
+    """Nodes to add, each as ID, ID:AVAILABILITY or ID:AVAILABILITY:DEMAND."""
+    remove_node: tuple[Name, ...] = ()
+    """Nodes to remove with their links, by id or name."""
+    set_link: dict[Name, Probability] = Field(default_factory=dict)
+    """New availabilities of links, as LINK=0.9999, where LINK is an id or SOURCE:TARGET."""
+    set_node: dict[Name, Probability] = Field(default_factory=dict)
+    """New availabilities of nodes, as NODE=0.9999."""
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(value for _, value in self)
