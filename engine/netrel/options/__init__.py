@@ -2,9 +2,10 @@
 
 from netrel.options.availability import AvailabilityOptions
 from netrel.options.condition import ConditionOptions
+from netrel.options.curves import CurveOptions
 from netrel.options.method import MethodOptions
 from netrel.options.plan import PlanOptions
 
 
-class Options(PlanOptions, MethodOptions, ConditionOptions, AvailabilityOptions):
+class Options(CurveOptions, PlanOptions, MethodOptions, ConditionOptions, AvailabilityOptions):
     """Everything that decides an analysis, apart from the network itself."""

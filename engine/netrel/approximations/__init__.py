@@ -1,0 +1,36 @@
+"""The papers' formulas: instant at any size, with no error bar. None of them is a bound."""
+
+from netrel.approximations.critical import critical_availability
+from netrel.approximations.formula import Approximation
+from netrel.approximations.links import (
+    first_order_log_reliability,
+    link_first_order,
+    link_harmonic,
+    link_second_order,
+    link_stochastic,
+)
+from netrel.approximations.nodes import (
+    node_arithmetic,
+    node_binomial_sum,
+    node_from_link,
+    node_geometric,
+    node_stochastic,
+)
+from netrel.approximations.structured import link_bridge_product, link_chains
+
+__all__ = [
+    "Approximation",
+    "critical_availability",
+    "first_order_log_reliability",
+    "link_bridge_product",
+    "link_chains",
+    "link_first_order",
+    "link_harmonic",
+    "link_second_order",
+    "link_stochastic",
+    "node_arithmetic",
+    "node_binomial_sum",
+    "node_from_link",
+    "node_geometric",
+    "node_stochastic",
+]

@@ -1,0 +1,109 @@
+"""Curves in binomial form: 1 − R = Σ c_k C(m, k) q^k p^(m−k).
+
+c_k is the share of the sets of k elements whose loss disconnects the network.
+Sources: Brown, Kolokolnikov and Kooij, (2.7); Liu, Kooij and Van Mieghem, (6).
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import xlogy
+
+from netrel.arrays import Floats
+from netrel.curves.curve import Curve, Points, exactly
+from netrel.errors import InputError
+from netrel.results.curves import CutSets
+from netrel.results.estimate import Measure
+from netrel.topology import CurveModel, checked_availabilities, log_binomials
+
+LARGEST_LOG_FLOAT = 700
+
+
+@dataclass(frozen=True, eq=False)
+class BinomialCurve(Curve):
+    """A curve known through its c_k, exactly or from the deletion process. Arrays are indexed by k."""
+
+    working: Floats
+    """1 − c_k, kept apart so that a tiny reliability comes from no subtraction."""
+    failing: Floats
+    """c_k."""
+    failing_low: Floats
+    failing_high: Floats
+    area: Measure
+    passes: int | None = None
+
+    @classmethod
+    def of_counts(cls, model: CurveModel, working_sets: Sequence[int]) -> "BinomialCurve":
+        """The exact curve, from the number of working states with each number of elements up."""
+        count = len(working_sets) - 1
+        pairs = [(sets, math.comb(count, down)) for down, sets in enumerate(reversed(working_sets))]
+        working = np.array([sets / total for sets, total in pairs])
+        failing = np.array([(total - sets) / total for sets, total in pairs])
+        return cls(model, count, "exact", working, failing, failing, failing, exactly(working.mean()))
+
+    @cached_property
+    def _log_binomials(self) -> Floats:
+        return log_binomials(self.element_count)
+
+    def at(self, availability: ArrayLike) -> Points:
+        count = self.element_count
+        ups, downs = checked_availabilities(availability)
+        series = (self.working, self.failing, self.failing_low, self.failing_high)
+        values = np.empty((len(series), len(ups)))
+        for index, (p, q) in enumerate(zip(ups, downs, strict=True)):
+            # Terms further out than this are too small for a float, or far below the sampling error.
+            reach = int((40 if self.method == "exact" else 12) * math.sqrt(count * p * q)) + 300
+            window = slice(max(0, int(count * q) - reach), min(count, int(count * q) + reach) + 1)
+            down = np.arange(window.start, window.stop)
+            weights = np.exp(self._log_binomials[window] + xlogy(down, q) + xlogy(count - down, p))
+            total = weights.sum()
+            values[:, index] = [(shares[window] * weights).sum() / total for shares in series]
+        return Points(*values)
+
+    def average_reliability(self) -> Measure:
+        return self.area
+
+    def laplace_reliability(self, availability: ArrayLike) -> Floats:
+        """The Laplace form R ≈ 1 − c_{mq}, interpolated between whole k. It improves with size.
+
+        Sources: Brown, Kolokolnikov and Kooij, (2.8); Liu, Kooij and Van Mieghem, (13).
+        """
+        _, q = checked_availabilities(availability)
+        return np.asarray(np.interp(self.element_count * q, np.arange(self.element_count + 1), self.working))
+
+    def stopping_distribution(self) -> Floats:
+        """s_k = c_k − c_{k−1}: the chance that the k-th link deleted is the one that disconnects.
+
+        Source: Brown, Kolokolnikov and Kooij, §2.1.
+        """
+        if self.model != "link":
+            raise InputError("s_k is defined for link failures only: losing a node can reconnect the rest.")
+        return np.diff(self.failing, prepend=0.0)
+
+    def log_cut_set_counts(self) -> Floats:
+        """ln C_k = ln C(m, k) + ln c_k for every k; −inf where no cut set was found."""
+        with np.errstate(divide="ignore"):
+            return np.asarray(self._log_binomials + np.log(self.failing))
+
+    def cut_sets(self, size_count: int = 5) -> CutSets | None:
+        """C_k for the smallest sizes that disconnect, as far as a float can hold them."""
+        found = np.flatnonzero(self.failing)
+        sizes = [
+            size
+            for size in (range(found[0], self.element_count + 1)[:size_count] if found.size else ())
+            if self._log_binomials[size] < LARGEST_LOG_FLOAT
+        ]
+        if not sizes:
+            return None
+        totals = np.array([float(math.comb(self.element_count, size)) for size in sizes])
+        return CutSets(
+            sizes=tuple(sizes),
+            counts=tuple(np.round(totals * self.failing[sizes]).tolist()),
+            counts_low=tuple(np.round(totals * self.failing_low[sizes]).tolist()),
+            counts_high=tuple(np.round(totals * self.failing_high[sizes]).tolist()),
+            method=self.method,
+        )

@@ -1,0 +1,67 @@
+"""The best curve that the options allow."""
+
+from contextlib import suppress
+from typing import Any
+
+from netrel import exact
+from netrel.connectivity import smallest_cuts
+from netrel.curves.binomial import BinomialCurve
+from netrel.curves.curve import Curve
+from netrel.curves.deletion import sampled_curve
+from netrel.curves.evaluated import EvaluatedCurve
+from netrel.errors import InputError, TooLargeError
+from netrel.network import as_network
+from netrel.options import Options
+from netrel.problem import Problem
+from netrel.runner import Runner
+from netrel.topology import CurveModel, checked_model
+
+
+def reliability_curve(
+    network: Any, model: str = "link", *, runner: Runner | None = None, **options: Any
+) -> Curve:
+    """Reliability when every link (or, with model="node", every node) has the same availability.
+
+    The curve is exact if that fits the budgets, and sampled if not. The options are those of
+    `netrel.analyze`; `terminals`, `method`, `seed`, `curve_passes` and the budgets apply.
+
+    >>> import networkx as nx
+    >>> round(reliability_curve(nx.cycle_graph(9)).mean_failures_to_disconnect().value, 9)
+    2.0
+    """
+    problem, chosen = curve_problem(network, options)
+    kind = checked_model(model)
+    if curve := exact_curve(problem, kind, chosen):
+        return curve
+    return sampled_curve(problem, kind, chosen, runner or Runner(), smallest_cuts(problem))
+
+
+def deletion_curve(
+    network: Any, model: str = "link", *, runner: Runner | None = None, **options: Any
+) -> BinomialCurve:
+    """The curve from the link or node deletion process, with its c_k, s_k and cut-set counts."""
+    problem, chosen = curve_problem(network, options)
+    if chosen.method not in ("auto", "sampled"):
+        raise InputError(f"The deletion process samples. For method={chosen.method!r} use reliability_curve.")
+    return sampled_curve(problem, checked_model(model), chosen, runner or Runner(), smallest_cuts(problem))
+
+
+def curve_problem(network: Any, options: dict[str, Any]) -> tuple[Problem, Options]:
+    chosen = Options.of(**options)
+    if chosen.sampling_only:
+        raise InputError(f"Curves and polynomials cannot honour {', '.join(chosen.sampling_only)}.")
+    return Problem.of(as_network(network), chosen), chosen
+
+
+def exact_curve(problem: Problem, model: CurveModel, options: Options) -> Curve | None:
+    """None if the curve is to be sampled. Raises `TooLargeError` if the method forbids that."""
+    if options.method == "sampled":
+        return None
+    with suppress(TooLargeError):
+        return BinomialCurve.of_counts(model, exact.working_set_counts(problem, model, options))
+    try:
+        return EvaluatedCurve.of(problem, model, options)
+    except TooLargeError:
+        if options.method == "auto":
+            return None
+        raise
