@@ -1,0 +1,77 @@
+"""Networks from files, and back."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from netrel.errors import InputError
+from netrel.formats import topohub
+from netrel.formats.assembly import assemble
+from netrel.formats.catalogue import reader_for
+from netrel.formats.draft import Draft, quoted, some
+from netrel.formats.meanings import QUANTITIES, check_roles, find
+from netrel.formats.source import Source
+from netrel.network import Network
+from netrel.options.reading import ReadingOptions
+
+__all__ = ["read"]
+
+Location = str | os.PathLike[str]
+
+
+def read(*paths: Location | Iterable[Location], **reading_options: Any) -> Network:
+    """One network from one or more files, such as a link table and a node table.
+
+    A path may also be "topohub:GROUP/NAME". The options are those of `ReadingOptions`. Whatever was
+    assumed, folded or left out is listed in the network's `notices`.
+
+    >>> read("topohub:sndlib/polska")
+    <Network 'polska': 12 nodes, 18 links>
+    """
+    options = ReadingOptions.of(**reading_options)
+    check_roles(options)
+    locations = [
+        os.fspath(path)
+        for item in paths
+        for path in ([item] if isinstance(item, str | os.PathLike) else item)
+    ]
+    if not locations:
+        raise InputError("Name at least one file to read.")
+    if len(set(map(os.path.abspath, locations))) < len(locations):
+        raise InputError("A file is named twice, which would double its links. Name each once.")
+    drafts = [_draft(location, options) for location in locations]
+    whole = Draft(
+        name=next((draft.name for draft in drafts if draft.links), drafts[0].name),
+        declares_nodes=len(drafts) == 1 and drafts[0].declares_nodes,
+    )
+    for draft in drafts:
+        whole.extend(draft)
+    _check_named_columns(whole, options)
+    if not whole.links and whole.nodes:
+        nodes = whole.nodes[0]
+        raise InputError(
+            f"{nodes.origin} seems to list nodes only. Give the file of links with it or, if these are links, "
+            f"name their ends among {some(nodes.columns, 12) or 'the columns'}: --columns source=NAME,target=NAME."
+        )
+    return assemble(whole, options)
+
+
+def _draft(location: str, options: ReadingOptions) -> Draft:
+    if location.startswith(topohub.PREFIX):
+        return topohub.load(location, options)
+    source = Source.open(Path(location), options.encoding)
+    draft = reader_for(source, options.input_format).parse(source, options)
+    draft.notices[:0] = source.notices
+    draft.name = draft.name or source.stem
+    return draft
+
+
+def _check_named_columns(draft: Draft, options: ReadingOptions) -> None:
+    present = dict.fromkeys(name for records in (*draft.links, *draft.nodes) for name in records.columns)
+    named = [column for role, column in options.columns.items() if role in QUANTITIES]
+    for column in (*named, *options.units):
+        if find(column, present) is None:
+            raise InputError(
+                f"No file has a column {quoted(column)}. There are: {some(present, 30) or 'none'}."
+            )

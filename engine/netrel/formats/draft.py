@@ -1,0 +1,159 @@
+"""What every reader returns: the file's nodes and links as listed, each with its place in the file."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from netrel.arrays import Flags, Integers
+from netrel.errors import InputError
+from netrel.formats import limits
+from netrel.properties import Column
+
+
+@dataclass(kw_only=True)
+class Records:
+    origin: str
+    """The file, or file and sheet."""
+    places: Sequence[int]
+    place_word: str = "line"
+    columns: dict[str, Column] = field(default_factory=dict)
+    untyped: bool = False
+    """Every cell is text, with "" for none, so numbers have yet to be told from words."""
+    comma_hint: bool = False
+    """Semicolons separate the cells, as they do where decimals are written with a comma."""
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    def at(self, record: int) -> str:
+        return f"{self.origin}, {self.place_word} {self.places[record]}"
+
+    def error(self, record: int, message: str) -> InputError:
+        return InputError(f"{self.at(record)}: {message}")
+
+
+@dataclass(kw_only=True)
+class Nodes(Records):
+    ids: Sequence[str]
+    id_column: str | None = None
+    """Set if the ids came from a column chosen by its name, so that another may turn out to fit better."""
+
+
+@dataclass(kw_only=True)
+class Links(Records):
+    sources: Sequence[str]
+    targets: Sequence[str]
+    ids: Sequence[str] | None = None
+    """May hold "" and repeats."""
+    directed: Flags | bool = False
+    """The file says that these are arcs, so an opposite arc is the same link."""
+    physical: bool = False
+    """The format lists each piece of equipment once, so a reverse listing is a parallel link."""
+    closed: Flags | None = None
+    """Out of service. If None, a status column decides."""
+
+    def only(self, keep: Flags) -> "Links":
+        kept = np.flatnonzero(keep)
+        return replace(
+            self,
+            places=take(self.places, kept),
+            columns={name: take(column, kept) for name, column in self.columns.items()},
+            sources=take(self.sources, kept),
+            targets=take(self.targets, kept),
+            ids=None if self.ids is None else take(self.ids, kept),
+            directed=self.directed if isinstance(self.directed, bool) else self.directed[kept],
+            closed=None if self.closed is None else self.closed[kept],
+        )
+
+
+@dataclass
+class Draft:
+    nodes: list[Nodes] = field(default_factory=list)
+    links: list[Links] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    name: str = ""
+    declares_nodes: bool = False
+    """The format lists every node, so a link to any other is an error."""
+
+    def extend(self, other: "Draft") -> None:
+        self.nodes += other.nodes
+        self.links += other.links
+        self.notices += other.notices
+
+
+@dataclass
+class Listing:
+    """Collects nodes or links one at a time, for the formats that are not tables."""
+
+    origin: str
+    place_word: str = "line"
+    keys: list[tuple[str, ...]] = field(default_factory=list)
+    places: list[int] = field(default_factory=list)
+    rows: list[dict[str, Any]] = field(default_factory=list)
+
+    def add_node(self, place: int, identifier: str, attributes: dict[str, Any]) -> None:
+        self._add(place, (identifier,), attributes)
+
+    def add_link(
+        self, place: int, source: str, target: str, attributes: dict[str, Any], identifier: str = ""
+    ) -> None:
+        self._add(place, (identifier, source, target), attributes)
+
+    def _add(self, place: int, key: tuple[str, ...], attributes: dict[str, Any]) -> None:
+        self.places.append(place)
+        self.keys.append(key)
+        self.rows.append(attributes)
+
+    def nodes(self) -> Nodes:
+        return Nodes(ids=[key[0] for key in self.keys], **self._records())
+
+    def links(self, **traits: Any) -> Links:
+        ids, sources, targets = ([key[part] for key in self.keys] for part in range(3))
+        return Links(
+            ids=ids if any(ids) else None, sources=sources, targets=targets, **traits, **self._records()
+        )
+
+    def _records(self) -> dict[str, Any]:
+        names = dict.fromkeys(name for row in self.rows for name in row)
+        limits.check_table(self.origin, len(self.rows), len(names))
+        columns = {name: [row.get(name) for row in self.rows] for name in names if name}
+        return {
+            "origin": self.origin,
+            "places": self.places,
+            "place_word": self.place_word,
+            "columns": columns,
+        }
+
+
+def take(column: Column, positions: Integers) -> Any:
+    if isinstance(column, np.ndarray):
+        return column[positions]
+    return list(map(column.__getitem__, positions.tolist()))
+
+
+def flattened(attributes: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Values that a property or a cell can hold: {"phase": {"id": 3}} becomes {"phase_id": 3}."""
+    flat: dict[str, Any] = {}
+    for key, value in attributes.items():
+        if isinstance(value, dict):
+            flat = flattened(value, f"{prefix}{key}_") | flat
+        elif isinstance(value, list) and any(isinstance(item, dict | list) or item is None for item in value):
+            flat[prefix + key] = json.dumps(value, ensure_ascii=False)
+        else:
+            flat[prefix + key] = value
+    return flat
+
+
+def some(names: Iterable[object], count: int = 5) -> str:
+    """The first few, for a message."""
+    listed = list(names)
+    more = f" and {len(listed) - count:,} more" if len(listed) > count else ""
+    return ", ".join(map(quoted, listed[:count])) + more
+
+
+def quoted(value: object) -> str:
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:57] + "...")

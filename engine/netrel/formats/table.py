@@ -1,0 +1,190 @@
+"""A grid of cells, from a text file or a worksheet, as a table of nodes or of links."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+
+from netrel.errors import InputError
+from netrel.formats import limits
+from netrel.formats.draft import Draft, Links, Nodes, Records, quoted, some, take
+from netrel.formats.headerless import without_known_names
+from netrel.formats.meanings import (
+    QUANTITIES,
+    end_columns,
+    find,
+    link_id_column,
+    meaning_of,
+    node_id_column,
+    squashed,
+)
+from netrel.options.reading import ReadingOptions
+
+Row = tuple[int, list[str]]
+"""A row's number in the file, and its cells."""
+
+PREAMBLE_ROWS = 50
+"""The header is looked for among this many rows that are not empty."""
+
+# The apostrophe that keeps a spreadsheet from taking text for a formula.
+_GUARD = re.compile(r"^'(?='*[=+\-@\t\r])")
+
+
+@dataclass(frozen=True)
+class Header:
+    index: int
+    """Among the rows that are not empty."""
+    names: list[str]
+    has_links: bool
+
+
+def is_comment(cells: list[str]) -> bool:
+    return cells[0].lstrip().startswith(("#", "%", "//"))
+
+
+def find_header(rows: Sequence[Row], options: ReadingOptions) -> Header | None:
+    """The first row that names a link's two ends, or else a node's id."""
+    if options.header is False:
+        return None
+    named = [(index, _names(cells)) for index, (_, cells) in enumerate(rows)]
+    for index, names in named:
+        if end_columns(names, options):
+            return Header(index, names, has_links=True)
+    usual = Counter(len(cells) for _, cells in rows).most_common(1)[0][0] if rows else 0
+    found = [
+        Header(index, names, has_links=False)
+        for index, names in named
+        if len(names) >= usual and node_id_column(names, options)
+    ]
+    # A title block may well have a row such as "Name: Northern grid". The header fills more cells.
+    return max(found, key=lambda header: sum(map(bool, header.names)), default=None)
+
+
+def _names(cells: list[str]) -> list[str]:
+    names = [_GUARD.sub("", cell.strip()) for cell in cells]
+    return [names[0].lstrip("#% ") if names[0][:1] == "#" or names[0][:2] == "% " else names[0], *names[1:]]
+
+
+def read_table(blank: Records, rows: Iterable[Row], options: ReadingOptions) -> Draft:
+    """`blank` says where the rows come from, and holds none yet."""
+    rows = iter(rows)
+    top = list(islice((row for row in rows if any(map(str.strip, row[1]))), PREAMBLE_ROWS))
+    if not top:
+        raise InputError(f"{blank.origin} is empty.")
+    header = find_header(top, options)
+    if header is None:
+        return without_known_names(blank, chain(top, rows), options)
+
+    draft = Draft()
+    if titles := [place for place, cells in top[: header.index] if not is_comment(cells)]:
+        draft.notices.append(f"{blank.origin}: rows above the header left out: {len(titles)}.")
+    records = _columns(blank, header.names, chain(top[header.index + 1 :], rows), draft.notices)
+    if ends := end_columns(records.columns, options):
+        records = _filled_rows(records, ends, draft.notices)
+        draft.links.append(_links(records, ends, options))
+    elif not header.has_links and (key := node_id_column(records.columns, options)):
+        records = _filled_rows(records, (key,), draft.notices)
+        ids: Any = records.columns[key] if squashed(key) in ("name", "label") else records.columns.pop(key)
+        chosen = find(options.columns.get("nodeId"), [key])
+        draft.nodes.append(Nodes(ids=ids, id_column=None if chosen else key, **vars(records)))
+    else:
+        raise InputError(f"{blank.origin}: cannot tell which columns hold the ids. Name them with --columns.")
+    return draft
+
+
+def _columns(blank: Records, names: list[str], rows: Iterable[Row], notices: list[str]) -> Records:
+    width = len(names)
+    limits.check_table(blank.origin, 1, width)
+    cells: list[str] = []
+    places: list[int] = []
+    short: list[int] = []
+    for place, row in rows:
+        if len(row) != width:
+            if not any(map(str.strip, row)) or is_comment(row):
+                continue
+            if any(map(str.strip, row[width:])):
+                raise InputError(
+                    f"{blank.origin}, {blank.place_word} {place}: {len(row)} cells under {width} column names. "
+                    "Put quotes around any value that holds the separator, such as a decimal comma."
+                )
+            if len(row) < width:
+                short.append(place)
+                limits.check_table(blank.origin, len(places), width)
+            row = (row + [""] * width)[:width]
+        cells += row
+        places.append(place)
+    if short:
+        notices.append(
+            f"{blank.origin}, {blank.place_word} {short[0]}: fewer cells than column names, so the last "
+            f"are taken as empty. Such rows: {len(short):,}."
+        )
+    return replace(blank, places=places, columns=_named(blank, names, cells), untyped=True)
+
+
+def _named(blank: Records, names: list[str], cells: list[str]) -> dict[str, Any]:
+    columns: dict[str, Any] = {}
+    for index, name in enumerate(names):
+        column = list(map(str.strip, cells[index :: len(names)]))
+        if "'" in "".join(column):
+            column = [_GUARD.sub("", cell) for cell in column]
+        if name in columns and column != columns[name]:
+            if _is_meaningful(name):
+                raise InputError(f"{blank.origin}: two columns are named {quoted(name)}. Rename one.")
+            name = f"{name}_{index + 1}"
+        if name or any(column):
+            columns[name or f"column{index + 1}"] = column
+    return columns
+
+
+def _is_meaningful(name: str) -> bool:
+    plain = ReadingOptions()
+    return squashed(name) in ("source", "target", "from", "to") or any(
+        meaning_of(quantity, [name], plain) for quantity in QUANTITIES if quantity != "name"
+    )
+
+
+def _filled_rows(records: Records, keys: tuple[str, ...], notices: list[str]) -> Records:
+    """Without empty rows, comments, totals that name no node, and the header again where files were joined."""
+    first, last = records.columns[keys[0]], records.columns[keys[-1]]
+    if "" not in last and keys[0] not in first:
+        return records
+    keep, notes = np.ones(len(records), dtype=np.bool_), []
+    for record, (start, end) in enumerate(zip(first, last, strict=True)):
+        if not end or (start, end) == (keys[0], keys[-1]):
+            filled = [column[record] for column in records.columns.values() if column[record]]
+            if not filled or is_comment(filled) or end:
+                keep[record] = False
+            elif not start and len(filled) == 1:
+                keep[record] = False
+                notes.append(record)
+    if notes:
+        notices.append(
+            f"{records.at(notes[0])}: rows with a single cell and no node left out: {len(notes):,}."
+        )
+    kept = np.flatnonzero(keep)
+    columns = {name: take(column, kept) for name, column in records.columns.items()}
+    return replace(records, places=take(records.places, kept), columns=columns)
+
+
+def _links(records: Records, ends: tuple[str, str], options: ReadingOptions) -> Links:
+    if ends[0] == ends[1]:
+        raise InputError(f"{records.origin}: source and target are both {some(ends[:1])}. Check --columns.")
+    columns: dict[str, Any] = records.columns
+    sources, targets = (columns.pop(end) for end in ends)
+    key = link_id_column(columns, options)
+    ids = None
+    if key is not None and (squashed(key) != "name" or len(set(columns[key])) == len(records)):
+        ids = columns[key] if squashed(key) == "name" else columns.pop(key)
+    kind = find("type", columns)
+    # Gephi's tables say in this column whether a link has a direction.
+    is_gephi = kind is not None and set(map(str.lower, set(columns[kind]))) <= {"directed", "undirected"}
+    directed = (
+        np.array([cell.lower() == "directed" for cell in columns[kind]], np.bool_)
+        if kind and is_gephi
+        else False
+    )
+    return Links(sources=sources, targets=targets, ids=ids, directed=directed, **vars(records))

@@ -1,0 +1,30 @@
+"""What a file leaves open, and its reader would otherwise have to assume."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from netrel.record import Record
+
+
+class ReadingOptions(Record):
+    input_format: str | None = None
+    """The files' format, such as gml or epanet. By default it is told from the content."""
+    encoding: str | None = None
+    """Text encoding, such as cp1250. By default UTF-8 or what the file declares, else Windows-1252."""
+    columns: dict[str, str] = Field(default_factory=dict)
+    """The column that holds each property, as source=From,target=To,repairHours=Duration."""
+    units: dict[str, str] = Field(default_factory=dict)
+    """The unit of each column whose name gives none, as Length=mi,Availability=%,MTBF=years."""
+    decimal_mark: Literal["point", "comma"] | None = None
+    """How to read 1,234 and 1.234. By default the table's other numbers decide."""
+    header: bool | None = None
+    """Whether a table starts with column names. By default its content decides."""
+    repeated_links: Literal["auto", "keep", "fold", "merge"] = "auto"
+    """keep: every record is a link. fold: A–B and B–A are one. merge: one link for each pair of nodes."""
+    failure_data: bool = True
+    """Use the file's own failure data. Without it, every element takes the default availability."""
+    out_of_service: bool = False
+    """Count links that the file marks as closed, proposed or out of service."""
+    snap: float | None = Field(default=None, ge=0)
+    """Join GeoJSON lines by position, within this many metres (map units, if the file is projected)."""
