@@ -8,14 +8,15 @@ from typing import Any
 from netrel.errors import InputError
 from netrel.formats import topohub
 from netrel.formats.assembly import assemble
-from netrel.formats.catalogue import reader_for
+from netrel.formats.catalogue import parse
 from netrel.formats.draft import Draft, quoted, some
 from netrel.formats.meanings import QUANTITIES, check_roles, find
 from netrel.formats.source import Source
+from netrel.formats.writers import export, geojson_features, write
 from netrel.network import Network
 from netrel.options.reading import ReadingOptions
 
-__all__ = ["read"]
+__all__ = ["export", "geojson_features", "read", "write"]
 
 Location = str | os.PathLike[str]
 
@@ -40,31 +41,22 @@ def read(*paths: Location | Iterable[Location], **reading_options: Any) -> Netwo
         raise InputError("Name at least one file to read.")
     if len(set(map(os.path.abspath, locations))) < len(locations):
         raise InputError("A file is named twice, which would double its links. Name each once.")
-    drafts = [_draft(location, options) for location in locations]
-    whole = Draft(
-        name=next((draft.name for draft in drafts if draft.links), drafts[0].name),
-        declares_nodes=len(drafts) == 1 and drafts[0].declares_nodes,
-    )
-    for draft in drafts:
-        whole.extend(draft)
+    whole = Draft.of([_draft(location, options) for location in locations])
     _check_named_columns(whole, options)
-    if not whole.links and whole.nodes:
-        nodes = whole.nodes[0]
+    network = assemble(whole, options)
+    if not whole.links and not network.node_properties.keys() & {"latitude", "x", "demand", "isSource"}:
         raise InputError(
-            f"{nodes.origin} seems to list nodes only. Give the file of links with it or, if these are links, "
-            f"name their ends among {some(nodes.columns, 12) or 'the columns'}: --columns source=NAME,target=NAME."
+            f"{whole.nodes[0].origin}: cannot tell a link's ends among "
+            f"{some(whole.nodes[0].columns, 12) or 'its columns'}. Name them, as in "
+            "--columns source=NAME,target=NAME. If it lists nodes, give the file of links with it."
         )
-    return assemble(whole, options)
+    return network
 
 
 def _draft(location: str, options: ReadingOptions) -> Draft:
     if location.startswith(topohub.PREFIX):
         return topohub.load(location, options)
-    source = Source.open(Path(location), options.encoding)
-    draft = reader_for(source, options.input_format).parse(source, options)
-    draft.notices[:0] = source.notices
-    draft.name = draft.name or source.stem
-    return draft
+    return parse(Source.open(Path(location), options.encoding), options)
 
 
 def _check_named_columns(draft: Draft, options: ReadingOptions) -> None:

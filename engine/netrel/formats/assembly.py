@@ -1,6 +1,7 @@
 """From the records that readers return to one network."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
@@ -9,9 +10,11 @@ import numpy as np
 from netrel.arrays import Integers
 from netrel.errors import InputError
 from netrel.formats.draft import Draft, Links, some, take
-from netrel.formats.interpretation import FAILURE_DATA, interpret, out_of_service
+from netrel.formats.interpretation import FAILURE_DATA, STATUS_COLUMNS, interpret, out_of_service
+from netrel.formats.meanings import squashed
 from netrel.formats.node_index import index_nodes
 from netrel.formats.repeats import Repeats
+from netrel.formats.snapping import coordinates, snap
 from netrel.network import Network
 from netrel.options.reading import ReadingOptions
 from netrel.properties import LINK_NUMBERS, Column
@@ -22,15 +25,20 @@ Part = tuple[Integers, dict[str, Column]]
 
 def assemble(draft: Draft, options: ReadingOptions) -> Network:
     notices = draft.notices
+    snap(draft, options.snap)
     draft.links = [_in_service(links, options, notices) for links in draft.links]
     position = index_nodes(draft)
     if not position:
         raise InputError(f"{draft.name} holds no nodes or links.")
 
+    if not draft.links:
+        notices.append(f"{draft.nodes[0].origin} lists nodes only. Give the file of links with it.")
+
     def positions(ids: Sequence[str]) -> Integers:
         return np.fromiter(map(position.__getitem__, ids), np.int64, len(ids))
 
-    node_parts = [(positions(nodes.ids), interpret(nodes, options, notices)) for nodes in draft.nodes]
+    node_parts = coordinates(draft, position, options)
+    node_parts += [(positions(nodes.ids), interpret(nodes, options, notices)) for nodes in draft.nodes]
     link_parts: list[Part] = []
     all_ends = [np.empty((0, 2), dtype=np.int64)]
     labels: list[tuple[Links, Integers]] = []
@@ -69,7 +77,12 @@ def _in_service(links: Links, options: ReadingOptions, notices: list[str]) -> Li
     which = _listed(links, np.flatnonzero(closed))
     if options.out_of_service:
         notices.append(f"{links.origin}: links out of service counted, as asked: {which}.")
-        return links
+        # Under its own name the status would have them left out again when an export is read.
+        columns = {
+            f"ignored_{name}" if squashed(name) in STATUS_COLUMNS else name: column
+            for name, column in links.columns.items()
+        }
+        return replace(links, columns=columns)
     notices.append(f"{links.origin}: links out of service left out: {which}. --out-of-service counts them.")
     return links.only(~closed)
 
@@ -95,7 +108,7 @@ def _distinct_links(
         standing = repeats.folded(np.ones_like(arcs))
     elif rule == "auto" and not links.physical:
         if repeats.lists_directions:
-            standing = repeats.folded(np.ones_like(arcs))
+            standing = repeats.folded(np.ones_like(arcs)) if arcs.any() else repeats.halved()
             share = "every" if repeats.two_way_count == repeats.pair_count else "nearly every"
             reason = f"since {share} link is listed in both directions"
         else:

@@ -12,6 +12,7 @@ from itertools import islice
 from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.formats.draft import Draft, Listing, Records, flattened
+from netrel.formats.meanings import end_columns
 from netrel.formats.source import Source
 from netrel.formats.table import PREAMBLE_ROWS, Row, find_header, is_comment, read_table
 from netrel.options.reading import ReadingOptions
@@ -30,9 +31,15 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     first = next((line for line in source.head.split("\n") if line.strip()[:1] not in "#%"), "")
     if _NETWORKX_LINE.fullmatch(first) and re.search(r"\{('|\})", first):
         return _with_attributes(source)
-    separator = _separator(source, options)
+    separator = separator_of(source, options)
     blank = Records(origin=source.name, places=(), comma_hint=separator == ";")
-    return read_table(blank, rows(source, separator), options)
+    return read_table(blank, rows(source, separator), options, guarded=True)
+
+
+def has_header(source: Source) -> bool:
+    """Whether the first line names a link's two ends."""
+    first = source.head.partition("\n")[0]
+    return end_columns(re.split("[,;\t]", first), ReadingOptions()) is not None
 
 
 def rows(source: Source, separator: str) -> Iterator[Row]:
@@ -51,7 +58,7 @@ def _words(line: str) -> list[str]:
 
 
 def _quoted_rows(source: Source, separator: str) -> Iterator[Row]:
-    # The limit is the whole process's, so it is only ever raised. A cell with a route's geometry passes 128 kB.
+    # A route's geometry passes the default of 128 kB. The limit is the whole process's, so never lower it.
     csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_BYTES))
     reader = csv.reader(io.StringIO(source.text + "\n"), delimiter=separator, skipinitialspace=True)
     line, width = 1, 0
@@ -71,7 +78,7 @@ def _check_quotes(source: Source, line: int, last: int, row: list[str], separato
         raise source.error(line, 'a quote opens here and is not closed. Close it, or write it twice ("").')
 
 
-def _separator(source: Source, options: ReadingOptions) -> str:
+def separator_of(source: Source, options: ReadingOptions) -> str:
     """The one that reveals a header, or else the one that splits the most lines evenly."""
     if stated := re.match(r'"?sep=([^\w\s"]|\t)"?\n', source.head):
         return stated[1]

@@ -3,11 +3,11 @@
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
-from netrel.arrays import Flags, Integers
+from netrel.arrays import Flags, Floats, Integers
 from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.properties import Column
@@ -25,6 +25,9 @@ class Records:
     comma_hint: bool = False
     """Semicolons separate the cells, as they do where decimals are written with a comma."""
 
+    in_degrees: bool = False
+    """Of the geometry, if there is any."""
+
     def __len__(self) -> int:
         return len(self.places)
 
@@ -34,12 +37,26 @@ class Records:
     def error(self, record: int, message: str) -> InputError:
         return InputError(f"{self.at(record)}: {message}")
 
+    def only(self, keep: Flags) -> Self:
+        kept = np.flatnonzero(keep)
+        fields = {
+            name: take(value, kept)
+            for name, value in vars(self).items()
+            if isinstance(value, list | tuple | range | np.ndarray)
+        }
+        columns = {name: take(column, kept) for name, column in self.columns.items()}
+        return replace(self, columns=columns, **fields)
+
 
 @dataclass(kw_only=True)
 class Nodes(Records):
     ids: Sequence[str]
     id_column: str | None = None
     """Set if the ids came from a column chosen by its name, so that another may turn out to fit better."""
+    is_partial: bool = False
+    """Not meant to list every node."""
+    points: Floats | None = None
+    """Shape (nodes, 2), from a map."""
 
 
 @dataclass(kw_only=True)
@@ -54,19 +71,8 @@ class Links(Records):
     """The format lists each piece of equipment once, so a reverse listing is a parallel link."""
     closed: Flags | None = None
     """Out of service. If None, a status column decides."""
-
-    def only(self, keep: Flags) -> "Links":
-        kept = np.flatnonzero(keep)
-        return replace(
-            self,
-            places=take(self.places, kept),
-            columns={name: take(column, kept) for name, column in self.columns.items()},
-            sources=take(self.sources, kept),
-            targets=take(self.targets, kept),
-            ids=None if self.ids is None else take(self.ids, kept),
-            directed=self.directed if isinstance(self.directed, bool) else self.directed[kept],
-            closed=None if self.closed is None else self.closed[kept],
-        )
+    shapes: list[Floats] | None = None
+    """From a map: the points along each link. With these, an end may be "" until it is snapped."""
 
 
 @dataclass
@@ -78,10 +84,15 @@ class Draft:
     declares_nodes: bool = False
     """The format lists every node, so a link to any other is an error."""
 
-    def extend(self, other: "Draft") -> None:
-        self.nodes += other.nodes
-        self.links += other.links
-        self.notices += other.notices
+    @classmethod
+    def of(cls, parts: Sequence["Draft"]) -> "Draft":
+        return cls(
+            [nodes for part in parts for nodes in part.nodes],
+            [links for part in parts for links in part.links],
+            [notice for part in parts for notice in part.notices],
+            next((part.name for part in parts if part.links), parts[0].name),
+            len(parts) == 1 and parts[0].declares_nodes,
+        )
 
 
 @dataclass

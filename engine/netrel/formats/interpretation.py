@@ -20,7 +20,7 @@ _LIKE_FAILURE_DATA = re.compile(
     "availab|outage|outrate|failure|faultrate|mtbf|mttf|mttr|repair|uptime|downtime"
 )
 _RESULT_COLUMN = re.compile("netrel[A-Z]")
-_STATUS_COLUMNS = ("inservice", "active", "brstatus", "status")
+STATUS_COLUMNS = ("inservice", "active", "brstatus", "status")
 _OFF = {"0", "00", "false", "no", "n", "off"}
 _ON = {"1", "10", "true", "yes", "y", "on"}
 _NOT_BUILT = {
@@ -127,10 +127,18 @@ def _numbers(
     """The column in the property's unit, or None if it turns out to hold something else."""
     cells, factor = records.columns[meaning.column], meaning.factor or 1
     values = None if mark == "comma" or factor == 0.01 else numerals.plain_numbers(cells)
-    if values is None:
-        values = _cell_by_cell(records, name, meaning, mark, notices)
-    else:
-        values = values * factor
+    values = _cell_by_cell(records, name, meaning, mark, notices) if values is None else values * factor
+    if (
+        name == "availability"
+        and factor == 0.01
+        and not meaning.chosen
+        and 0 < np.nanmax(values, initial=0) <= 0.01
+    ):
+        raise records.error(
+            int(np.nanargmax(values)),
+            f"{quoted(meaning.column)} is in percent by its name, but no value is above 1. "
+            f"If they are fractions, say --units {quoted(meaning.column + '=fraction')}.",
+        )
     if name == "capacity":
         values[values == np.inf] = np.nan
     bad = np.flatnonzero((values < allowed.low) | (values > allowed.high) | np.isinf(values))
@@ -226,7 +234,7 @@ def out_of_service(links: Links, notices: list[str]) -> Flags:
     if links.closed is not None:
         return links.closed
     closed = np.zeros(len(links), dtype=np.bool_)
-    for column in filter(None, (find(name, links.columns) for name in _STATUS_COLUMNS)):
+    for column in filter(None, (find(name, links.columns) for name in STATUS_COLUMNS)):
         cells = list(map(str, links.columns[column]))
         states = {cell: squashed(cell) for cell in set(cells)}
         words = set(states.values()) - {"", "none"}

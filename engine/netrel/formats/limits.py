@@ -14,6 +14,7 @@ MAX_UNLISTED_NODES = 10_000_000
 """Nodes that a file merely counts, as Pajek and Matrix Market headers do."""
 MAX_COLUMNS = 5_000
 """Of one table, and of distinct attribute names among a file's nodes or links."""
+MAX_SHEET_ROWS = 2**20
 MAX_CELLS = 200_000_000
 """Records times columns, empty cells included."""
 

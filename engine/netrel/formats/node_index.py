@@ -26,7 +26,8 @@ def index_nodes(draft: Draft) -> dict[str, int]:
         _check_ids(nodes)
     listed = dict.fromkeys(chain.from_iterable(nodes.ids for nodes in draft.nodes))
     if listed or draft.declares_nodes:
-        if unlisted := [node for node in named if node not in listed]:
+        unlisted = [node for node in named if node not in listed]
+        if unlisted and not all(nodes.is_partial for nodes in draft.nodes):
             _report_unlisted(draft, unlisted, [node for node in listed if node not in named], len(named))
         named = listed | named
     return dict(zip(named, range(len(named)), strict=True))

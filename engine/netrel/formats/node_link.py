@@ -10,7 +10,7 @@ from netrel.formats.source import Source
 from netrel.options.reading import ReadingOptions
 
 _WRAPPERS = ("elements", "graph", "network")
-_LINK_LISTS = ("links", "edges")
+_LINK_LISTS = ("links", "edges", "spans")
 
 
 def matches(source: Source) -> bool:

@@ -111,6 +111,10 @@ def typed(cells: Sequence[str], mark: Mark | None) -> Column:
     return [cell or None for cell in cells] if "" in cells else cells
 
 
+def is_count(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 19
+
+
 def scalar(text: str) -> Any:
     """One unquoted word as the number it spells, or else as itself."""
     if re.fullmatch(r"[-+]?\d{1,18}", text):

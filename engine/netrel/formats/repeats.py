@@ -46,3 +46,14 @@ class Repeats:
         paired = twin < np.searchsorted(direction, direction ^ 1, side="right")
         standing[records[paired]] = np.minimum(records[paired], records[twin[paired]])
         return standing
+
+    def halved(self) -> Integers:
+        """As `folded`, where every link is known to be listed twice, now and then in the same direction."""
+        standing = self.folded(np.ones(len(self.pair), dtype=np.bool_))
+        single = np.bincount(standing, minlength=len(standing)) == 1
+        records = np.flatnonzero(single & np.isin(self.pair, self.pair[self.reversed]))
+        records = records[np.argsort(self.pair[records], kind="stable")]
+        pair = self.pair[records]
+        second = np.flatnonzero((np.arange(len(records)) - np.searchsorted(pair, pair)) % 2)
+        standing[records[second]] = records[second - 1]
+        return standing

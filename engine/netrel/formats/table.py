@@ -11,7 +11,8 @@ import numpy as np
 
 from netrel.errors import InputError
 from netrel.formats import limits
-from netrel.formats.draft import Draft, Links, Nodes, Records, quoted, some, take
+from netrel.formats.draft import Draft, Links, Nodes, Records, quoted, some
+from netrel.formats.equipment import as_equipment
 from netrel.formats.headerless import without_known_names
 from netrel.formats.meanings import (
     QUANTITIES,
@@ -23,6 +24,7 @@ from netrel.formats.meanings import (
     squashed,
 )
 from netrel.options.reading import ReadingOptions
+from netrel.properties import Column
 
 Row = tuple[int, list[str]]
 """A row's number in the file, and its cells."""
@@ -30,8 +32,8 @@ Row = tuple[int, list[str]]
 PREAMBLE_ROWS = 50
 """The header is looked for among this many rows that are not empty."""
 
-# The apostrophe that keeps a spreadsheet from taking text for a formula.
-_GUARD = re.compile(r"^'(?='*[=+\-@\t\r])")
+GUARD = re.compile(r"^'(?='*\s*[=+\-@])")
+"""The apostrophe that, in a text file, keeps a spreadsheet from taking what follows for a formula."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,6 @@ class Header:
     index: int
     """Among the rows that are not empty."""
     names: list[str]
-    has_links: bool
 
 
 def is_comment(cells: list[str]) -> bool:
@@ -53,10 +54,10 @@ def find_header(rows: Sequence[Row], options: ReadingOptions) -> Header | None:
     named = [(index, _names(cells)) for index, (_, cells) in enumerate(rows)]
     for index, names in named:
         if end_columns(names, options):
-            return Header(index, names, has_links=True)
+            return Header(index, names)
     usual = Counter(len(cells) for _, cells in rows).most_common(1)[0][0] if rows else 0
     found = [
-        Header(index, names, has_links=False)
+        Header(index, names)
         for index, names in named
         if len(names) >= usual and node_id_column(names, options)
     ]
@@ -65,12 +66,12 @@ def find_header(rows: Sequence[Row], options: ReadingOptions) -> Header | None:
 
 
 def _names(cells: list[str]) -> list[str]:
-    names = [_GUARD.sub("", cell.strip()) for cell in cells]
+    names = [cell.strip() for cell in cells]
     return [names[0].lstrip("#% ") if names[0][:1] == "#" or names[0][:2] == "% " else names[0], *names[1:]]
 
 
-def read_table(blank: Records, rows: Iterable[Row], options: ReadingOptions) -> Draft:
-    """`blank` says where the rows come from, and holds none yet."""
+def read_table(blank: Records, rows: Iterable[Row], options: ReadingOptions, guarded: bool = False) -> Draft:
+    """`blank` says where the rows come from, and holds none yet. See `GUARD` for `guarded`."""
     rows = iter(rows)
     top = list(islice((row for row in rows if any(map(str.strip, row[1]))), PREAMBLE_ROWS))
     if not top:
@@ -83,10 +84,19 @@ def read_table(blank: Records, rows: Iterable[Row], options: ReadingOptions) -> 
     if titles := [place for place, cells in top[: header.index] if not is_comment(cells)]:
         draft.notices.append(f"{blank.origin}: rows above the header left out: {len(titles)}.")
     records = _columns(blank, header.names, chain(top[header.index + 1 :], rows), draft.notices)
-    if ends := end_columns(records.columns, options):
+    if guarded:
+        records.columns = {GUARD.sub("", name): _unguarded(cells) for name, cells in records.columns.items()}
+    key = node_id_column(records.columns, options)
+    # A node may have columns such as "from" and "to" of its own, for the years in which it exists.
+    says_nodes = (
+        key and not find("target", records.columns) and re.search(r"(?i)(^|[/.])nodes(\.\w+)*$", blank.origin)
+    )
+    if equipment := as_equipment(records, options):
+        return Draft.of([draft, equipment])
+    if not says_nodes and (ends := end_columns(records.columns, options)):
         records = _filled_rows(records, ends, draft.notices)
         draft.links.append(_links(records, ends, options))
-    elif not header.has_links and (key := node_id_column(records.columns, options)):
+    elif key is not None:
         records = _filled_rows(records, (key,), draft.notices)
         ids: Any = records.columns[key] if squashed(key) in ("name", "label") else records.columns.pop(key)
         chosen = find(options.columns.get("nodeId"), [key])
@@ -94,6 +104,10 @@ def read_table(blank: Records, rows: Iterable[Row], options: ReadingOptions) -> 
     else:
         raise InputError(f"{blank.origin}: cannot tell which columns hold the ids. Name them with --columns.")
     return draft
+
+
+def _unguarded(cells: Column) -> Column:
+    return [GUARD.sub("", cell) for cell in cells] if "'" in "".join(cells) else cells
 
 
 def _columns(blank: Records, names: list[str], rows: Iterable[Row], notices: list[str]) -> Records:
@@ -108,7 +122,7 @@ def _columns(blank: Records, names: list[str], rows: Iterable[Row], notices: lis
                 continue
             if any(map(str.strip, row[width:])):
                 raise InputError(
-                    f"{blank.origin}, {blank.place_word} {place}: {len(row)} cells under {width} column names. "
+                    f"{blank.origin}, {blank.place_word} {place}: {len(row)} cells under {width} names. "
                     "Put quotes around any value that holds the separator, such as a decimal comma."
                 )
             if len(row) < width:
@@ -129,8 +143,6 @@ def _named(blank: Records, names: list[str], cells: list[str]) -> dict[str, Any]
     columns: dict[str, Any] = {}
     for index, name in enumerate(names):
         column = list(map(str.strip, cells[index :: len(names)]))
-        if "'" in "".join(column):
-            column = [_GUARD.sub("", cell) for cell in column]
         if name in columns and column != columns[name]:
             if _is_meaningful(name):
                 raise InputError(f"{blank.origin}: two columns are named {quoted(name)}. Rename one.")
@@ -148,7 +160,7 @@ def _is_meaningful(name: str) -> bool:
 
 
 def _filled_rows(records: Records, keys: tuple[str, ...], notices: list[str]) -> Records:
-    """Without empty rows, comments, totals that name no node, and the header again where files were joined."""
+    """Without empty rows, comments, notes that name no node, and headers repeated where files were joined."""
     first, last = records.columns[keys[0]], records.columns[keys[-1]]
     if "" not in last and keys[0] not in first:
         return records
@@ -165,9 +177,7 @@ def _filled_rows(records: Records, keys: tuple[str, ...], notices: list[str]) ->
         notices.append(
             f"{records.at(notes[0])}: rows with a single cell and no node left out: {len(notes):,}."
         )
-    kept = np.flatnonzero(keep)
-    columns = {name: take(column, kept) for name, column in records.columns.items()}
-    return replace(records, places=take(records.places, kept), columns=columns)
+    return records.only(keep)
 
 
 def _links(records: Records, ends: tuple[str, str], options: ReadingOptions) -> Links:

@@ -16,6 +16,8 @@ class ReadingOptions(Record):
     """The column that holds each property, as source=From,target=To,repairHours=Duration."""
     units: dict[str, str] = Field(default_factory=dict)
     """The unit of each column whose name gives none, as Length=mi,Availability=%,MTBF=years."""
+    sheets: tuple[str, ...] = ()
+    """The worksheets to read. By default, every visible one that holds links or nodes."""
     decimal_mark: Literal["point", "comma"] | None = None
     """How to read 1,234 and 1.234. By default the table's other numbers decide."""
     header: bool | None = None
@@ -27,4 +29,4 @@ class ReadingOptions(Record):
     out_of_service: bool = False
     """Count links that the file marks as closed, proposed or out of service."""
     snap: float | None = Field(default=None, ge=0)
-    """Join GeoJSON lines by position, within this many metres (map units, if the file is projected)."""
+    """Join GeoJSON lines that name no nodes across gaps of this many metres (or projected map units)."""

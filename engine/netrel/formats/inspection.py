@@ -1,0 +1,86 @@
+"""What was read, for a planner to check before trusting any result."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from netrel.formats.interpretation import FAILURE_DATA
+from netrel.formats.repeats import Repeats
+from netrel.network import Network
+from netrel.properties import LINK_INPUTS, NODE_INPUTS, Column
+from netrel.record import Record
+
+
+class PropertyFacts(Record):
+    name: str
+    used: bool
+    """Whether an analysis reads it. The others are carried along."""
+    count: int
+    """Elements that have a value."""
+    low: float | None = None
+    high: float | None = None
+    example: str
+
+
+class Inspection(Record):
+    name: str
+    node_count: int
+    link_count: int
+    parallel_link_count: int
+    """Links beyond the first between the same two nodes."""
+    component_count: int
+    isolated_node_count: int
+    source_count: int
+    nodes_with_failure_data: int
+    links_with_failure_data: int
+    node_properties: tuple[PropertyFacts, ...]
+    link_properties: tuple[PropertyFacts, ...]
+    notices: tuple[str, ...]
+    """Everything that was assumed, folded or left out."""
+
+    @classmethod
+    def of_network(cls, network: Network) -> "Inspection":
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
+
+        ends, count = network.link_ends, network.node_count
+        adjacency = coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(count, count))
+        return cls(
+            name=network.name,
+            node_count=count,
+            link_count=network.link_count,
+            parallel_link_count=network.link_count - Repeats(ends).pair_count,
+            component_count=connected_components(adjacency, directed=False)[0],
+            isolated_node_count=count - len(np.unique(ends)),
+            source_count=int(np.count_nonzero(network.node_properties.get("isSource", ()))),
+            nodes_with_failure_data=_with_failure_data(network.node_properties),
+            links_with_failure_data=_with_failure_data(network.link_properties),
+            node_properties=_facts(network.node_properties, NODE_INPUTS),
+            link_properties=_facts(network.link_properties, LINK_INPUTS),
+            notices=network.notices,
+        )
+
+
+def _with_failure_data(columns: Mapping[str, Column]) -> int:
+    # A repair time alone says nothing about how often an element fails.
+    names = [name for name in FAILURE_DATA if name != "repairHours" and name in columns]
+    given = [~np.isnan(np.array(columns[name], dtype=np.float64)) for name in names]
+    return int(np.count_nonzero(np.any(given, axis=0)))
+
+
+def _facts(columns: Mapping[str, Column], inputs: tuple[str, ...]) -> tuple[PropertyFacts, ...]:
+    facts = []
+    for name, column in columns.items():
+        cells = column.tolist() if isinstance(column, np.ndarray) else column
+        values = [value for value in cells if value is not None and value == value]
+        if not values:
+            continue
+        is_numeric = set(map(type, values)) <= {int, float} and max(map(abs, values)) < 1e300
+        low, high = (min(values), max(values)) if is_numeric else (None, None)
+        example = str(values[0])[:60]
+        facts.append(
+            PropertyFacts(
+                name=name, used=name in inputs, count=len(values), low=low, high=high, example=example
+            )
+        )
+    return tuple(sorted(facts, key=lambda fact: not fact.used))

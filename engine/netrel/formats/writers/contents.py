@@ -1,0 +1,93 @@
+"""What every export holds: a row for each node and link, with its results beside its own properties."""
+
+import json
+import math
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from netrel.formats.repeats import Repeats
+from netrel.network import Network
+from netrel.properties import Column
+from netrel.results.elements import IDENTITY_FIELDS
+
+Table = dict[str, list[Any]]
+"""Columns of plain values, with None for "not given"."""
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Contents:
+    name: str
+    nodes: Table
+    links: Table
+    recommendations: Table
+    summary: dict[str, Any]
+    """The analysis without its nodes and links."""
+
+    @classmethod
+    def of(cls, network: Network, analysis: Mapping[str, Any] | None) -> "Contents":
+        analysis = analysis or {}
+        ids = list(map(str, network.node_ids))
+        ends = network.link_ends
+        repeats = Repeats(ends)
+        if repeats.lists_directions:
+            # These parallel links would be read back as one link listed both ways, unless they point one way.
+            ends = ends[repeats.merged()]
+        links: Table = {"id": list(network.link_ids)}
+        links["source"], links["target"] = ([ids[node] for node in side] for side in ends.T.tolist())
+        return cls(
+            network.name,
+            _table({"id": ids}, network.node_properties, analysis.get("nodes", [])),
+            _table(links, network.link_properties, analysis.get("links", [])),
+            _prefixed(analysis.get("recommendations", []), frozenset()),
+            {key: value for key, value in analysis.items() if key not in ("nodes", "links")},
+        )
+
+
+def _table(identity: Table, properties: Mapping[str, Column], results: list[dict[str, Any]]) -> Table:
+    by_id = {row["id"]: row for row in results}
+    table = dict(identity)
+    for name, column in properties.items():
+        values = list(map(_plain, column.tolist() if isinstance(column, np.ndarray) else column))
+        if any(value is not None for value in values):
+            while name in table:
+                name = f"file_{name}"
+            table[name] = values
+    return table | _prefixed([by_id.get(key, {}) for key in identity["id"]], IDENTITY_FIELDS)
+
+
+def _prefixed(rows: list[dict[str, Any]], without: frozenset[str]) -> Table:
+    """Results under the names that they have in Neo4j, which no column of the planner's is likely to have."""
+    names = dict.fromkeys(name for row in rows for name, value in row.items() if value is not None)
+    return {
+        f"netrel{name[0].upper()}{name[1:]}": [row.get(name) for row in rows]
+        for name in names
+        if name not in without
+    }
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    return value if isinstance(value, str | int | None) else str(value)
+
+
+def records(table: Table) -> Iterator[dict[str, Any]]:
+    """Without the values that are not given."""
+    for values in zip(*table.values(), strict=True):
+        yield {name: value for name, value in zip(table, values, strict=True) if value is not None}
+
+
+def as_text(value: Any) -> str:
+    """Numbers keep every digit, and lists become JSON."""
+    text = value if isinstance(value, str) else "" if value is None else json.dumps(value, ensure_ascii=False)
+    return _UNPRINTABLE.sub("\ufffd", text)
