@@ -1,0 +1,5 @@
+// Which links split the network if they alone fail?
+MATCH (a:NetworkNode {network: $network})-[link:LINK {netrelIsBridge: true}]->(b)
+RETURN link.id AS id, coalesce(a.name, a.id) AS source, coalesce(b.name, b.id) AS target,
+       link.netrelNodesCutOff AS nodesCutOff
+ORDER BY nodesCutOff DESC, id

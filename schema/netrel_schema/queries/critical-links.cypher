@@ -1,0 +1,5 @@
+// Which links cause most of the downtime?
+MATCH (a:NetworkNode {network: $network})-[link:LINK]->(b) WHERE link.netrelCriticality IS NOT NULL
+RETURN link.id AS id, coalesce(a.name, a.id) AS source, coalesce(b.name, b.id) AS target,
+       link.netrelCriticality AS criticality
+ORDER BY criticality DESC, id LIMIT 10

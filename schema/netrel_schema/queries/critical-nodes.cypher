@@ -1,0 +1,4 @@
+// Which nodes cause most of the downtime?
+MATCH (node:NetworkNode {network: $network}) WHERE node.netrelCriticality IS NOT NULL
+RETURN node.id AS id, node.name AS name, node.netrelCriticality AS criticality
+ORDER BY criticality DESC, id LIMIT 10

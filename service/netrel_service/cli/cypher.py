@@ -1,0 +1,77 @@
+"""`netrel cypher`."""
+
+import json
+import sys
+from typing import Annotated, Any
+
+import typer
+
+from netrel.errors import InputError
+from netrel_schema.cookbook import cookbook
+from netrel_service.cli.flags import JsonFlag
+from netrel_service.cli.terminal import console, print_json, print_table
+
+
+def cypher(
+    query: Annotated[
+        str | None,
+        typer.Argument(help="Cypher, - to read it from standard input, or the name of a cookbook query."),
+    ] = None,
+    network: Annotated[str | None, typer.Option(help="The value of $network.")] = None,
+    param: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=VALUE", help="A parameter, as JSON or text. May be repeated."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Run a Cypher query. Without one, list the queries of the cookbook."""
+    if query is None:
+        print_table(
+            "Cookbook", ("Name", "Question"), [(name, question(text)) for name, text in cookbook().items()]
+        )
+        console.print("Run one with `netrel cypher NAME --network NETWORK`.")
+        return
+
+    from contextlib import closing
+
+    from netrel_workers.servers import Servers
+
+    text = sys.stdin.read() if query == "-" else cookbook().get(query, query)
+    parameters = dict(map(_parameter, param or ())) | ({} if network is None else {"network": network})
+    if query in cookbook() and "$network" in text and "network" not in parameters:
+        raise InputError("Say which network the question is about, with --network NAME.")
+    with closing(Servers()) as servers:
+        servers.database.check()
+        rows, updates = servers.database.ask(text, parameters)
+    if as_json:
+        print_json(rows)
+        return
+    if rows:
+        print_rows(question(text) if query in cookbook() else "", rows)
+    if updates or not rows:
+        console.print(
+            ", ".join(f"{what.replace('_', ' ')}: {count}" for what, count in updates.items()) or "No rows."
+        )
+
+
+def question(query: str) -> str:
+    return query.partition("\n")[0].removeprefix("// ")
+
+
+def print_rows(title: str, rows: list[dict[str, Any]]) -> None:
+    def cell(value: Any) -> Any:
+        if isinstance(value, float):
+            return f"{value:.10g}"
+        return json.dumps(value, ensure_ascii=False) if isinstance(value, bool | list | dict) else value
+
+    print_table(title, list(rows[0]), [list(map(cell, row.values())) for row in rows])
+
+
+def _parameter(text: str) -> tuple[str, Any]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"--param takes NAME=VALUE, not {text!r}.")
+    try:
+        return name, json.loads(value)
+    except ValueError:
+        return name, value

@@ -1,0 +1,39 @@
+"""`netrel edit` and `accept`."""
+
+from typing import Annotated
+
+import typer
+
+from netrel.options.changes import Changes
+from netrel_service.cli.flags import JsonFlag, with_flags
+from netrel_service.cli.terminal import console, messages
+from netrel_service.cli.waiting import NameArgument, WaitFlag, follow
+
+
+@with_flags
+def edit(name: NameArgument, changes: Changes, wait: WaitFlag = False, as_json: JsonFlag = False) -> None:
+    """Add or remove nodes and links, or set availabilities. All the changes are made, or none."""
+    from netrel_service.client import Client
+
+    with Client() as client:
+        client.edit(name, changes)
+        follow(client, name, wait, as_json)
+
+
+def accept(
+    name: NameArgument,
+    ranks: Annotated[
+        list[int] | None, typer.Argument(min=1, max=10**6, help="Ranks of the links to build. By default, 1.")
+    ] = None,
+    wait: WaitFlag = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Turn recommendations into links, and analyse the network again."""
+    from netrel_service.client import Client
+
+    with Client() as client:
+        for link in client.accept(name, ranks or [1]):
+            (messages if as_json else console).print(
+                f"Added a link {link['sourceName']} – {link['targetName']}."
+            )
+        follow(client, name, wait, as_json)

@@ -1,0 +1,86 @@
+"""`netrel up`, `down` and `status`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from netrel_service.cli.flags import JsonFlag
+from netrel_service.cli.terminal import console, messages, print_json, print_table
+
+
+def say(text: str) -> None:
+    messages.print(text, soft_wrap=True)
+
+
+def up(
+    detach: Annotated[bool, typer.Option("--detach", "-d", help="Keep running in the background.")] = False,
+    supervise: Annotated[bool, typer.Option("--supervise", hidden=True)] = False,
+) -> None:
+    """Start Neo4j, Redis, the workers and the scheduler on this machine.
+
+    With NETREL_NEO4J_URI or NETREL_REDIS_URL set, that server is used instead of a local one.
+    """
+    from netrel_service.stack import lifecycle
+    from netrel_workers.settings import Settings
+
+    settings = Settings.from_environment()
+
+    def announce(how_to_stop: str) -> None:
+        if not supervise:
+            console.print("netrel is up.")
+            print_connection(lifecycle.status(settings))
+            console.print(f"Try `netrel demo`, or `netrel import FILE --name NAME --wait`. {how_to_stop}")
+
+    if detach or (lifecycle.is_running(settings) and not supervise):
+        lifecycle.start_detached(settings, say)
+        announce("`netrel down` stops it.")
+    else:
+        lifecycle.run(settings, say, lambda: announce("Ctrl-C stops it."))
+
+
+def down() -> None:
+    """Stop what `netrel up` started. The data stays."""
+    from netrel_service.stack import lifecycle
+    from netrel_workers.settings import Settings
+
+    settings = Settings.from_environment()
+    console.print(
+        f"Stopped. The data stays in {settings.home}." if lifecycle.stop(settings) else "Nothing was running."
+    )
+
+
+def status(as_json: JsonFlag = False) -> None:
+    """What is running, and how to connect."""
+    from netrel_service.stack import lifecycle
+    from netrel_workers.settings import Settings
+
+    report = lifecycle.status(Settings.from_environment())
+    if as_json:
+        print_json(report)
+        return
+    parts = {"Neo4j": report["neo4j"]["isUp"], "Redis": report["redis"]["isUp"], "workers": report["workers"]}
+    missing = ", ".join(name for name, is_up in parts.items() if not is_up)
+    console.print(f"Not running: {missing}. `netrel up` starts them." if missing else "netrel is up.")
+    if report["neo4j"]["isUp"]:
+        print_connection(report)
+        counts = ", ".join(f"{count} {state}" for state, count in sorted(report["networks"].items()))
+        console.print(
+            f"  Workers    {', '.join(report['workers']) or 'none'}\n  Networks   {counts or 'none'}"
+        )
+    if report["processes"]:
+        rows = [
+            (p["name"], p["pid"], "running" if p["isRunning"] else "stopped") for p in report["processes"]
+        ]
+        print_table("Processes", ("Name", "Pid", "State"), rows)
+
+
+def print_connection(report: dict[str, Any]) -> None:
+    lines = {
+        "Neo4j": f"{report['neo4j']['uri']}, user {report['neo4j']['user']}",
+        "Redis": report["redis"]["url"],
+        "Passwords": report["connectionFile"],
+        "Logs": report["processes"] and f"{report['home']}/logs",
+    }
+    for name, text in lines.items():
+        if text:
+            console.print(f"  {name:<10} {text}", soft_wrap=True)

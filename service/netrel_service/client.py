@@ -1,0 +1,185 @@
+"""Stored networks and jobs, for the command line and the HTTP API. It loads no numerical kernel."""
+
+import time
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from typing import Any, Self
+
+from netrel.errors import NetrelError
+from netrel.network import Network
+from netrel.options import Options
+from netrel.options.changes import Changes
+from netrel.results.analysis import Summary
+from netrel_schema import catalog, requests, results
+from netrel_schema.attaching import attach_network
+from netrel_schema.catalog import NetworkState, NotFoundError
+from netrel_schema.database import Run, UnavailableError
+from netrel_schema.deleting import delete_network
+from netrel_schema.editing import accept_recommendations, edit_network
+from netrel_schema.importing import ImportReport
+from netrel_schema.jobs import ACTIVE, Job
+from netrel_schema.migrate import require_current
+from netrel_schema.requests import JobState
+from netrel_schema.results import HistoryEntry, Page, Table
+from netrel_schema.schedules import set_schedule
+from netrel_schema.scope import Filter, Scope
+from netrel_workers.kinds import require_kind
+from netrel_workers.servers import Servers
+
+__all__ = [
+    "Client",
+    "Filter",
+    "HistoryEntry",
+    "ImportReport",
+    "JobState",
+    "NetworkState",
+    "NotFoundError",
+    "Page",
+    "Scope",
+    "UnavailableError",
+]
+
+
+class Client(Servers):
+    """One can serve many threads. As a context manager, it checks the database first and closes afterwards.
+
+    `store`, which imports a network, is inherited.
+    """
+
+    def __enter__(self) -> Self:
+        try:
+            self.database.check()
+            require_current(self.database)
+        except NetrelError:
+            self.close()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def networks(self) -> list[NetworkState]:
+        return list(map(catalog.state_of, catalog.all_networks(self.database.read)))
+
+    def state(self, name: str) -> NetworkState:
+        return catalog.state_of(catalog.find(self.database.read, name))
+
+    def options(self, name: str, overrides: Options | None = None) -> Options:
+        """The stored options, except for those that are set in `overrides`."""
+        return catalog.options_of(catalog.find(self.database.read, name), overrides)
+
+    def load(self, name: str) -> tuple[Network, Options]:
+        """The network as it is now, with all the planner's own properties."""
+        return catalog.load_network(self.database.read, name)
+
+    def summary(self, name: str) -> Summary:
+        return Summary.model_validate(results.summary(self.database.read, name))
+
+    def analysis(self, name: str) -> dict[str, Any]:
+        """The JSON of `netrel show --json`."""
+        return results.analysis(self.database.read, name)
+
+    def elements(
+        self,
+        name: str,
+        table: Table,
+        *,
+        sort: str | None = None,
+        descending: bool = False,
+        offset: int = 0,
+        limit: int = 100,
+    ) -> Page:
+        return results.elements(self.database.read, name, table, sort, descending, offset, limit)
+
+    def history(self, name: str) -> list[HistoryEntry]:
+        return results.history(self.database.read, name)
+
+    def attach(
+        self, name: str, scope: Scope, options: Options | None = None, *, prefix: str | None = None
+    ) -> NetworkState:
+        self.broker.dispatch(attach_network(self.database, name, scope, options or Options(), prefix))
+        return self.state(name)
+
+    def edit(self, name: str, changes: Changes) -> NetworkState:
+        debounce = self.settings.debounce_seconds
+        return self._announce(
+            self.database.transaction(lambda run: edit_network(run, name, changes, debounce))
+        )
+
+    def accept(
+        self, name: str, ranks: Sequence[int], *, analyzed_revision: int | None = None
+    ) -> list[dict[str, Any]]:
+        """Build these recommendations and return them. `analyzed_revision` says which ones were looked at."""
+        job, accepted = self.database.transaction(
+            lambda run: accept_recommendations(
+                run, name, ranks, self.settings.debounce_seconds, analyzed_revision
+            )
+        )
+        self._announce(job)
+        return accepted
+
+    def delete(self, name: str) -> None:
+        delete_network(self.database, name, self.settings.lease_seconds)
+
+    def queue(self, name: str, options: Options | None = None, *, keep_options: bool = True) -> NetworkState:
+        """Analyse the network again. Options that are set replace the stored ones from now on."""
+
+        def queue(run: Run) -> Job:
+            job = catalog.lock(run, name)
+            merged = catalog.options_of(job.properties if keep_options else {}, options)
+            if (text := catalog.options_text(merged)) != job["options"]:
+                catalog.require_settled(job.properties)
+                size = (job["nodeCount"] or 0) + (job["linkCount"] or 0)
+                catalog.revise(job, options=text, isLarge=catalog.is_large(size, merged))
+                job.restart("request")
+            else:
+                job.queue("request")
+            return job
+
+        return self._announce(self.database.transaction(queue))
+
+    def cancel(self, name: str) -> bool:
+        """Stop the network's analysis, and say whether one was queued or running."""
+
+        def cancel(run: Run) -> bool:
+            job = catalog.lock(run, name)
+            catalog.require_settled(job.properties)
+            return job.cancel()
+
+        return self.database.transaction(cancel)
+
+    def schedule(self, name: str, cron: str | None, timezone: str = "UTC") -> datetime | None:
+        """Set or remove the cron schedule. Returns the time of the next run."""
+        return self.database.transaction(lambda run: set_schedule(catalog.lock(run, name), cron, timezone))
+
+    def wait(self, name: str, watch: Callable[[NetworkState], None] | None = None) -> NetworkState:
+        """Until the network is neither queued nor running. `watch` may raise, to stop waiting."""
+        pause = 0.05
+        while (state := self.state(name)).status in ACTIVE:
+            if watch:
+                watch(state)
+            time.sleep(pause := min(0.5, 1.2 * pause))
+        return state
+
+    def submit(self, kind: str, request: dict[str, Any], *, is_large: bool = False) -> JobState:
+        """Have a worker do a job of one of the kinds in `netrel_workers.kinds`."""
+        require_kind(kind)
+        ticket = self.database.transaction(lambda run: requests.submit(run, kind, request, is_large))
+        self.broker.dispatch(ticket)
+        return JobState(id=ticket.job_id, kind=kind, status="queued")
+
+    def is_large(self, name: str) -> bool:
+        """Whether jobs about this network belong in the lane for large ones."""
+        return bool(catalog.find(self.database.read, name).get("isLarge"))
+
+    def job(self, job_id: str) -> JobState:
+        return requests.state(self.database.read, job_id)
+
+    def cancel_job(self, job_id: str) -> JobState:
+        self.job(job_id)
+        self.database.transaction(lambda run: (job := Job.lock(run, job_id)) and job.cancel())
+        return self.job(job_id)
+
+    def _announce(self, job: Job) -> NetworkState:
+        self.broker.dispatch(job.ticket())
+        return catalog.state_of(job.properties)

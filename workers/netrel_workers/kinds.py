@@ -1,0 +1,24 @@
+"""The kinds of on-demand job. Each is a function of (servers, JSON request, runner) that returns JSON."""
+
+from pkgutil import resolve_name
+from typing import Any
+
+from netrel.errors import InputError
+from netrel.runner import Runner
+from netrel_workers.servers import Servers
+
+# Named and not imported, so that whoever only submits jobs does not load the engine.
+KINDS = {
+    "import": "netrel_workers.uploads:import_files",
+}
+
+
+def require_kind(kind: str) -> None:
+    if kind not in KINDS:
+        raise InputError(f"There is no kind of job {kind!r}. There are: {', '.join(KINDS)}.")
+
+
+def run_kind(kind: str, servers: Servers, request: dict[str, Any], runner: Runner) -> Any:
+    """An `InputError` fails the job at once. After any other error it is run again."""
+    require_kind(kind)
+    return resolve_name(KINDS[kind])(servers, request, runner)

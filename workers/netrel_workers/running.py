@@ -1,0 +1,118 @@
+"""Running one job: claim it, do it, and say how it ended."""
+
+import logging
+import time
+from contextlib import suppress
+
+import netrel
+from netrel.errors import InputError, NetrelError
+from netrel.runner import Runner
+from netrel_schema import blobs, catalog, requests
+from netrel_schema.database import Properties, Run, UnavailableError
+from netrel_schema.deleting import finish_delete
+from netrel_schema.importing import finish_import
+from netrel_schema.jobs import ANALYSIS, Job, LeaseLostError, Ticket
+from netrel_schema.lease import Lease
+from netrel_schema.migrate import require_current
+from netrel_schema.publishing import Outcome, publish
+from netrel_schema.snapshot import read_snapshot
+from netrel_workers.fanout import FanOutRunner, LeasedRunner
+from netrel_workers.kinds import run_kind
+from netrel_workers.servers import Servers
+
+logger = logging.getLogger(__name__)
+
+
+def run_job(servers: Servers, job_id: str) -> None:
+    """Does nothing unless the job is queued and due, so a repeated message is harmless."""
+    settings = servers.settings
+    servers.broker.received(job_id)
+    require_current(servers.database)
+
+    def claim(run: Run) -> Properties | Ticket | None:
+        job = Job.lock(run, job_id)
+        if job is None or (ticket := job.ticket()) is None:
+            return None
+        if ticket.delay:
+            return ticket
+        job.start(settings.lease_seconds)
+        return job.properties
+
+    claimed = servers.database.transaction(claim)
+    if not isinstance(claimed, dict):
+        servers.broker.dispatch(claimed)
+        return
+    with Lease(servers.database, job_id, claimed["lease"], settings.lease_seconds) as lease:
+        try:
+            servers.broker.dispatch(_perform(servers, lease, claimed))
+        except LeaseLostError:
+            logger.info("Job %s was cancelled or taken over", job_id)
+        except Exception as error:
+            if not isinstance(error, InputError):
+                logger.exception("Job %s failed", job_id)
+            # If Neo4j is away as well, the lease runs out and a sweep retries the job.
+            with suppress(LeaseLostError, UnavailableError):
+                servers.broker.dispatch(_fail(lease, error, settings.max_attempts))
+
+
+def _fail(lease: Lease, error: Exception, max_attempts: int) -> Ticket | None:
+    def record(job: Job) -> Ticket | None:
+        if isinstance(error, InputError):
+            job.finish("failed", str(error))
+        else:
+            job.retry(str(error) if isinstance(error, NetrelError) else repr(error), max_attempts)
+        return job.ticket()
+
+    return lease.write(record)
+
+
+def _perform(servers: Servers, lease: Lease, claimed: Properties) -> Ticket | None:
+    runner = FanOutRunner(lease, servers) if claimed.get("isLarge") else LeasedRunner(lease, threads=1)
+    if claimed["jobKind"] != ANALYSIS:
+        request = blobs.load(servers.database.read, claimed["requestBlob"])
+        result = run_kind(claimed["jobKind"], servers, request, runner)
+        lease.write(lambda job: requests.complete(job, result))
+        return None
+    if claimed.get("pending") == "delete":
+        finish_delete(lease)
+        return None
+    if claimed.get("pending") == "import":
+        return finish_import(lease)[1]
+    return _analyze(servers, lease, claimed, runner)
+
+
+def _analyze(servers: Servers, lease: Lease, stored: Properties, runner: Runner) -> Ticket | None:
+    settings, started = servers.settings, time.monotonic()
+    scope, options = catalog.scope_of(stored), catalog.options_of(stored)
+    runner.report("Reading the network")
+    snapshot = read_snapshot(servers.database.read, scope)
+    fingerprint, is_large = snapshot.fingerprint, catalog.is_large(snapshot.size, options)
+    is_confirmed = not is_large and read_snapshot(servers.database.read, scope).fingerprint == fingerprint
+
+    def adopt(job: Job) -> int | Ticket | None:
+        """The revision that was read, unless the job is better put back."""
+        is_edited = job["revision"] != stored["revision"]
+        is_changed = job["fingerprint"] not in (None, fingerprint)
+        if not is_edited:
+            job.set(revision=job["revision"] + is_changed, fingerprint=fingerprint, isLarge=is_large)
+        if (is_edited or is_changed) and job.now < (job["settleBy"] or 0):
+            job.postpone(settings.debounce_seconds)
+        elif is_large and not stored.get("isLarge") and not is_edited:
+            job.postpone(0)
+        else:
+            return int(stored["revision"] if is_edited else job["revision"])
+        return job.ticket()
+
+    revision = lease.write(adopt)
+    if not isinstance(revision, int):
+        return revision
+    network = snapshot.network(stored["name"], stored.get("notices", ()))
+    del snapshot
+    analysis = netrel.analyze(network, runner=runner, **options.model_dump(exclude_unset=True))
+    return publish(
+        lease,
+        Outcome(analysis, options, revision, fingerprint, is_confirmed, time.monotonic() - started),
+        transaction_limit=settings.transaction_limit,
+        history_limit=settings.history_limit,
+        debounce=settings.debounce_seconds,
+    )

@@ -1,0 +1,40 @@
+"""One process's connections to Neo4j and Redis."""
+
+from netrel.network import Network
+from netrel.options import Options
+from netrel_schema.database import Database
+from netrel_schema.importing import ImportReport, import_network
+from netrel_workers.broker import Broker
+from netrel_workers.settings import Settings
+
+
+class Servers:
+    def __init__(self, settings: Settings | None = None) -> None:
+        self.settings = settings = settings or Settings.from_environment().with_local_servers()
+        self.database = Database(
+            settings.required("neo4j_uri"),
+            settings.neo4j_user,
+            settings.neo4j_password,
+            settings.neo4j_database,
+        )
+        self.broker = Broker(settings)
+
+    def close(self) -> None:
+        self.database.close()
+        self.broker.close()
+
+    def store(
+        self, name: str, network: Network, options: Options | None = None, *, keep_options: bool = True
+    ) -> ImportReport:
+        """Import or re-import a network and queue its analysis. The options set override those stored."""
+        report, ticket = import_network(
+            self.database,
+            name,
+            network,
+            options or Options(),
+            keep_options=keep_options,
+            transaction_limit=self.settings.transaction_limit,
+            lease_seconds=self.settings.lease_seconds,
+        )
+        self.broker.dispatch(ticket)
+        return report
