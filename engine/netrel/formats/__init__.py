@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from netrel.errors import InputError
-from netrel.formats import topohub
 from netrel.formats.assembly import assemble
-from netrel.formats.catalogue import parse
+from netrel.formats.columns.meanings import check_roles
+from netrel.formats.columns.names import find
 from netrel.formats.draft import Draft, quoted, some
-from netrel.formats.meanings import QUANTITIES, check_roles, find
+from netrel.formats.readers import parse, topohub
 from netrel.formats.source import Source
 from netrel.formats.writers import export, geojson_features, write
 from netrel.network import Network
@@ -60,9 +60,9 @@ def _draft(location: str, options: ReadingOptions) -> Draft:
 
 
 def _check_named_columns(draft: Draft, options: ReadingOptions) -> None:
-    present = dict.fromkeys(name for records in (*draft.links, *draft.nodes) for name in records.columns)
-    named = [column for role, column in options.columns.items() if role in QUANTITIES]
-    for column in (*named, *options.units):
+    tables = (*draft.links, *draft.nodes)
+    present = sorted({name for records in tables for name in (*records.all_names, *records.columns)})
+    for column in (*options.columns.values(), *options.units):
         if find(column, present) is None:
             raise InputError(
                 f"No file has a column {quoted(column)}. There are: {some(present, 30) or 'none'}."

@@ -20,6 +20,8 @@ class Records:
     places: Sequence[int]
     place_word: str = "line"
     columns: dict[str, Column] = field(default_factory=dict)
+    all_names: frozenset[str] = frozenset()
+    """Of the file's columns, with those that became ids and ends."""
     untyped: bool = False
     """Every cell is text, with "" for none, so numbers have yet to be told from words."""
     comma_hint: bool = False
@@ -118,8 +120,8 @@ class Listing:
         self.keys.append(key)
         self.rows.append(attributes)
 
-    def nodes(self) -> Nodes:
-        return Nodes(ids=[key[0] for key in self.keys], **self._records())
+    def nodes(self, **traits: Any) -> Nodes:
+        return Nodes(ids=[key[0] for key in self.keys], **traits, **self._records())
 
     def links(self, **traits: Any) -> Links:
         ids, sources, targets = ([key[part] for key in self.keys] for part in range(3))

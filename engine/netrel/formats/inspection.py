@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from netrel.formats.interpretation import FAILURE_DATA
-from netrel.formats.repeats import Repeats
+from netrel.formats.assembly.repeats import Repeats
+from netrel.formats.columns.interpretation import FAILURE_DATA
 from netrel.network import Network
 from netrel.properties import LINK_INPUTS, NODE_INPUTS, Column
 from netrel.record import Record

@@ -6,6 +6,7 @@ import gzip
 import io
 import lzma
 import re
+import unicodedata
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -32,7 +33,10 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding=[\"']([\w-]+)")
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
+_UNDECODED = re.compile("[\udc80-\udcff]")
+# Latin-1 fills the five gaps in Windows-1252, so that distinct ids stay distinct.
+_WINDOWS_1252 = [bytes([byte]).decode("cp1252", errors="ignore") or chr(byte) for byte in range(256)]
 
 
 @dataclass
@@ -117,13 +121,15 @@ class Source:
     @cached_property
     def text(self) -> str:
         """Decoded, with "\\n" ending the lines."""
-        text = self._decode().lstrip("\ufeff").rstrip("\x1a\x00")
-        if _CONTROL.search(text, 0, 4096) or "\x00" in text:
+        text = self._decode().rstrip("\x1a\x00")
+        # A few NULs are the padding of a fixed-width export.
+        if len(_CONTROL.findall(text, 0, 4096)) > 2 or 4 * text.count("\x00") > len(text):
             raise InputError(
                 f"{self.name} is not a text file, nor any other kind that netrel reads. "
                 "Save it as CSV, xlsx, GraphML or GeoJSON."
             )
-        return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+        text = tidied(text.replace("\x00", "").replace("\r\n", "\n").replace("\r", "\n"))
+        return re.sub(r"(?m)^```\w*[ \t]*$", "", text) if text.startswith("```") else text
 
     @property
     def head(self) -> str:
@@ -155,14 +161,22 @@ class Source:
     def _decode_legacy(self, first_offset: int) -> str:
         line = self.content.count(b"\n", 0, first_offset) + 1
         self.notices.append(
-            f"{self.at(line)}: not UTF-8, so the file is read as Windows-1252. "
+            f"{self.at(line)}: not UTF-8, so it is read as Windows-1252. "
             "If names look wrong, give --encoding."
         )
-        try:
-            return self.content.decode("cp1252")
-        except UnicodeDecodeError:
-            # Latin-1 has the five bytes that Windows-1252 lacks, so distinct ids stay distinct.
-            return self.content.decode("latin-1")
+        mixed = self.content.decode(errors="surrogateescape")
+        stray = len(_UNDECODED.findall(mixed))
+        if len(mixed) - len(mixed.encode("ascii", errors="ignore")) < 2 * stray:
+            mixed = self.content.decode("ascii", errors="surrogateescape")
+        # Otherwise it is UTF-8 with a few bytes pasted in from elsewhere, and only those are reinterpreted.
+        return _UNDECODED.sub(lambda byte: _WINDOWS_1252[ord(byte[0]) - 0xDC00], mixed)
+
+
+def tidied(text: str) -> str:
+    """Without the differences that nobody can see, which would turn one node into two."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", text.replace("\ufeff", "").replace("\u200b", ""))
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from netrel.formats.repeats import Repeats
+from netrel.formats.assembly.repeats import Repeats
 from netrel.network import Network
 from netrel.properties import Column
 from netrel.results.elements import IDENTITY_FIELDS

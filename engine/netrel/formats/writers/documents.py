@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from netrel.formats.geojson import WRITTEN_BY_NETREL
+from netrel.formats.readers.geojson import WRITTEN_BY_NETREL
 from netrel.formats.writers.contents import Contents, records
 
 # Without this a GIS takes the coordinates for degrees.

@@ -1,0 +1,115 @@
+"""Numbers the nodes: those that the files list, then those that only links name."""
+
+import unicodedata
+from collections import Counter
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+
+from netrel.errors import InputError
+from netrel.formats.draft import Draft, Links, Nodes, quoted, some
+
+
+def index_nodes(draft: Draft) -> dict[str, int]:
+    """The position of each id. Node tables in the draft are re-keyed if links name another column."""
+    named: dict[str, None] = {}
+    for links in draft.links:
+        ends = [""] * (2 * len(links))
+        ends[::2], ends[1::2] = links.sources, links.targets
+        named.update(dict.fromkeys(ends))
+        if "" in named:
+            raise links.error(
+                ends.index("") // 2, "a link needs a node at each end. Fill it in or remove it."
+            )
+    draft.nodes = [_keyed_to_fit(nodes, named, draft.notices) for nodes in draft.nodes]
+    for nodes in draft.nodes:
+        _check_ids(nodes)
+    listed = dict.fromkeys(chain.from_iterable(nodes.ids for nodes in draft.nodes))
+    if listed or draft.declares_nodes:
+        unlisted = [node for node in named if node not in listed]
+        if unlisted and not all(nodes.is_partial for nodes in draft.nodes):
+            _report_unlisted(draft, unlisted, [node for node in listed if node not in named], len(named))
+        named = listed | named
+    if not draft.declares_nodes:
+        _report_lookalikes(list(named), draft.notices)
+    return dict(zip(named, range(len(named)), strict=True))
+
+
+def _keyed_to_fit(nodes: Nodes, named: dict[str, None], notices: list[str]) -> Nodes:
+    if (
+        nodes.id_column is None
+        or not named
+        or 2 * len(named.keys() & nodes.ids) > min(len(nodes), len(named))
+    ):
+        return nodes
+    for name, column in nodes.columns.items():
+        ids = ["" if cell is None else str(cell) for cell in column]
+        distinct = set(ids)
+        if len(distinct) == len(ids) and 2 * len(named.keys() & distinct) > min(len(ids), len(named)):
+            notices.append(f"{nodes.origin}: the links name nodes by {quoted(name)}, so that is their id.")
+            columns = nodes.columns | {nodes.id_column: nodes.ids}
+            return replace(nodes, ids=ids, columns=columns)
+    return nodes
+
+
+def _check_ids(nodes: Nodes) -> None:
+    if "" in nodes.ids:
+        raise nodes.error(nodes.ids.index(""), "a node has no id. Fill it in or remove it.")
+    if len(set(nodes.ids)) < len(nodes):
+        repeated = next(node for node, count in Counter(nodes.ids).items() if count > 1)
+        first = nodes.ids.index(repeated)
+        hint = " If this is a table of links, name its ends: --columns source=NAME,target=NAME."
+        raise nodes.error(
+            nodes.ids.index(repeated, first + 1),
+            f"node {quoted(repeated)} is already at {nodes.place_word} {nodes.places[first]}. "
+            "Give each node its own id." + (hint if nodes.id_column else ""),
+        )
+
+
+def _first_mention(tables: list[Links], node: str) -> str:
+    links = next(links for links in tables if node in links.sources or node in links.targets)
+    mentions = [node in ends for ends in zip(links.sources, links.targets, strict=True)]
+    return links.at(int(np.argmax(mentions)))
+
+
+def _loosely(identifier: str) -> str:
+    return identifier.casefold().removesuffix(".0").lstrip("0")
+
+
+def _report_lookalikes(ids: list[str], notices: list[str]) -> None:
+    """In a table every new spelling is a new node, so a slip of the keyboard cuts the network in two."""
+    joined = "\0".join(ids) + "\0"
+    loose = unicodedata.normalize("NFKC", joined).casefold().replace(".0\0", "\0").replace(".\0", "\0")
+    loose = loose.replace(" ", "")
+    if loose == joined or len(set(keys := loose.split("\0")[:-1])) == len(ids):
+        return
+    spellings: dict[str, list[str]] = {}
+    for key, node in zip(keys, ids, strict=False):
+        spellings.setdefault(key, []).append(node)
+    groups = [" and ".join(map(quoted, group[:3])) for group in spellings.values() if group[1:]]
+    notices.append(
+        f"Ids that look alike are different nodes: {'; '.join(groups[:3])}{'; ...' if groups[3:] else ''}. "
+        "If they are one node, spell them the same."
+    )
+
+
+def _report_unlisted(draft: Draft, unlisted: list[str], unlinked: list[str], named_count: int) -> None:
+    spare = {_loosely(node): node for node in unlinked}
+    for node in unlisted:
+        if _loosely(node) in spare:
+            raise InputError(
+                f"{_first_mention(draft.links, node)}: there is no node {quoted(node)}, but there is "
+                f"{quoted(spare[_loosely(node)])}. Ids are compared as typed, so spell both the same."
+            )
+    where = _first_mention(draft.links, unlisted[0])
+    if draft.declares_nodes:
+        raise InputError(f"{where}: there is no node {quoted(unlisted[0])}. Add it, or correct the link.")
+    if len(unlisted) == named_count:
+        raise InputError(
+            f"{where}: the links join nodes such as {some(unlisted[:3])}, but {draft.nodes[0].origin} lists "
+            f"{some(unlinked[:3])}. Name the column with the ids: --columns nodeId=NAME."
+        )
+    draft.notices.append(
+        f"{where}: links name nodes that are not listed, which are added without data: {some(unlisted)}."
+    )

@@ -1,0 +1,1 @@
+"""From a file's own columns to the properties that an analysis reads."""

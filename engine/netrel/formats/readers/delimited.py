@@ -1,0 +1,133 @@
+"""CSV, TSV and edge lists: text with one record a line."""
+
+import ast
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from netrel.errors import InputError
+from netrel.formats import limits
+from netrel.formats.columns.names import end_columns
+from netrel.formats.draft import Draft, Listing, Records, flattened
+from netrel.formats.source import Source
+from netrel.formats.tables import read_table
+from netrel.formats.tables.header import PREAMBLE_ROWS, Row, find_header, is_comment
+from netrel.options.reading import ReadingOptions
+
+_SPACES = " "
+_SEPARATORS = ("\t", ";", ",", "|", _SPACES)
+_WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+_LONGEST_LITERAL = 10_000
+_NETWORKX_LINE = re.compile(r"(\S+)[ \t,]([^\s{]+)[ \t,](\{.*\})\s*")
+
+
+def matches(source: Source) -> bool:
+    return not source.is_archive and not source.head.startswith("<")
+
+
+def parse(source: Source, options: ReadingOptions) -> Draft:
+    first = next((line for line in source.head.split("\n") if line.strip()[:1] not in "#%"), "")
+    if len(first) < _LONGEST_LITERAL and re.search(r"\{('|\})", first) and _NETWORKX_LINE.fullmatch(first):
+        return _with_attributes(source)
+    separator = separator_of(source, options)
+    blank = Records(origin=source.name, places=(), comma_hint=separator == ";")
+    return read_table(blank, rows(source, separator), options, guarded=True)
+
+
+def has_header(source: Source) -> bool:
+    """Whether the first line names a link's two ends."""
+    first = source.head.partition("\n")[0]
+    return end_columns(re.split("[,;\t]", first), ReadingOptions()) is not None
+
+
+def rows(source: Source, separator: str) -> Iterator[Row]:
+    text = source.text
+    if separator == _SPACES:
+        lines = text.split("\n")
+        is_plain = '"' not in text and " #" not in text
+        return enumerate(map(str.split if is_plain else _words, lines), 1)
+    if '"' not in text:
+        return enumerate((line.split(separator) for line in text.split("\n")), 1)
+    return _quoted_rows(source, separator)
+
+
+def _words(line: str) -> list[str]:
+    return [quoted or bare for quoted, bare in _WORD.findall(line.partition(" # ")[0])]
+
+
+def _quoted_rows(source: Source, separator: str) -> Iterator[Row]:
+    # A route's geometry passes the default of 128 kB. The limit is the whole process's, so never lower it.
+    csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_BYTES))
+    reader = csv.reader(io.StringIO(source.text + "\n"), delimiter=separator, skipinitialspace=True)
+    line, width = 1, 0
+    for row in reader:
+        if reader.line_num > line:
+            _check_quotes(source, line, reader.line_num, row, separator, width)
+        width = max(width, len(row))
+        yield line, row
+        line = reader.line_num + 1
+
+
+def _check_quotes(source: Source, line: int, last: int, row: list[str], separator: str, width: int) -> None:
+    """A cell may run over several lines. But so does a stray quote, swallowing the rows that follow."""
+    swallowed = [part for cell in row for part in cell.split("\n")[1:-1] if part]
+    never_closed = row[-1].endswith("\n") and last > source.text.count("\n")
+    if never_closed or (swallowed and all(part.count(separator) == width - 1 > 0 for part in swallowed)):
+        raise source.error(line, 'a quote opens here and is not closed. Close it, or write it twice ("").')
+
+
+def separator_of(source: Source, options: ReadingOptions) -> str:
+    """The one that reveals a header, or else the one that splits the most lines evenly."""
+    if stated := re.match(r'"?sep=([^\w\s"]|\t)"?\n', source.head):
+        return stated[1]
+    sample = Source(source.name, b"")
+    sample.text = source.head if len(source.text) < 100_000 else source.head.rpartition("\n")[0]
+    scores = {}
+    for separator in _SEPARATORS:
+        top: list[Row] = []
+        with suppress(InputError):
+            filled = (row for row in rows(sample, separator) if any(map(str.strip, row[1])))
+            for row in islice(filled, PREAMBLE_ROWS):
+                top.append(row)
+        header = find_header(top, options)
+        widths = Counter(
+            len(cells) for _, cells in top[header.start if header else 0 :] if not is_comment(cells)
+        )
+        even = max((count for width, count in widths.items() if width > 1), default=0)
+        split = widths.total() - widths[1]
+        is_header = header is not None and len(header.names) > 1 and 2 * split >= widths.total()
+        mostly = 2 * even > widths.total()
+        # "New York,Boston" splits at its space too, but spaces only separate where nothing else does.
+        scores[separator] = (
+            is_header and separator != _SPACES,
+            mostly and separator != _SPACES,
+            is_header,
+            even,
+        )
+    best = max(_SEPARATORS, key=scores.__getitem__)
+    return best if any(scores[best]) else ","
+
+
+def _with_attributes(source: Source) -> Draft:
+    """networkx's own edge list, whose lines end in a dictionary. That is parsed as a literal, not run."""
+    links = Listing(source.name)
+    for place, line in enumerate(source.text.split("\n"), 1):
+        if line.strip()[:1] in "#%":
+            continue
+        parts = _NETWORKX_LINE.fullmatch(line.strip()) if len(line) < _LONGEST_LITERAL else None
+        attributes = None
+        if parts:
+            with suppress(ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
+                attributes = ast.literal_eval(parts[3])
+        if not parts or not isinstance(attributes, dict):
+            raise source.error(place, "expected two nodes and a dictionary of plain values, as in 1 2 {}.")
+        plain = {
+            str(key): value if isinstance(value, str | int | float | None) else str(value)
+            for key, value in attributes.items()
+        }
+        links.add_link(place, parts[1], parts[2], flattened(plain))
+    return Draft(links=[links.links()])

@@ -1,0 +1,171 @@
+"""EPANET water networks. Pipes, pumps and valves are links; reservoirs and tanks are sources."""
+
+import re
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from netrel.errors import InputError
+from netrel.formats.columns.numerals import scalar
+from netrel.formats.draft import Draft, Listing, quoted
+from netrel.formats.source import Source
+from netrel.options.reading import ReadingOptions
+
+Sections = dict[str, list[tuple[int, list[str]]]]
+
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_METRIC_FLOWS = ("LPS", "LPM", "MLD", "CMH", "CMD", "CMS", "SI")
+_US_FLOWS = ("CFS", "GPM", "MGD", "IMGD", "AFD")
+# section: (kind of element, the fields after its ids)
+_NODES = {
+    "JUNCTIONS": ("junction", ("elevation",)),
+    "RESERVOIRS": ("reservoir", ("head",)),
+    "TANKS": ("tank", ("elevation",)),
+}
+_LINKS = {
+    "PIPES": ("pipe", ("length", "diameter", "roughness")),
+    "PUMPS": ("pump", ()),
+    "VALVES": ("valve", ("diameter", "valveType")),
+}
+_USED = (*_NODES, *_LINKS, "DEMANDS", "STATUS", "CONTROLS", "RULES", "OPTIONS", "COORDINATES", "CONDUITS")
+
+
+def matches(source: Source) -> bool:
+    return re.search(r"(?im)^[ \t]*\[(JUNCTIONS|RESERVOIRS|PIPES)\]", source.head) is not None
+
+
+def parse(source: Source, options: ReadingOptions) -> Draft:
+    sections = _sections(source)
+    if sections["CONDUITS"]:
+        raise InputError(f"{source.name} is a SWMM model, not EPANET. Export its conduits as a table.")
+    if not any(sections[name] for name in _LINKS):
+        raise InputError(f"{source.name} has no [PIPES], [PUMPS] or [VALVES]. Is it a whole EPANET file?")
+    draft = Draft(declares_nodes=True)
+    flow = _flow_unit(source, sections, draft.notices)
+    draft.nodes.append(_nodes(source, sections, draft.notices).nodes())
+    links = _links(source, sections, 0.001 if flow in _METRIC_FLOWS else 0.0003048)
+
+    shut = np.array([row["initialStatus"] == "closed" for row in links.rows])
+    opened = _opened_by_controls(sections)
+    controlled = shut & np.array([key[0] in opened for key in links.keys])
+    draft.links.append(links.links(physical=True, closed=shut & ~controlled))
+    if controlled.any():
+        draft.notices.append(
+            f"{source.name}: closed links counted, since a control opens them: {controlled.sum()}."
+        )
+    if one_way := sum(row["kind"] == "pump" or row["initialStatus"] == "cv" for row in links.rows):
+        draft.notices.append(f"{source.name}: pumps and check valves taken to connect both ways: {one_way}.")
+    return draft
+
+
+def _sections(source: Source) -> Sections:
+    sections: Sections = defaultdict(list)
+    current = None
+    for line, whole in enumerate(source.text.split("\n"), 1):
+        text = whole.partition(";")[0].strip()
+        if text.startswith("["):
+            heading = text[1:].partition("]")[0].strip().upper()
+            if heading == "END":
+                break
+            # Some writers use the singular.
+            current = next((name for name in _USED if heading in (name, name[:-1])), None)
+        elif text and current:
+            words = [inside or word for inside, word in _WORD.findall(text)] if '"' in text else text.split()
+            sections[current].append((line, words))
+    return sections
+
+
+def _flow_unit(source: Source, sections: Sections, notices: list[str]) -> str:
+    flow, basis = "GPM", " (EPANET's default, as [OPTIONS] gives no Units)"
+    for line, words in sections["OPTIONS"]:
+        if words[0].upper().startswith("UNIT") and words[1:]:
+            flow, basis = words[1].upper(), ""
+            if flow not in _METRIC_FLOWS + _US_FLOWS:
+                raise source.error(line, f"{quoted(words[1])} is not a flow unit such as GPM or LPS.")
+    notices.append(
+        f"{source.name}: reservoirs and tanks are the sources. Demand is the base demand in {flow}, and "
+        f"lengths are read in {'metres' if flow in _METRIC_FLOWS else 'feet'}{basis}."
+    )
+    return flow
+
+
+def _number(source: Source, line: int, words: list[str], index: int, what: str) -> float:
+    value = scalar(words[index]) if index < len(words) else ""
+    if isinstance(value, str):
+        raise source.error(line, f"the {what} is {quoted(value)}. Give a number, with a decimal point.")
+    return float(value)
+
+
+def _nodes(source: Source, sections: Sections, notices: list[str]) -> Listing:
+    nodes = Listing(source.name)
+    rows: dict[str, dict[str, Any]] = {}
+    for section, (kind, fields) in _NODES.items():
+        for line, words in sections[section]:
+            row = {"kind": kind, "isSource": kind != "junction"}
+            rows[words[0]] = row | dict(zip(fields, map(scalar, words[1:]), strict=False))
+            if kind == "junction":
+                rows[words[0]]["demand"] = _number(source, line, words, 2, "demand") if words[2:] else 0.0
+            nodes.add_node(line, words[0], rows[words[0]])
+    # A junction's entries in [DEMANDS] replace the one on its own line.
+    listed: dict[str, float] = defaultdict(float)
+    for line, words in sections["DEMANDS"]:
+        if words[0] in rows:
+            listed[words[0]] += _number(source, line, words, 1, "demand")
+            rows[words[0]]["demand"] = listed[words[0]]
+        elif not words[0].upper().startswith("MULT"):
+            raise source.error(line, f"there is no node {quoted(words[0])}. Add it, or remove its demand.")
+    for line, words in sections["COORDINATES"]:
+        if words[0] in rows:
+            for index, axis in enumerate("xy", 1):
+                rows[words[0]][axis] = _number(source, line, words, index, f"{axis} coordinate")
+    inflows = [row for row in rows.values() if row.get("demand", 0) < 0]
+    for inflow in inflows:
+        inflow |= {"inflow": -inflow["demand"], "demand": 0.0, "isSource": True}
+    if inflows:
+        notices.append(f"{source.name}: junctions with a negative demand taken as sources: {len(inflows)}.")
+    return nodes
+
+
+def _links(source: Source, sections: Sections, km_per_unit: float) -> Listing:
+    links = Listing(source.name)
+    rows: dict[str, dict[str, Any]] = {}
+    for section, (kind, fields) in _LINKS.items():
+        for line, words in sections[section]:
+            if len(words) < 3:
+                raise source.error(line, f"a {kind} needs an id and two nodes. Is the file cut short?")
+            row: dict[str, Any] = {"kind": kind, "initialStatus": "open"}
+            row |= dict(zip(fields, map(scalar, words[3:]), strict=False))
+            if kind == "pipe":
+                row["lengthKm"] = _number(source, line, words, 3, "length") * km_per_unit
+                # The minor loss before the status may be left out.
+                states = [word.lower() for word in words[6:8] if word.lower() in ("closed", "cv")]
+                row["initialStatus"] = states[0] if states else "open"
+            rows[words[0]] = row
+            links.add_link(line, words[1], words[2], row, words[0])
+    for line, words in sections["STATUS"]:
+        if words[0] not in rows or len(words) != 2:
+            raise source.error(line, f"expected a link's id and its status, not {quoted(' '.join(words))}.")
+        row = rows[words[0]]
+        stopped = row["kind"] != "valve" and scalar(words[1]) == 0
+        if row["initialStatus"] != "cv":
+            row["initialStatus"] = "closed" if words[1].upper() == "CLOSED" or stopped else "open"
+    return links
+
+
+def _opened_by_controls(sections: Sections) -> set[str]:
+    """The links that a control or a rule's action sets to anything but closed."""
+    settings = [
+        (words[1], words[2])
+        for _, words in sections["CONTROLS"]
+        if words[2:] and words[-1].upper() != "DISABLED"
+    ]
+    is_action = False
+    for _, words in sections["RULES"]:
+        keyword = words[0].upper()
+        is_action = keyword in ("THEN", "ELSE") or (is_action and keyword == "AND")
+        if is_action and words[4:]:
+            settings.append((words[2], words[-1]))
+    opened = {link for link, setting in settings if setting.upper() != "CLOSED" and scalar(setting) != 0}
+    # A speed pattern starts a pump too.
+    return opened | {words[0] for _, words in sections["PUMPS"] if "PATTERN" in map(str.upper, words[3:])}

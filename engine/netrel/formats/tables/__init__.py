@@ -1,0 +1,166 @@
+"""A grid of cells, from a text file or a worksheet, as a table of nodes or of links."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import chain, islice, pairwise
+from typing import Any
+
+import numpy as np
+
+from netrel.errors import InputError
+from netrel.formats import limits
+from netrel.formats.columns.meanings import QUANTITIES, meaning_of
+from netrel.formats.columns.names import end_columns, find, link_id_column, node_id_column, squashed
+from netrel.formats.draft import Draft, Links, Nodes, Records, quoted, some
+from netrel.formats.tables.equipment import as_equipment
+from netrel.formats.tables.header import PREAMBLE_ROWS, Row, find_header, is_comment
+from netrel.formats.tables.headerless import without_known_names
+from netrel.options.reading import ReadingOptions
+from netrel.properties import Column
+
+_TOTAL = re.compile(r"(?i)(grand |sub)?totals?:?|sum|summe|gesamt|average|mean")
+
+GUARD = re.compile(r"^'(?='*\s*[=+\-@])")
+"""The apostrophe that, in a text file, keeps a spreadsheet from taking what follows for a formula."""
+
+
+def read_table(blank: Records, rows: Iterable[Row], options: ReadingOptions, guarded: bool = False) -> Draft:
+    """`blank` says where the rows come from, and holds none yet. See `GUARD` for `guarded`."""
+    rows = iter(rows)
+    top = list(islice((row for row in rows if any(map(str.strip, row[1]))), PREAMBLE_ROWS))
+    if not top:
+        raise InputError(f"{blank.origin} is empty.")
+    header = find_header(top, options)
+    if header is None:
+        return without_known_names(blank, chain(top, rows), options)
+
+    draft = Draft()
+    if titles := [place for place, cells in top[: header.start] if not is_comment(cells)]:
+        draft.notices.append(f"{blank.origin}: rows above the header left out: {len(titles)}.")
+    records = _columns(blank, header.names, chain(top[header.end :], rows), draft.notices)
+    if guarded:
+        records.columns = {GUARD.sub("", name): _unguarded(cells) for name, cells in records.columns.items()}
+    records.all_names = frozenset(records.columns)
+    key = node_id_column(records.columns, options)
+    # A node may have columns such as "from" and "to" of its own, for the years in which it exists.
+    says_nodes = (
+        key and not find("target", records.columns) and re.search(r"(?i)(^|[/.])nodes(\.\w+)*$", blank.origin)
+    )
+    if equipment := as_equipment(records, options):
+        return Draft.of([draft, equipment])
+    if not says_nodes and (ends := end_columns(records.columns, options)):
+        records = _filled_rows(records, ends, draft.notices)
+        draft.links.append(_links(records, ends, options))
+    elif key is not None:
+        records = _filled_rows(records, (key,), draft.notices)
+        ids: Any = records.columns[key] if squashed(key) in ("name", "label") else records.columns.pop(key)
+        chosen = find(options.columns.get("nodeId"), [key])
+        draft.nodes.append(Nodes(ids=ids, id_column=None if chosen else key, **vars(records)))
+    else:
+        raise InputError(f"{blank.origin}: cannot tell which columns hold the ids. Name them with --columns.")
+    return draft
+
+
+def _unguarded(cells: Column) -> Column:
+    return [GUARD.sub("", cell) for cell in cells] if "'" in "".join(cells) else cells
+
+
+def _columns(blank: Records, names: list[str], rows: Iterable[Row], notices: list[str]) -> Records:
+    width = len(names)
+    limits.check_table(blank.origin, 1, width)
+    cells: list[str] = []
+    places: list[int] = []
+    short: list[int] = []
+    for place, row in rows:
+        if len(row) != width:
+            if not any(map(str.strip, row)) or is_comment(row):
+                continue
+            if any(map(str.strip, row[width:])):
+                raise InputError(
+                    f"{blank.origin}, {blank.place_word} {place}: {len(row)} cells under {width} names. "
+                    "Put quotes around any value that holds the separator, such as a decimal comma."
+                )
+            if len(row) < width:
+                short.append(place)
+                limits.check_table(blank.origin, len(places), width)
+            row = (row + [""] * width)[:width]
+        cells += row
+        places.append(place)
+    if short:
+        notices.append(
+            f"{blank.origin}, {blank.place_word} {short[0]}: fewer cells than column names, so the last "
+            f"are taken as empty. Such rows: {len(short):,}."
+        )
+    return replace(blank, places=places, columns=_named(blank, names, cells), untyped=True)
+
+
+def _named(blank: Records, names: list[str], cells: list[str]) -> dict[str, Any]:
+    columns: dict[str, Any] = {}
+    for index, name in enumerate(names):
+        column = list(map(str.strip, cells[index :: len(names)]))
+        if name in columns and column != columns[name]:
+            if _is_meaningful(name):
+                raise InputError(f"{blank.origin}: two columns are named {quoted(name)}. Rename one.")
+            name = f"{name}_{index + 1}"
+        if name or any(column):
+            columns[name or f"column{index + 1}"] = column
+    return columns
+
+
+def _is_meaningful(name: str) -> bool:
+    plain = ReadingOptions()
+    return squashed(name) in ("source", "target", "from", "to") or any(
+        meaning_of(quantity, [name], plain) for quantity in QUANTITIES if quantity != "name"
+    )
+
+
+def _filled_rows(records: Records, keys: tuple[str, ...], notices: list[str]) -> Records:
+    """Without empty rows, comments, totals and notes, and headers repeated where files were joined."""
+    first, last = records.columns[keys[0]], records.columns[keys[-1]]
+    keep, notes = np.ones(len(records), dtype=np.bool_), []
+
+    def filled(record: int) -> list[str]:
+        return [column[record] for column in records.columns.values() if column[record]]
+
+    if "" in last or keys[0] in first:
+        for record, (start, end) in enumerate(zip(first, last, strict=True)):
+            if (start, end) == (keys[0], keys[-1]):
+                keep[record] = filled(record) != list(records.columns)
+            elif not end and (not (cells := filled(record)) or is_comment(cells)):
+                keep[record] = False
+            elif not end and (_TOTAL.fullmatch(cells[0]) or (not start and len(cells) == 1)):
+                notes.append(record)
+    # At the foot, a total or a note that is set apart may stand in the very column that holds the ids.
+    foot = np.flatnonzero(keep)[-6:].tolist()
+    for above, record in pairwise(foot):
+        is_apart = records.places[record] > records.places[above] + 1
+        below = foot[foot.index(record) :]
+        if is_apart and len(records.columns) > 1 and all(len(filled(row)) == 1 for row in below):
+            notes += below
+    if len(keys) == 1 and len(foot) > 1 and _TOTAL.fullmatch(first[foot[-1]]):
+        notes.append(foot[-1])
+    if notes:
+        notices.append(f"{records.at(min(notes))}: totals and notes left out: {len(set(notes)):,}.")
+        keep[notes] = False
+    return records if keep.all() else records.only(keep)
+
+
+def _links(records: Records, ends: tuple[str, str], options: ReadingOptions) -> Links:
+    if ends[0] == ends[1]:
+        raise InputError(f"{records.origin}: source and target are both {some(ends[:1])}. Check --columns.")
+    columns: dict[str, Any] = records.columns
+    sources, targets = (columns.pop(end) for end in ends)
+    key = link_id_column(columns, options)
+    ids = None
+    if key is not None and (squashed(key) != "name" or len(set(columns[key])) == len(records)):
+        ids = columns[key] if squashed(key) == "name" else columns.pop(key)
+    kind = find("type", columns)
+    # Gephi's tables say in this column whether a link has a direction.
+    is_gephi = kind is not None and set(map(str.lower, set(columns[kind]))) <= {"directed", "undirected"}
+    directed = (
+        np.array([cell.lower() == "directed" for cell in columns[kind]], np.bool_)
+        if kind and is_gephi
+        else False
+    )
+    return Links(sources=sources, targets=targets, ids=ids, directed=directed, **vars(records))

@@ -1,0 +1,87 @@
+"""A damaged file is read as some network or refused in words. NETREL_FUZZ_ROUNDS runs this for longer."""
+
+import os
+import random
+import re
+import shutil
+import zipfile
+
+import pytest
+
+import netrel
+from netrel.formats import export
+from netrel.formats.inspection import Inspection
+from tests.formats.comparing import TEXT_SAMPLES
+
+ROUNDS = int(os.environ.get("NETREL_FUZZ_ROUNDS", 250))
+TOKEN = re.compile(rb'"[^"\n]*"|[\w.+-]+|\s+|.', re.DOTALL)
+ODDITIES = [
+    *(
+        word.encode()
+        for word in "\" ' [ ] { } ( ) < > , ; : * % # = - . & 0 -1 1e999 nan inf ² ٣ ... []".split()
+    ),
+    *(b"", b"\n", b"\t", b" ", b"\x00", b"\xff", b'""', b"{}", b"null", b"true", b"[[1]]", b'"\\ud800"'),
+    b"9" * 400,
+]
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def damaged(content, chance):
+    tokens = TOKEN.findall(content)
+    for _ in range(chance.randint(1, 4)):
+        at, action = chance.randrange(len(tokens)), chance.random()
+        if action < 0.5:
+            tokens[at] = chance.choice(ODDITIES)
+        elif action < 0.7:
+            tokens[at] = chance.choice(tokens)
+        elif action < 0.85:
+            tokens[at : at + chance.randint(1, 12)] = [b""]
+        elif action < 0.95:
+            tokens[at:at] = tokens[chance.randrange(len(tokens)) :][:15]
+        else:
+            tokens[at:] = [b""]
+    return b"".join(tokens)
+
+
+def is_read(*paths):
+    try:
+        network = netrel.read(paths)
+    except netrel.InputError:
+        return False
+    assert len(set(network.node_ids)) == network.node_count > 0
+    assert len(set(network.link_ids)) == network.link_count
+    assert all(
+        isinstance(identifier, str) and identifier for identifier in (*network.node_ids, *network.link_ids)
+    )
+    Inspection.of_network(network).model_dump_json()
+    export(network, "json")
+    return True
+
+
+@pytest.mark.parametrize("name", [*TEXT_SAMPLES, "ring.nodes.csv", "feed/stops.txt", "feed/stop_times.txt"])
+def test_text(samples, tmp_path, name):
+    shutil.copytree(samples, tmp_path, dirs_exist_ok=True)
+    paths = [tmp_path / name.partition("/")[0], *([tmp_path / "ring.csv"] if "nodes" in name else [])]
+    chance, content, outcomes = random.Random(name), (samples / name).read_bytes(), set()
+    for _ in range(ROUNDS):
+        (tmp_path / name).write_bytes(damaged(content, chance))
+        outcomes.add(is_read(*paths))
+    assert outcomes == {True, False}
+
+
+def test_workbook(samples, tmp_path):
+    path = tmp_path / "ring.xlsx"
+    path.write_bytes(whole := export(netrel.read(samples / "ring.csv"), "xlsx"))
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    chance, outcomes = random.Random(0), set()
+    for _ in range(ROUNDS // 5):
+        victim = chance.choice(list(parts))
+        with zipfile.ZipFile(path, "w") as archive:
+            for name, content in parts.items():
+                archive.writestr(name, damaged(content, chance) if name == victim else content)
+        outcomes.add(is_read(path))
+        path.write_bytes(damaged(whole, chance))
+        outcomes.add(is_read(path))
+    assert outcomes == {True, False}
