@@ -1,22 +1,85 @@
-"""Links worth adding."""
+"""Links worth adding. Every field is a scalar or a list of one kind, so that Neo4j can store it."""
 
+from typing import Literal
+
+from netrel.options.plan import Objective, Strategy
 from netrel.record import Record
+from netrel.results.estimate import Method
 
 
 class Recommendation(Record):
+    """One new link. Its figures assume that those ranked before it are built."""
+
     rank: int
     """Position in the plan, from 1."""
     source: str
     target: str
+    source_name: str
+    target_name: str
+    objective: Objective
+    """What unreliability means here: that of this model, or for supply the share of demand not supplied."""
     gain: float
-    """Unreliability removed by this link, once those ranked before it are built."""
+    """Unreliability removed by this link."""
+    gain_low: float
+    gain_high: float
     unreliability_after: float
     """Unreliability with this link and those ranked before it."""
+    unreliability_after_low: float
+    unreliability_after_high: float
+    method: Method
+    """How gain and unreliabilityAfter were obtained, and so what their intervals mean."""
+    minutes_saved_per_year: float
+    """The gain as minutes a year; for supply, minutes for the average unit of demand."""
+    reliability_factor: float | None = None
+    """Reliability after over reliability before, which still tells links apart where both are nearly 0."""
+    reliability_factor_method: Literal[Method, "approximation"] | None = None
+    """approximation: from the likeliest cuts that the link crosses, with no bound on the error."""
+    availability: float
+    """The availability assumed for the new link."""
     length_km: float | None = None
+    """Straight-line distance, or the candidate's own length. Null if unknown."""
     cost: float | None = None
+    bridges_removed: int
+    """Links that stop being bridges."""
+    cut_nodes_removed: int
+    """Nodes that stop being cut nodes."""
+    reason: str
+    """Why the link helps."""
+
+
+class SpendCurve(Record):
+    """Gain against spend for one strategy. The lists have an entry for each point of the curve."""
+
+    link_counts: tuple[int, ...]
+    """Links built at each point. Where evaluation is slow, a strategy not chosen has only its last."""
+    gains: tuple[float, ...]
+    """Unreliability removed by all those links."""
+    gain_lows: tuple[float, ...]
+    gain_highs: tuple[float, ...]
+    method: Method
+    lengths_km: tuple[float, ...] | None = None
+    """Their total length. Null if that of any link is unknown."""
+    costs: tuple[float, ...] | None = None
+    """Their total cost. Null if that of any link is unknown."""
 
 
 class Plan(Record):
-    """The recommended links as a whole."""
+    """The recommended links as a whole, beside what the other strategies would achieve."""
 
-    strategy: str
+    strategy: Strategy
+    objective: Objective
+    unreliability_before: float
+    unreliability_after: float
+    gain: float
+    gain_low: float
+    gain_high: float
+    method: Method
+    minutes_saved_per_year: float
+    length_km: float | None = None
+    cost: float | None = None
+    budget: float | None = None
+    optimized: SpendCurve | None = None
+    """Left out if another strategy was asked for."""
+    lowest_degree: SpendCurve
+    highest_degree: SpendCurve
+    random: SpendCurve

@@ -1,0 +1,10 @@
+"""Which links to add, and what a change would do.
+
+In reading order: `choices` says what may be built; `islands` and `shortlist` find the promising links;
+`solving` and `common_samples` compare them; `search` picks a plan; `planner` reports it.
+"""
+
+from netrel.planning.editing import apply_changes
+from netrel.planning.planner import recommend
+
+__all__ = ["apply_changes", "recommend"]

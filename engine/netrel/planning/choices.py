@@ -1,0 +1,192 @@
+"""Which links may be built, and the length, cost and availability of each."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel.arrays import Flags, Floats, Integers
+from netrel.availability import HOURS_PER_YEAR, complement
+from netrel.errors import InputError
+from netrel.network import Network
+from netrel.options import Options
+from netrel.options.changes import NodePair
+from netrel.planning.distances import Distances
+from netrel.planning.wording import some_names
+from netrel.problem import Problem
+
+# Costs that add up to the budget exactly must fit in it, whatever the rounding.
+_BUDGET_SLACK = 1 + 1e-12
+
+
+class Offer(NamedTuple):
+    """A link that could be built, between two node positions, the lower first."""
+
+    source: int
+    target: int
+    down: float
+    length_km: float | None
+    cost: float | None
+
+
+Links = tuple[Offer, ...]
+
+
+def identity(links: Links) -> Links:
+    """The same for any order of the same links."""
+    return tuple(sorted(links, key=lambda link: link[:3]))
+
+
+def built(problem: Problem, links: Sequence[Offer]) -> Problem:
+    """The problem once these links are there."""
+    ends = np.array([link[:2] for link in links], dtype=np.int32)
+    return problem.with_links(ends, np.array([link.down for link in links])) if links else problem
+
+
+@dataclass(frozen=True, eq=False)
+class Offers:
+    """Links from one node, as columns. NaN stands for an unknown length or cost."""
+
+    node: int
+    partners: Integers
+    down: Floats
+    length_km: Floats
+    cost: Floats
+
+    def __len__(self) -> int:
+        return len(self.partners)
+
+    def __getitem__(self, index: int) -> Offer:
+        source, target = sorted((self.node, int(self.partners[index])))
+        length, cost = (float(column[index]) for column in (self.length_km, self.cost))
+        return Offer(source, target, float(self.down[index]), _known(length), _known(cost))
+
+
+def _known(value: float) -> float | None:
+    return None if math.isnan(value) else value
+
+
+class Choices:
+    """The planner's constraints, applied to one network."""
+
+    def __init__(self, network: Network, options: Options) -> None:
+        self._network, self._options = network, options
+        self._distances = Distances(network, options.coordinate_unit)
+        self._default_down = float(complement(options.link_availability))
+        rows = options.candidates or ()
+        self._listed = self._positions(rows, "candidate")
+        self._listed_values = np.array(
+            [(row.availability, row.length_km, row.cost) for row in rows], dtype=np.float64
+        )
+        barred = self._positions(options.forbidden_pairs, "forbidden pair")
+        may_double = bool(rows) if options.allow_parallel is None else options.allow_parallel
+        if not may_double:
+            barred = np.concatenate([barred, network.link_ends])
+        self._barred = np.ascontiguousarray(barred.T)
+        self._needs_length = options.max_length_km is not None or (
+            options.budget is not None and bool(options.cost_per_km)
+        )
+        self.may_end_at: Flags = self._distances.is_located | (not self._needs_length)
+        if rows:
+            self.may_end_at = np.bincount(self._listed.ravel(), minlength=network.node_count) > 0
+
+    def _positions(self, pairs: Sequence[NodePair], kind: str) -> Integers:
+        found = []
+        for pair in pairs:
+            try:
+                found.append([self._network.find_node(end) for end in (pair.source, pair.target)])
+            except InputError as error:
+                raise InputError(f"In the {kind} {pair.source} – {pair.target}: {error}") from None
+            if found[-1][0] == found[-1][1]:
+                raise InputError(f"The {kind} {pair.source} – {pair.target} names one node twice.")
+        return np.array(found, dtype=np.int32).reshape(-1, 2)
+
+    def offers(self, node: int, chosen: Links, among: Integers | None = None) -> Offers:
+        """The links from `node` (to `among`, if given) that may be built beside those already chosen."""
+        options = self._options
+        is_open = self.may_end_at.copy()
+        is_open[node] = False
+        for side in (0, 1):
+            is_open[self._barred[1 - side, self._barred[side] == node]] = False
+        own = [link for link in chosen if node in link[:2]]
+        if not options.allow_parallel:
+            is_open[[link.source + link.target - node for link in own]] = False
+        if cap := options.max_new_links_per_node:
+            uses = Counter(end for link in chosen for end in link[:2])
+            is_open[slice(None) if len(own) >= cap else [end for end in uses if uses[end] >= cap]] = False
+
+        if options.candidates is None:
+            partners = np.flatnonzero(is_open) if among is None else among
+            offers = Offers(node, partners, *self._figures(np.array([node]), partners))
+            fits = is_open[partners]
+        else:
+            rows = np.flatnonzero((self._listed == node).any(axis=1))
+            partners = self._listed[rows].sum(axis=1) - node
+            offers = Offers(node, partners, *self._figures(np.array([node]), partners, rows))
+            fits = is_open[partners] & (among is None or np.isin(partners, among))
+            if own:
+                fits &= np.array([offers[index] not in own for index in range(len(offers))], dtype=np.bool_)
+        if options.max_length_km is not None:
+            fits &= offers.length_km <= options.max_length_km
+        if options.budget is not None:
+            fits &= offers.cost <= options.budget * _BUDGET_SLACK - sum(link.cost or 0 for link in chosen)
+        if fits.all():
+            return offers
+        return Offers(node, partners[fits], offers.down[fits], offers.length_km[fits], offers.cost[fits])
+
+    def _figures(
+        self, sources: Integers, targets: Integers, rows: Integers | None = None
+    ) -> tuple[Floats, Floats, Floats]:
+        """Unavailability, length and cost: those in the candidates' `rows`, or else derived."""
+        options = self._options
+        length = self._distances.between(sources, targets)
+        if rows is not None:
+            length = _or_else(self._listed_values[rows, 1], length)
+
+        down = np.full(len(targets), self._default_down)
+        if options.new_link_availability is not None:
+            down.fill(complement(options.new_link_availability))
+        elif options.outages_per_km_year is not None and options.repair_hours is not None:
+            hours_down = options.outages_per_km_year * length * options.repair_hours
+            down = _or_else(hours_down / (HOURS_PER_YEAR + hours_down), down)
+
+        is_priced = options.fixed_cost is not None or options.cost_per_km is not None
+        cost = np.full(len(targets), (options.fixed_cost or 0.0) if is_priced else np.nan)
+        if options.cost_per_km:
+            cost += options.cost_per_km * length
+        if rows is None:
+            return down, length, cost
+        availability, _, own_cost = self._listed_values[rows].T
+        return _or_else(complement(availability), down), length, _or_else(own_cost, cost)
+
+    def warnings(self, chosen: Links) -> list[str]:
+        """What missing coordinates kept out of the plan, or left unknown in it."""
+        network, options, is_located = self._network, self._options, self._distances.is_located
+        remedy = "Give them latitude and longitude"
+        if "x" in network.node_properties and options.coordinate_unit is None:
+            remedy = "If x and y are projected coordinates, give their unit with --coordinate-unit"
+
+        if self._needs_length and options.candidates is None and not is_located.all():
+            names = some_names(network, np.flatnonzero(~is_located))
+            return [f"No new link can end at nodes without coordinates: {names}. {remedy}."]
+        if self._needs_length and options.candidates is not None:
+            _, length, cost = self._figures(*self._listed.T, np.arange(len(self._listed)))
+            unknown = np.isnan(cost if options.max_length_km is None else length)
+            if unknown.any():
+                ends = np.unique(self._listed[unknown])
+                return [
+                    f"Candidates left out because their length is unknown: {unknown.sum():,}. Give each a "
+                    f"lengthKm, or give coordinates to {some_names(network, ends[~is_located[ends]])}."
+                ]
+        ends = np.unique([link[:2] for link in chosen if link.length_km is None]).astype(np.int64)
+        if len(ends) and (is_located.any() or options.cost_per_km or options.outages_per_km_year):
+            names = some_names(network, ends[~is_located[ends]])
+            return [f"A recommended link has no length where a node has no coordinates: {names}. {remedy}."]
+        return []
+
+
+def _or_else(preferred: Floats, fallback: Floats) -> Floats:
+    return np.where(np.isnan(preferred), fallback, preferred)

@@ -1,0 +1,143 @@
+"""Comparing plans on the same random states, where solving for each is out of reach.
+
+A new link matters only in the rare states that cut off an island at one of its ends. So samples come in
+pairs: one plain, and one in which such an island is cut off on purpose. Weighting both by the mixture's
+density keeps every mean unbiased, whatever islands were missed.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy.special import stdtrit
+
+from netrel.arrays import Floats
+from netrel.planning.choices import Links, built
+from netrel.planning.effort import Effort
+from netrel.planning.goal import Figure
+from netrel.planning.islands import Islands, stakes
+from netrel.planning.sample_kernels import Additions, Forcing, gain_moments
+from netrel.problem import Problem
+from netrel.runner import Arrays, Piece, Runner, divisible
+
+_MOST_FORCED = 256
+_SECONDS_PER_PIECE = 0.2
+# A plan must beat the first by this many standard errors: the first is what the islands favour.
+_CONVINCING = 2.5
+# −log(0.025): what N samples never showed has a probability below this over N.
+_UNSEEN = 3.69
+
+
+class Sampler:
+    def __init__(
+        self, problem: Problem, islands: Callable[[Links], Islands], effort: Effort, seed: int, runner: Runner
+    ) -> None:
+        self._problem, self._islands, self._effort, self._runner = problem, islands, effort, runner
+        self._random = np.random.default_rng([seed, 1])
+        self.spent = 0.0
+
+    def best(self, base: Links, additions: Sequence[Links], prices: Floats) -> int:
+        """The first addition to `base`, unless the samples show that another gains more for its price."""
+        if len(additions) == 1:
+            return 0
+        mean, square, product = self._moments(base, additions) / [prices, prices**2, prices * prices[0]]
+        lead = mean - mean[0]
+        variance = np.maximum(square - 2 * product + square[0] - lead**2, 0) / (self._effort.sample_pairs - 1)
+        is_better = lead > _CONVINCING * np.sqrt(variance) + 1e-9 * mean[0]
+        return int(np.argmax(np.where(is_better, lead, 0)))
+
+    def gains(self, base: Links, additions: Sequence[Links]) -> list[Figure]:
+        """From fresh samples, so that a plan's luck in being chosen does not flatter it."""
+        pairs = self._effort.sample_pairs
+        mean, square, _ = self._moments(base, additions)
+        error = stdtrit(pairs - 1, 0.975) * np.sqrt(np.maximum(square - mean**2, 0) / (pairs - 1))
+        return [
+            Figure(value, max(value - spread, 0.0), value + spread + _UNSEEN / pairs, "sampled")
+            for value, spread in zip(mean.tolist(), error.tolist(), strict=True)
+        ]
+
+    def _moments(self, base: Links, additions: Sequence[Links]) -> Floats:
+        """For each addition, the mean of its gain, of the square, and of the product with the first's."""
+        problem = built(self._problem, base)
+        links = list(dict.fromkeys(link for addition in additions for link in addition))
+        numbers = {link: number for number, link in enumerate(links)}
+        flat = [
+            (link, addition[:at].count(link)) for addition in additions for at, link in enumerate(addition)
+        ]
+        stake = stakes(problem)
+        shared = {
+            "ends": problem.link_ends,
+            "down": np.concatenate([problem.node_down, problem.link_down]),
+            "stake": stake if problem.sources is None else stake / (stake.sum() or 1),
+            "sources": np.zeros(0, dtype=np.bool_) if problem.sources is None else problem.sources,
+            **_forcing(problem, self._islands(base), tuple(links))._asdict(),
+            **Additions(
+                np.cumsum([0, *map(len, additions)]),
+                np.array([link[:2] for link, _ in flat], dtype=np.int64).reshape(-1, 2),
+                np.array([link.down for link, _ in flat], dtype=np.float64),
+                np.array([numbers[link] + repeat * len(links) for link, repeat in flat], dtype=np.int64),
+            )._asdict(),
+        }
+        pairs, seconds_each = self._effort.sample_pairs, 2 * self._effort.per_sample
+        step = math.ceil(_SECONDS_PER_PIECE / seconds_each)
+        common = {"seed": int(self._random.integers(2**53)), "has_terminals": problem.terminals is not None}
+        pieces = [common | {"start": at, "stop": min(at + step, pairs)} for at in range(0, pairs, step)]
+        self.spent += pairs * seconds_each
+        sums: Floats = np.sum(
+            [part["sums"] for part in self._runner.map(sample_gains, shared, pieces)], axis=0
+        )
+        return sums / pairs
+
+
+@divisible
+def sample_gains(shared: Arrays, piece: Piece) -> Arrays:
+    # Copies are writable wherever the arrays came from, so one compiled signature serves.
+    own = {name: np.require(array, requirements=["C", "W"]) for name, array in shared.items()}
+    sums = gain_moments(
+        own["ends"],
+        own["down"],
+        own["stake"],
+        own["sources"],
+        piece["has_terminals"],
+        Forcing(*(own[name] for name in Forcing._fields)),
+        Additions(*(own[name] for name in Additions._fields)),
+        piece["seed"],
+        piece["start"],
+        piece["stop"],
+    )
+    return {"sums": sums}
+
+
+def _forcing(problem: Problem, islands: Islands, links: Links) -> Forcing:
+    """The heaviest islands that the links leave. Each link has the same share of the samples."""
+    shares: dict[int, float] = {}
+    for link in links:
+        left = islands.left_by(link.source, link.target, max(4, _MOST_FORCED // len(links)))
+        left = left[islands.weight[left] > 0]
+        for island, share in zip(
+            left.tolist(), islands.weight[left] / islands.weight[left].sum(), strict=True
+        ):
+            shares[island] = shares.get(island, 0.0) + share
+
+    shores = [islands.neighbours(island) for island in shares]
+    neighbours = np.concatenate([np.zeros(0, dtype=np.int64), *shores])
+    is_marked = np.zeros(problem.node_count, dtype=np.bool_)
+    is_marked[neighbours] = True
+    nearby = np.flatnonzero(is_marked[problem.link_ends].any(axis=1))
+    ends, crossings = problem.link_ends[nearby], []
+    is_marked[neighbours] = False
+    for island, shore in zip(shares, shores, strict=True):
+        is_marked[islands.own_nodes(island)] = True
+        leaving = nearby[is_marked[ends[:, 0]] != is_marked[ends[:, 1]]]
+        is_marked[islands.own_nodes(island)] = False
+        crossings += [leaving[(problem.link_ends[leaving] == node).any(axis=1)] for node in shore]
+    node_down = problem.node_down[neighbours]
+    return Forcing(
+        np.array(list(shares.values()), dtype=np.float64) / (sum(shares.values()) or 1),
+        np.cumsum([0, *map(len, shores)]),
+        neighbours,
+        node_down
+        + (1 - node_down) * np.array([problem.link_down[crossing].prod() for crossing in crossings]),
+        np.cumsum([0, *map(len, crossings)]),
+        problem.node_count + np.concatenate([np.zeros(0, dtype=np.int64), *crossings]),
+    )

@@ -1,0 +1,79 @@
+"""What new links are meant to improve, and how it is measured."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel import methods
+from netrel.errors import InputError
+from netrel.options import Options
+from netrel.options.plan import Objective
+from netrel.planning.islands import find_islands
+from netrel.problem import Problem
+from netrel.results.estimate import Method
+from netrel.runner import Runner
+
+METHODS: tuple[Method, ...] = ("exact", "bounded", "sampled")
+
+# With this many islands cut off on average, reliability is under 1%.
+_HOPELESS_ISLANDS = 4.6
+
+
+class Figure(NamedTuple):
+    """An unreliability, a share of demand not supplied, or a difference of two."""
+
+    value: float
+    low: float
+    high: float
+    method: Method
+    loss: float = math.nan
+    """Rises with the value, but keeps its digits where that is nearly 1: −log(reliability), if it applies."""
+
+    def minus(self, other: "Figure") -> "Figure":
+        """For a difference that cannot be negative, as adding a link never does harm."""
+        value = self.value - other.value
+        if other.value > 0.5 and self.loss > self.value and math.isfinite(other.loss):
+            value = -math.exp(-other.loss) * math.expm1(min(0.0, other.loss - self.loss))
+        value, method = max(value, 0.0), weakest([self.method, other.method])
+        if method == "exact":
+            return Figure(value, value, value, method)
+        return Figure(
+            value, min(value, max(self.low - other.high, 0.0)), max(value, self.high - other.low), method
+        )
+
+
+def weakest(used: Iterable[Method]) -> Method:
+    return max(used, key=METHODS.index, default="exact")
+
+
+def choose_objective(problem: Problem, options: Options) -> Objective:
+    if options.objective == "supply" and problem.sources is None:
+        raise InputError("The supply objective needs sources. Name them with --sources, or set isSource.")
+    if options.objective != "auto":
+        return options.objective
+    if problem.sources is None or problem.terminals is not None or options.sampling_only:
+        return "combined"
+    islands = find_islands(connectivity(problem, "combined"), 0)
+    return "supply" if islands.weight.sum() > _HOPELESS_ISLANDS else "combined"
+
+
+def connectivity(problem: Problem, objective: Objective) -> Problem:
+    """All that the choice of links goes by. It has sources if, and only if, the objective is supply."""
+    arrays = problem.link_ends, problem.link_down, problem.node_down
+    if objective == "supply":
+        return Problem(*arrays, sources=problem.sources, demand=problem.demand)
+    return Problem(*arrays, terminals=problem.terminals).in_model(objective)
+
+
+def measure(problem: Problem, for_supply: bool, options: Options, runner: Runner) -> Figure:
+    if for_supply:
+        lost = methods.supply(problem, options, runner).demand_not_supplied
+        total = float(np.sum(problem.demand if problem.demand is not None else 0)) or 1.0
+        return Figure(
+            lost.value / total, lost.low / total, lost.high / total, lost.method, lost.value / total
+        )
+    found = methods.estimate(problem, options, runner)
+    loss = math.inf if found.log_reliability is None else -found.log_reliability
+    return Figure(found.unreliability, found.unreliability_low, found.unreliability_high, found.method, loss)

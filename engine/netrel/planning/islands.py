@@ -1,0 +1,183 @@
+"""The groups of nodes that are likeliest to be cut off, and which new links would reach them.
+
+An island is cut off when each neighbour is down or has lost its links to the island. While failures are
+rare, the sum of these probabilities is close to −log(reliability), and a new link removes the terms of the
+islands that it leaves. That ranks all pairs of nodes at once, for the price of about one evaluation.
+
+Each island lies in one block, and takes with it all that hangs on its nodes. The blocks themselves are the
+islands that one failure cuts off. The others are grown from single nodes, a neighbour at a time.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import coo_array
+
+from netrel.arrays import Flags, Floats, Integers
+from netrel.planning import island_kernels
+from netrel.problem import Problem
+from netrel.structure.depth_first import Forest, depth_first_forest
+
+# Stands in for "never fails", so that products of probabilities can be divided again.
+NEVER = 1e-100
+
+
+@dataclass(frozen=True, eq=False)
+class Islands:
+    order: Integers
+    """The nodes, each after its gate."""
+    gate: Integers
+    """For each node, the cut node on which its block hangs, or -1."""
+    members: Integers
+    spans: Integers
+    """Shape (islands, 4): the island's slice of `members`, then its slice of `shore`."""
+    shore: Integers
+    """The islands' neighbours."""
+    node_share: Floats
+    """For each entry of `shore`, how much of losing that neighbour is down to the node and not its links."""
+    weight: Floats
+    """Probability of being cut off; for supply, times the island's share of the demand."""
+
+    @cached_property
+    def exposure(self) -> Floats:
+        """For each node, the weight of the islands that it is in."""
+        return self._reach(-1)
+
+    def gains_from(self, node: int) -> Floats:
+        """For each node, the weight that a perfect link between it and `node` would remove."""
+        return self._reach(node)
+
+    def _reach(self, node: int) -> Floats:
+        return island_kernels.reach(
+            node, self.order, self.gate, self.members, self.spans, self.shore, self.node_share, self.weight
+        )
+
+    def left_by(self, source: int, target: int, most: int) -> Integers:
+        """The heaviest islands that hold just one of the two nodes, heaviest first."""
+        holds = [island_kernels.holding(end, self.gate, self.members, self.spans) for end in (source, target)]
+        found = np.flatnonzero(holds[0] != holds[1])
+        return found[np.argsort(-self.weight[found], kind="stable")[:most]]
+
+    def own_nodes(self, island: int) -> Integers:
+        """The island's nodes, without those that hang on them."""
+        return self.members[slice(*self.spans[island, :2])]
+
+    def neighbours(self, island: int) -> Integers:
+        return self.shore[slice(*self.spans[island, 2:])]
+
+
+def find_islands(problem: Problem, effort: int) -> Islands:
+    """With sources, the islands that have demand and no source. `effort` limits the steps spent growing."""
+    count = problem.node_count
+    whole, stake = _with_stakes(problem)
+    forest = _rooted_forest(whole, stake, problem.sources is not None)
+    gate, block = _blocks(forest, stake, problem.sources is not None)
+    # The stake of a node together with all that hangs on it.
+    tops = np.flatnonzero(forest.hangs_on_parent & (gate >= 0))
+    below = forest.subtree_sums(stake)
+    carried = stake + np.bincount(gate[tops], below[tops], len(stake))
+    most = np.inf if problem.sources is not None else below[forest.root].max() / 2
+
+    ends, link_down = whole.link_ends, np.maximum(whole.link_down, NEVER)
+    logs = coo_array(
+        (np.tile(np.log(link_down), 2), (ends.T.ravel(), ends[:, ::-1].T.ravel())), (len(stake),) * 2
+    ).tocsr()
+    starts, others = logs.indptr.astype(np.int32), logs.indices.astype(np.int32)
+    members, spans, shore, node_share, chance, carries, marks = island_kernels.grow(
+        starts,
+        others,
+        np.maximum(np.exp(logs.data), NEVER),
+        whole.node_down,
+        gate,
+        block,
+        carried,
+        most,
+        effort,
+    )
+    is_first = np.zeros(len(marks), dtype=np.bool_)
+    is_first[np.unique(marks, return_index=True)[1]] = True
+    grown = np.flatnonzero(is_first & (carries > 0) & (chance > 10 * NEVER))
+
+    tops = tops[(below[tops] > 0) & (gate[tops] < count)]
+    by_block = np.argsort(block, kind="stable").astype(np.int32)
+    first, last = (len(members) + np.searchsorted(block[by_block], tops, side) for side in ("left", "right"))
+    at_gate = len(shore) + np.arange(len(tops))
+    gate_down = whole.node_down[gate[tops]]
+    if problem.sources is None:
+        # The failure of a node counts once, however many pieces hang on it.
+        gate_down = gate_down / np.bincount(gate[tops], minlength=len(stake))[gate[tops]]
+    lost = gate_down + (1 - gate_down) * _all_links_down(whole, gate, block)[tops]
+
+    weight = np.concatenate([chance[grown], lost])
+    if problem.sources is not None:
+        weight *= np.concatenate([carries[grown], below[tops]]) / stake.sum()
+    return Islands(
+        forest.order,
+        gate,
+        np.concatenate([members, by_block]),
+        np.concatenate([spans[grown], np.column_stack([first, last, at_gate, at_gate + 1])], dtype=np.int32),
+        np.concatenate([shore, gate[tops]]),
+        np.concatenate([node_share, gate_down / np.maximum(lost, NEVER)]),
+        weight,
+    )
+
+
+def stakes(problem: Problem) -> Floats:
+    """What depends on each node: its demand if there are sources, otherwise whether it must be connected."""
+    if problem.sources is not None and problem.demand is not None:
+        return problem.demand
+    required = problem.node_down < 1 if problem.terminals is None else problem.terminals
+    return required.astype(np.float64)
+
+
+def can_work(problem: Problem) -> Flags:
+    """Which links are ever up, along with both their ends."""
+    works: Flags = (problem.link_down < 1) & (problem.node_down < 1)[problem.link_ends].all(axis=1)
+    return works
+
+
+def _with_stakes(problem: Problem) -> tuple[Problem, Floats]:
+    """The links that can work. Sources are tied to one more node, the last, by links that never fail."""
+    usable = can_work(problem)
+    plain = Problem(problem.link_ends[usable], problem.link_down[usable], problem.node_down)
+    if problem.sources is None:
+        return plain, stakes(problem)
+    sources = np.flatnonzero(problem.sources)
+    ties = np.column_stack([sources, np.full(len(sources), problem.node_count)])
+    tied = replace(plain, node_down=np.append(plain.node_down, 0.0)).with_links(ties, np.zeros(len(sources)))
+    return tied, np.append(stakes(problem), 0.0)
+
+
+def _rooted_forest(problem: Problem, stake: Floats, has_sources: bool) -> Forest:
+    """Rooted at the sources' tie, or else at a centroid, so that what hangs on a node is the smaller side."""
+    root = problem.node_count - 1
+    if not has_sources:
+        below = (forest := depth_first_forest(problem.node_count, problem.link_ends)).subtree_sums(stake)
+        root = int(forest.order[np.flatnonzero(2 * below[forest.order] >= below.max())[-1]])
+    return depth_first_forest(problem.node_count, problem.link_ends, root)
+
+
+def _blocks(forest: Forest, stake: Floats, has_sources: bool) -> tuple[Integers, Integers]:
+    """Each node's gate, and its block, which goes by the first node below that gate."""
+    block = island_kernels.first_in_block(forest.order, forest.parent, forest.hangs_on_parent)
+    gate = forest.parent[block]
+    root = forest.order[0]
+    children = np.flatnonzero(forest.parent == root)
+    below = forest.subtree_sums(stake)
+    if not has_sources and len(children):
+        # The root's main block is the mainland, which hangs on nothing and has the root as a member.
+        main = children[np.argmax(below[children])]
+        if 2 * below[main] >= below[root]:
+            gate[block == main] = -1
+            block[root] = main
+    return gate, block
+
+
+def _all_links_down(problem: Problem, gate: Integers, block: Integers) -> Floats:
+    """For each block, the probability that all its links to its gate are down."""
+    chance = np.ones(problem.node_count)
+    for near, far in (problem.link_ends.T, problem.link_ends.T[::-1]):
+        at_gate = gate[near] == far
+        np.multiply.at(chance, block[near[at_gate]], problem.link_down[at_gate])
+    return chance

@@ -1,0 +1,134 @@
+"""Choosing links greedily by their true gain, then improving the plan by swaps."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from netrel.options import Options
+from netrel.planning.choices import Choices, Links, Offer
+from netrel.planning.common_samples import Sampler
+from netrel.planning.effort import Effort
+from netrel.planning.shortlist import Scout
+from netrel.planning.solving import Solver
+from netrel.runner import Runner
+
+_SAMPLED_WIDTH = 12
+# Samples rarely tell close rivals apart, so a link yields to one that promises this much more.
+_CLEARLY_MORE = 1.02
+
+
+class Search:
+    def __init__(
+        self,
+        scout: Scout,
+        judge: Solver | Sampler,
+        choices: Choices,
+        effort: Effort,
+        options: Options,
+        runner: Runner,
+    ) -> None:
+        self._scout, self._judge, self._choices = scout, judge, choices
+        self._effort, self._options, self._runner = effort, options, runner
+        self._width = _SAMPLED_WIDTH
+        if isinstance(judge, Solver):
+            self._width = max(1, int(effort.per_link / judge.seconds_each / 5))
+
+    def run(self, rival: Links) -> Links:
+        """The best plan found, in the order in which to build it. It is no worse than `rival`."""
+        has_budget = self._options.budget is not None
+        # Gain for the money can fill a budget with trifles, and sheer gain can spend it on one link.
+        starts = [self._filled((), is_thrifty) for is_thrifty in ([True, False] if has_budget else [False])]
+        starts += [rival] if rival else []
+        starts.insert(0, starts.pop(self._best((), starts)))
+        allowance = self._effort.per_link * max(map(len, starts)) * (2 if has_budget else 1)
+        plans = list(dict.fromkeys(self._improved(start, allowance) for start in starts))
+        best = plans[0] if len(plans) == 1 or plans == starts else plans[self._best((), plans)]
+        return self._ranked(self._pruned(best), has_budget)
+
+    def _is_within(self, allowance: float) -> bool:
+        return self._judge.spent + self._scout.spent < allowance
+
+    def _best(self, base: Links, additions: Sequence[Links]) -> int:
+        return self._judge.best(base, additions, np.ones(len(additions)))
+
+    def _best_link(self, base: Links, links: Sequence[Offer], is_thrifty: bool) -> Offer:
+        prices = self._scout.price(np.array([link.cost or 0.0 for link in links]), is_thrifty)
+        return links[self._judge.best(base, [(link,) for link in links], prices)]
+
+    def _filled(self, plan: Links, is_thrifty: bool) -> Links:
+        while len(plan) < self._options.link_limit:
+            self._runner.report("Choosing new links", len(plan) / self._options.link_limit)
+            if not (links := self._scout.shortlist(plan, self._width, is_thrifty)):
+                break
+            plan += (self._best_link(plan, links, is_thrifty),)
+        return plan
+
+    def _improved(self, plan: Links, allowance: float) -> Links:
+        """Swap each link for a better one in turn, until none has one or the allowance is spent."""
+        settled = turn = 0
+        while settled < len(plan) and self._is_within(allowance):
+            self._runner.report("Improving the plan")
+            at = turn % len(plan)
+            better = self._replacement(plan[:at] + plan[at + 1 :], plan[at])
+            turn, settled = turn + 1, settled + 1
+            if better != plan[at]:
+                plan, settled = self._filled((*plan[:at], better, *plan[at + 1 :]), True), 1
+            if settled >= len(plan) and (rewired := self._rewired(plan, allowance)) != plan:
+                plan, settled = self._filled(rewired, True), 0
+        return plan
+
+    def _replacement(self, rest: Links, link: Offer) -> Offer:
+        rivals = [rival for rival in self._scout.shortlist(rest, self._width, False) if rival != link]
+        links = [link, *rivals]
+        if rivals and isinstance(self._judge, Sampler) and not len(self._scout.parts(rest).stranded):
+            promised, offered = (self._scout.promise(rest, one) for one in links[:2])
+            if offered > _CLEARLY_MORE * promised:
+                links[:2] = links[1], links[0]
+        return self._best_link(rest, links, False)
+
+    def _rewired(self, plan: Links, allowance: float) -> Links:
+        """Two links may have the right four ends, wrongly paired, which no single swap mends."""
+        for first, second in combinations(range(len(plan)), 2):
+            if not self._is_within(allowance):
+                break
+            rest = tuple(link for at, link in enumerate(plan) if at not in (first, second))
+            pairs = [(plan[first], plan[second]), *self._other_pairings(rest, plan[first], plan[second])]
+            if best := self._best(rest, pairs):
+                return rest + pairs[best]
+        return plan
+
+    def _other_pairings(self, rest: Links, first: Offer, second: Offer) -> Iterator[Links]:
+        for near, far in (second[:2], second[1::-1]):
+            one = self._choices.offers(first.source, rest, np.array([near]))
+            if len(one) and len(
+                other := self._choices.offers(first.target, (*rest, one[0]), np.array([far]))
+            ):
+                yield one[0], other[0]
+
+    def _pruned(self, plan: Links) -> Links:
+        """Without the links that turn out to gain nothing."""
+        if isinstance(self._judge, Solver) and self._width > 2 and not len(self._scout.parts(plan).stranded):
+            for at in reversed(range(len(plan))):
+                rest = plan[:at] + plan[at + 1 :]
+                if not len(self._scout.parts(rest).stranded) and self._judge.is_useless(rest, plan):
+                    plan = rest
+        return plan
+
+    def _ranked(self, plan: Links, is_thrifty: bool) -> Links:
+        """Links that join parts first, then each time the one that gains most."""
+        ranked: Links = ()
+        left = list(plan)
+        while len(left) > 1:
+            self._runner.report("Ranking new links", len(ranked) / len(plan))
+            link = next(filter(self._scout.parts(ranked).are_joined_by, left), None)
+            if link is None:
+                prices = self._scout.price(np.array([link.cost or 0.0 for link in left]), is_thrifty)
+                order = np.argsort(
+                    [-self._scout.promise(ranked, link) for link in left] / prices, kind="stable"
+                )
+                width = min(self._width, 4) if isinstance(self._judge, Solver) else 1
+                link = self._best_link(ranked, [left[at] for at in order[:width]], is_thrifty)
+            ranked += (link,)
+            left.remove(link)
+        return ranked + tuple(left)

@@ -1,0 +1,87 @@
+"""Comparing plans by solving the network again with each."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from netrel.arrays import Floats
+from netrel.options import Options
+from netrel.planning.choices import Links, built, identity
+from netrel.planning.goal import METHODS, Figure, measure
+from netrel.problem import Problem
+from netrel.runner import Arrays, Piece, Runner, divisible
+
+# Less than this relative difference is rounding, and the earlier plan stays.
+_TIE = 1e-10
+_SECONDS_PER_PIECE = 0.1
+
+
+class Solver:
+    """Exact or bounded figures for plans, each computed once."""
+
+    def __init__(
+        self, problem: Problem, before: Figure, options: Options, runner: Runner, seconds_each: float
+    ) -> None:
+        self._problem, self._options, self._runner = problem, options, runner
+        self._known: dict[Links, Figure] = {(): before}
+        self.seconds_each = seconds_each
+        self.spent = 0.0
+
+    def figures(self, plans: Sequence[Links]) -> list[Figure]:
+        keys = list(map(identity, plans))
+        new = [key for key in dict.fromkeys(keys) if key not in self._known]
+        self.spent += len(new) * self.seconds_each
+        self._known.update(zip(new, self._solve(new), strict=True))
+        return [self._known[key] for key in keys]
+
+    def _solve(self, plans: list[Links]) -> list[Figure]:
+        problem, step = self._problem, math.ceil(_SECONDS_PER_PIECE / self.seconds_each)
+        if len(plans) <= step:
+            for_supply = problem.sources is not None
+            return [measure(built(problem, plan), for_supply, self._options, self._runner) for plan in plans]
+        options = self._options.model_dump(mode="json", exclude_defaults=True)
+        pieces = [
+            {
+                "options": options,
+                "plans": [[list(link[:3]) for link in plan] for plan in plans[at : at + step]],
+            }
+            for at in range(0, len(plans), step)
+        ]
+        return [
+            Figure(value, low, high, METHODS[int(method)], loss)
+            for result in self._runner.map(solve_plans, shipped(problem), pieces)
+            for value, low, high, method, loss in result["figures"].tolist()
+        ]
+
+    def best(self, base: Links, additions: Sequence[Links], prices: Floats) -> int:
+        """Which addition to `base` gains most for its price. The first wins a tie."""
+        if len(additions) == 1:
+            return 0
+        scores = np.array([figure.loss for figure in self.figures([base + links for links in additions])])
+        if np.ptp(prices) and math.isfinite(before := self.figures([base])[0].loss):
+            scores = (scores - before) / prices
+        least = scores.min()
+        return int(np.argmax(scores <= least + _TIE * abs(least)))
+
+    def is_useless(self, rest: Links, plan: Links) -> bool:
+        without, with_it = (figure.loss for figure in self.figures([rest, plan]))
+        return without <= with_it < math.inf
+
+
+def shipped(problem: Problem) -> Arrays:
+    """The problem as `Runner.map` shares it. `Problem(**arrays)` gives it back."""
+    return {name: array for name, array in vars(problem).items() if array is not None}
+
+
+@divisible
+def solve_plans(shared: Arrays, piece: Piece) -> Arrays:
+    problem, options = Problem(**shared), Options.of(**piece["options"])
+    rows = []
+    for plan in piece["plans"]:
+        links = np.array(plan).reshape(-1, 3)
+        figure = measure(
+            problem.with_links(links[:, :2], links[:, 2]), "sources" in shared, options, Runner(1)
+        )
+        rows.append([*figure[:3], METHODS.index(figure.method), figure.loss])
+    return {"figures": np.array(rows, dtype=np.float64)}
