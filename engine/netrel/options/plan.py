@@ -25,7 +25,14 @@ class Candidate(NodePair):
     length_km: float | None = Field(default=None, ge=0)
 
 
-class PlanOptions(Record):
+class NewLinkOptions(Record):
+    coordinate_unit: Literal["m", "km", "ft", "mi"] | None = None
+    """Unit of projected x and y coordinates. Without it, only latitude and longitude give lengths."""
+    new_link_availability: Probability | None = None
+    """Availability of new links. By default, that of any link of their length without data of its own."""
+
+
+class PlanOptions(NewLinkOptions):
     add_links: int | None = Field(default=None, ge=0, le=1000)
     """How many new links to recommend: by default 3, or up to 50 within a budget. 0 for none."""
     objective: Literal["auto", Objective] = "auto"
@@ -40,10 +47,6 @@ class PlanOptions(Record):
     """Cost of a new link, whatever its length."""
     max_length_km: float | None = Field(default=None, gt=0)
     """Longest new link."""
-    coordinate_unit: Literal["m", "km", "ft", "mi"] | None = None
-    """Unit of projected x and y coordinates. Without it, only latitude and longitude give lengths."""
-    new_link_availability: Probability | None = None
-    """Availability of new links. By default, that of any link of their length without data of its own."""
     candidates: tuple[Candidate, ...] | None = Field(default=None, min_length=1)
     """The only links that may be built: a CSV or xlsx table, or SOURCE:TARGET[:COST[:AVAILABILITY]]."""
     forbidden_pairs: tuple[NodePair, ...] = ()

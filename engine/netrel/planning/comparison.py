@@ -1,0 +1,157 @@
+"""What a change would do."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from netrel import methods, sampling
+from netrel.arrays import Flags
+from netrel.availability import MINUTES_PER_YEAR
+from netrel.errors import InputError
+from netrel.network import Network, as_network
+from netrel.options import Options
+from netrel.options.changes import Changes
+from netrel.planning.editing import apply_changes
+from netrel.planning.goal import weakest
+from netrel.planning.wording import counted
+from netrel.problem import Problem
+from netrel.results.estimate import Estimate, Measure
+from netrel.results.what_if import Snapshot, WhatIf
+from netrel.runner import Runner
+from netrel.structure import WeakPoints, weak_points
+
+_NEARLY_ZERO = 0.01
+
+
+def what_if(
+    network: Any, changes: Changes | Mapping[str, Any], *, runner: Runner | None = None, **options: Any
+) -> WhatIf:
+    """The figures of a `Network` or networkx graph before and after the changes, which are made to a copy.
+
+    The options are those of `netrel.analyze`.
+
+    >>> import networkx as nx
+    >>> what_if(nx.path_graph(4), {"addLink": ["0:3"]}).former_cut_nodes
+    ('1', '2')
+    """
+    old, settings, runner = as_network(network), Options.of(**options), runner or Runner()
+    changes = changes if isinstance(changes, Changes) else Changes.of(**changes)
+    if changes.is_empty:
+        raise InputError("Name a change: a link or node to add or remove, or an availability to set.")
+    if settings.new_link_availability is not None:
+        default = {"availability": settings.new_link_availability}
+        links = [
+            link.model_copy(update=default) if link.availability is None else link
+            for link in changes.add_link
+        ]
+        changes = changes.model_copy(update={"add_link": tuple(links)})
+    new = apply_changes(old, changes, settings.coordinate_unit)
+    problems = [Problem.of(old, settings), _changed_problem(old, new, settings)]
+    weak = [weak_points(problem) for problem in problems]
+    before, after = (
+        _snapshot(problem, points, settings, runner, stage)
+        for problem, points, stage in zip(problems, weak, ("As it is", "With the changes"), strict=True)
+    )
+    if min(before.combined.reliability, after.combined.reliability) < _NEARLY_ZERO:
+        runner.report("Share of nodes connected")
+        before, after = (
+            figures.model_copy(
+                update={"connected_share": sampling.isolation(problem, settings, runner).connected_share}
+            )
+            for figures, problem in zip((before, after), problems, strict=True)
+        )
+
+    gain, warnings = _gain(before.combined, after.combined), []
+    if after.component_count > before.component_count:
+        warnings.append(
+            f"After the changes the network is in {counted(after.component_count, 'separate part')}."
+        )
+    if gain.method == "sampled" and gain.low < 0 < gain.high:
+        warnings.append(
+            "The gain is within the sampling error. Raise --time-budget or lower --relative-error."
+        )
+    new_bridges, former_bridges = _turned(old.link_ids, weak[0].is_bridge, new.link_ids, weak[1].is_bridge)
+    new_cuts, former_cuts = _turned(old.node_ids, weak[0].is_cut_node, new.node_ids, weak[1].is_cut_node)
+    return WhatIf(
+        before=before,
+        after=after,
+        gain=gain,
+        minutes_saved_per_year=gain.value * MINUTES_PER_YEAR,
+        new_bridges=new_bridges,
+        former_bridges=former_bridges,
+        new_cut_nodes=new_cuts,
+        former_cut_nodes=former_cuts,
+        warnings=(*old.notices, *warnings),
+    )
+
+
+def _changed_problem(old: Network, new: Network, options: Options) -> Problem:
+    """With the terminals and sources that the old network had, as far as they remain."""
+    before, remaining = Problem.of(old, options), set(new.node_ids)
+
+    def remains(chosen: Flags | None) -> tuple[Hashable, ...]:
+        ids = [] if chosen is None else [old.node_ids[node] for node in np.flatnonzero(chosen)]
+        return tuple(node for node in ids if node in remaining)
+
+    terminals, sources = remains(before.terminals), remains(before.sources)
+    if before.terminals is not None and len(terminals) < before.terminals.sum():
+        raise InputError(
+            "A terminal cannot be removed. Take it off --terminals, or set its availability to 0."
+        )
+    old_ids, marked = set(old.node_ids), np.flatnonzero(new.node_properties.get("isSource", ()))
+    sources += tuple(new.node_ids[node] for node in marked if new.node_ids[node] not in old_ids)
+    if before.sources is not None and not sources:
+        raise InputError("The changes remove every source. To see one fail, set its availability to 0.")
+    after = Problem.of(
+        new, options.model_copy(update={"terminals": terminals or None, "sources": sources or None})
+    )
+    if after.demand is not None and np.nan_to_num(old.node_numbers("demand")).any():
+        # Removing the last node with demand must not make every other node count as 1.
+        return replace(after, demand=np.nan_to_num(new.node_numbers("demand")))
+    return after
+
+
+def _snapshot(problem: Problem, weak: WeakPoints, options: Options, runner: Runner, stage: str) -> Snapshot:
+    runner.report(stage)
+    link, node, combined = (
+        methods.estimate(one, options, runner)
+        for one in (problem.in_model("link"), problem.in_model("node"), problem)
+    )
+    supply = None if problem.sources is None else methods.supply(problem, options, runner)
+    return Snapshot(
+        node_count=problem.node_count,
+        link_count=problem.link_count,
+        component_count=weak.component_count,
+        bridge_count=int(weak.is_bridge.sum()),
+        cut_node_count=int(weak.is_cut_node.sum()),
+        link=link,
+        node=node,
+        combined=combined,
+        downtime_minutes_per_year=combined.unreliability * MINUTES_PER_YEAR,
+        demand_not_supplied=None if supply is None else supply.demand_not_supplied,
+    )
+
+
+def _gain(before: Estimate, after: Estimate) -> Measure:
+    value, method = before.unreliability - after.unreliability, weakest([before.method, after.method])
+    if before.unreliability > 0.5:
+        value = after.reliability - before.reliability
+    if method == "exact":
+        return Measure(value=value, low=value, high=value, method=method)
+    low = min(value, before.unreliability_low - after.unreliability_high)
+    high = max(value, before.unreliability_high - after.unreliability_low)
+    return Measure(value=value, low=low, high=high, method=method)
+
+
+def _turned(
+    old_ids: Sequence[Hashable], was_weak: Flags, new_ids: Sequence[Hashable], is_weak: Flags
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Ids of the elements that became weak points, and of those that remain but stopped being one."""
+    formerly = {old_ids[index] for index in np.flatnonzero(was_weak)}
+    pairs = list(zip(new_ids, is_weak.tolist(), strict=True))
+    return (
+        tuple(str(key) for key, weak in pairs if weak and key not in formerly),
+        tuple(str(key) for key, weak in pairs if not weak and key in formerly),
+    )
