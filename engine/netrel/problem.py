@@ -11,6 +11,7 @@ from netrel.availability import complement, own_link_unavailability, own_node_un
 from netrel.errors import InputError
 from netrel.network import Network
 from netrel.options import Options
+from netrel.risk_groups import fallible_groups
 
 Model = Literal["link", "node", "combined"]
 """What may fail: links only, nodes only, or both."""
@@ -32,6 +33,12 @@ class Problem:
     sources: Flags | None = None
     demand: Floats | None = None
     """Given whenever `sources` is. Without demand data, each node that is no source counts as 1."""
+    link_capacity: Floats | None = None
+    """Given if a minimum flow is required."""
+    group_down: Floats | None = None
+    """Unavailability of each shared-risk group. Only sampling honours groups."""
+    group_links: Integers | None = None
+    """Rows of (link, group), given whenever `group_down` is."""
 
     @property
     def node_count(self) -> int:
@@ -61,22 +68,46 @@ class Problem:
             _chosen(network, options.terminals),
             sources,
             demand,
+            None if options.min_flow is None else _capacities(network, options),
+            *fallible_groups(network, options),
         )
 
     def in_model(self, model: Model) -> "Problem":
-        """The same problem with only the model's kind of element able to fail."""
+        """The same problem with only the model's kind of element able to fail. Groups count as links."""
         if model == "link":
             return replace(self, node_down=np.zeros(self.node_count))
         if model == "node":
-            return replace(self, link_down=np.zeros(self.link_count))
+            return replace(self, link_down=np.zeros(self.link_count), group_down=None, group_links=None)
         return self
 
     def with_links(self, ends: Integers, down: Floats) -> "Problem":
-        """The same problem with more links, after the existing ones."""
+        """The same problem with more links, after the existing ones.
+
+        They are in no risk group, and have the median capacity of the existing links.
+        """
         added = np.asarray(ends, dtype=np.int32).reshape(-1, 2)
+        capacity = self.link_capacity
+        if capacity is not None:
+            capacity = np.append(capacity, np.full(len(added), np.median(capacity) if capacity.size else 0))
         return replace(
-            self, link_ends=np.concatenate([self.link_ends, added]), link_down=np.append(self.link_down, down)
+            self,
+            link_ends=np.concatenate([self.link_ends, added]),
+            link_down=np.append(self.link_down, down),
+            link_capacity=capacity,
         )
+
+
+def _capacities(network: Network, options: Options) -> Floats:
+    capacity = network.link_numbers("capacity")
+    missing = np.isnan(capacity)
+    if options.link_capacity is not None:
+        return np.where(missing, options.link_capacity, capacity)
+    if missing.any():
+        raise InputError(
+            f"{network.describe_link(int(missing.argmax()))} has no capacity, which a minimum flow needs. "
+            "Give it one, or set one for all such links with --link-capacity."
+        )
+    return capacity
 
 
 def _chosen(network: Network, keys: Sequence[Hashable] | None) -> Flags | None:

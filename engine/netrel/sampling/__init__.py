@@ -1,5 +1,7 @@
 """Monte Carlo methods, for networks and conditions that the exact method cannot serve."""
 
-from netrel.sampling.plain import estimate, importance, isolation, supply
+from netrel.sampling.cut_off import isolation, supply
+from netrel.sampling.sensitivity import importance
+from netrel.sampling.unreliability import crude_estimate, estimate
 
-__all__ = ["estimate", "importance", "isolation", "supply"]
+__all__ = ["crude_estimate", "estimate", "importance", "isolation", "supply"]

@@ -1,0 +1,122 @@
+"""Random states of all elements, as rows of bits that are set where the element is up.
+
+Each kernel takes a key, which alone decides its random numbers (SplitMix64).
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from netrel.arrays import Floats, Integers, Words
+from netrel.kernels import inlined, tight_kernel
+from netrel.sampling.bits import ALL_LANES, NO_LANES, lane_bit
+
+_STEP = np.uint64(0x9E3779B97F4A7C15)
+
+
+@inlined
+def _uniform(state: Any) -> Any:
+    """Strictly between 0 and 1."""
+    mixed = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    mixed = (mixed ^ (mixed >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return (np.int64((mixed ^ (mixed >> np.uint64(31))) >> np.uint64(12)) + 0.5) * 2.0**-52
+
+
+@tight_kernel
+def draw_independent(up: Words, hazard: Floats, free_from: Integers, key: np.uint64) -> None:
+    """Each element fails with probability 1 − exp(−hazard), except before a lane's `free_from`.
+
+    Failures are the arrivals of one Poisson process that runs through all rows, so the cost goes with
+    their number, not with that of the samples.
+    """
+    lanes = len(free_from)
+    wait = -math.log(_uniform(key))
+    for element in range(len(hazard)):
+        rate = hazard[element]
+        start = NO_LANES if rate == np.inf else ALL_LANES
+        for word in range(up.shape[1]):
+            up[element, word] = start
+        if rate == np.inf:
+            continue
+        spacing = 1 / rate
+        lane = 0
+        while wait < rate * (lanes - lane):
+            lane = min(lane + int(wait * spacing), lanes - 1)
+            if element >= free_from[lane]:
+                up[element, lane >> 6] &= ~lane_bit(lane)
+            lane += 1
+            key += _STEP
+            wait = -math.log(_uniform(key))
+        wait -= rate * (lanes - lane)
+
+
+@tight_kernel
+def draw_first_failures(chosen: Integers, tails: Floats, key: np.uint64) -> None:
+    """Fill each row with a state's first failures, given that it has as many as the row is long.
+
+    tails[j, e] is the probability of more than j failures, none of them before element e.
+    """
+    depth = chosen.shape[1]
+    for lane in range(len(chosen)):
+        low = 0
+        for rank in range(depth):
+            key += _STEP
+            row = depth - 1 - rank
+            level = _uniform(key) * tails[row, low]
+            high = tails.shape[1] - 1
+            while high - low > 1:
+                middle = (low + high) >> 1
+                if tails[row, middle] > level:
+                    low = middle
+                else:
+                    high = middle
+            chosen[lane, rank] = low
+            low += 1
+
+
+@tight_kernel
+def force_down(up: Words, chosen: Integers) -> None:
+    """In each lane, the elements of its row fail."""
+    for lane in range(len(chosen)):
+        for rank in range(chosen.shape[1]):
+            up[chosen[lane, rank], lane >> 6] &= ~lane_bit(lane)
+
+
+@tight_kernel
+def break_fans(
+    up: Words,
+    chosen: Integers,
+    cumulative: Floats,
+    spans: Integers,
+    elements: Integers,
+    chances: Floats,
+    key: np.uint64,
+) -> None:
+    """Choose a fan for each lane, and redraw its elements given that all its paths are broken.
+
+    The arrays are those of `Fans`. An element is down only if all its parts are.
+    """
+    for lane in range(len(chosen)):
+        key += _STEP
+        level = _uniform(key) * cumulative[len(cumulative) - 1]
+        fan, last = 0, len(cumulative) - 1
+        while fan < last:
+            middle = (fan + last) >> 1
+            if cumulative[middle] > level:
+                last = middle
+            else:
+                fan = middle + 1
+        chosen[lane] = fan
+        word, bit = lane >> 6, lane_bit(lane)
+        for part in range(spans[fan, 0], spans[fan, 1]):
+            up[max(elements[part], ~elements[part]), word] &= ~bit
+        broken = 0
+        for part in range(spans[fan, 0], spans[fan, 1]):
+            key += _STEP
+            if _uniform(key) < chances[part, broken]:
+                broken = 1
+            else:
+                up[max(elements[part], ~elements[part]), word] |= bit
+            if elements[part] < 0:
+                broken = 0

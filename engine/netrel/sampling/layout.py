@@ -1,0 +1,152 @@
+"""A problem rearranged for the sampling kernels."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel.arrays import Flags, Floats, Integers
+from netrel.kernels import kernel
+from netrel.problem import Problem
+from netrel.runner import Arrays
+
+Graph = tuple[Integers, Integers, Integers]
+"""(first, arcs, heads). The arcs that leave node v are in the slots first[v]:first[v + 1].
+
+Arc a is link a // 2, taken from its end a % 2; a ^ 1 is the opposite arc.
+"""
+
+
+class Layout(NamedTuple):
+    """Nodes in breadth-first order, so that one sweep reaches most of them, and links next to their nodes.
+
+    An *element* is anything that can fail. Elements are numbered nodes first, then links, then groups.
+    """
+
+    down: Floats
+    """Unavailability of every element."""
+    first: Integers
+    arcs: Integers
+    heads: Integers
+    tails: Integers
+    """The node that each arc leaves."""
+    group_links: Integers
+    """Rows of (link, the group's element number), sorted by link."""
+    required: Flags
+    """The nodes that must be connected if they are up."""
+    has_terminals: Flags
+    """One flag."""
+    node_order: Integers
+    """Each node's position in the problem."""
+    link_order: Integers
+
+    @property
+    def node_count(self) -> int:
+        return len(self.required)
+
+    @property
+    def link_count(self) -> int:
+        return len(self.link_order)
+
+    @property
+    def graph(self) -> Graph:
+        return self.first, self.arcs, self.heads
+
+    @classmethod
+    def of(cls, problem: Problem, starts: Flags | None = None) -> "Layout":
+        """Numbered outwards from `starts`, or else from the best-attached terminal or node."""
+        nodes, links = problem.node_count, problem.link_count
+        required = np.ones(nodes, dtype=np.bool_) if problem.terminals is None else problem.terminals
+        tails = problem.link_ends.astype(np.int32).ravel()
+        if starts is None:
+            alone = log_chance_alone(tails, problem.node_down, problem.link_down)
+            starts = np.arange(nodes) == np.argmin(np.where(required, alone, np.inf))
+        node_order = _breadth_first(adjacency(tails, nodes), np.array(starts, dtype=np.bool_))
+        ends = _inverse(node_order)[tails].reshape(-1, 2)
+        later, earlier = np.maximum(ends[:, 0], ends[:, 1]), np.minimum(ends[:, 0], ends[:, 1])
+        link_order = np.argsort(later.astype(np.int64) * nodes + earlier, kind="stable").astype(np.int32)
+        tails = ends[link_order].ravel()
+
+        down = [problem.node_down[node_order], problem.link_down[link_order]]
+        group_links = np.empty((0, 2), dtype=np.int32)
+        if problem.group_down is not None and problem.group_links is not None:
+            down.append(problem.group_down)
+            member, group = problem.group_links.T
+            group_links = np.column_stack([_inverse(link_order)[member], nodes + links + group])
+            group_links = group_links[np.argsort(group_links[:, 0], kind="stable")].astype(np.int32)
+        return cls(
+            np.concatenate(down, dtype=np.float64),
+            *adjacency(tails, nodes),
+            tails,
+            group_links,
+            required[node_order],
+            np.array([problem.terminals is not None]),
+            node_order,
+            link_order,
+        )
+
+    @classmethod
+    def within(cls, shared: Arrays) -> "Layout":
+        """The layout that was shipped, as `_asdict()`, among these arrays."""
+        return cls(*(shared[name] for name in cls._fields))
+
+    def restore_nodes(self, values: Floats) -> Floats:
+        """Values for this layout's elements, as values for the problem's nodes."""
+        return values[_inverse(self.node_order)]
+
+    def restore_links(self, values: Floats) -> Floats:
+        return values[self.node_count + _inverse(self.link_order)]
+
+
+def log_chance_alone(tails: Integers, node_down: Floats, link_down: Floats) -> Floats:
+    """For each node, about how likely it is to lose all its neighbours."""
+    far_end_down = node_down[tails.reshape(-1, 2)[:, ::-1]]
+    lost = far_end_down + (1 - far_end_down) * link_down[:, None]
+    logs = np.log(np.maximum(lost.ravel(), np.finfo(np.float64).tiny))
+    return np.bincount(tails, logs, len(node_down)).astype(np.float64)
+
+
+def _inverse(order: Integers) -> Integers:
+    position = np.empty(len(order), dtype=np.int32)
+    position[order] = np.arange(len(order))
+    return position
+
+
+def adjacency(tails: Integers, node_count: int) -> Graph:
+    """The graph whose links have these ends, laid end to end."""
+    first = np.zeros(node_count + 1, dtype=np.int32)
+    np.cumsum(np.bincount(tails, minlength=node_count), out=first[1:])
+    arcs = np.empty(len(tails), dtype=np.int32)
+    _place_arcs(tails, first.copy(), arcs)
+    return first, arcs, tails[arcs ^ 1]
+
+
+@kernel
+def _place_arcs(tails: Integers, free_slot: Integers, arcs: Integers) -> None:
+    for arc in range(len(tails)):
+        arcs[free_slot[tails[arc]]] = arc
+        free_slot[tails[arc]] += 1
+
+
+@kernel
+def _breadth_first(graph: Graph, seen: Flags) -> Integers:
+    first, _, heads = graph
+    order = np.empty(len(seen), dtype=np.int32)
+    count = 0
+    for node in range(len(seen)):
+        if seen[node]:
+            order[count] = node
+            count += 1
+    unseen = 0
+    for position in range(len(seen)):
+        if position == count:
+            while seen[unseen]:
+                unseen += 1
+            seen[unseen] = True
+            order[count] = unseen
+            count += 1
+        for slot in range(first[order[position]], first[order[position] + 1]):
+            if not seen[heads[slot]]:
+                seen[heads[slot]] = True
+                order[count] = heads[slot]
+                count += 1
+    return order
