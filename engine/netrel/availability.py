@@ -9,9 +9,9 @@ from netrel.arrays import Floats
 from netrel.errors import InputError
 from netrel.network import Network
 from netrel.options.availability import AvailabilityOptions
+from netrel.results.estimate import MINUTES_PER_YEAR
 
-HOURS_PER_YEAR = 8760
-MINUTES_PER_YEAR = 60 * HOURS_PER_YEAR
+HOURS_PER_YEAR = MINUTES_PER_YEAR // 60
 
 
 def complement(probability: ArrayLike) -> Floats:

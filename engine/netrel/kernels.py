@@ -25,6 +25,11 @@ def tight_kernel(function: Function) -> Function:
     return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
 
 
+def inlined(function: Function) -> Function:
+    """A step of a kernel's innermost loop, compiled as part of it."""
+    return cast(Function, numba.njit(inline="always")(function))
+
+
 class _CompilationNotice(event.Listener):  # type: ignore[misc]
     """Explains the pause, once a process, when a kernel is not in the cache yet."""
 

@@ -4,6 +4,8 @@ from typing import Literal
 
 from netrel.record import Record
 
+MINUTES_PER_YEAR = 525_600
+
 Method = Literal["exact", "bounded", "sampled"]
 """exact: right to rounding. bounded: the interval is guaranteed. sampled: it is a 95% interval."""
 

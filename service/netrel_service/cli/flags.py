@@ -12,6 +12,7 @@ from pydantic.fields import FieldInfo
 from netrel.record import Record
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
+TopFlag = Annotated[int, typer.Option("--top", min=0, help="How many weak points to list.")]
 
 
 def with_flags(command: Callable[..., None]) -> Callable[..., None]:
@@ -32,11 +33,7 @@ def with_flags(command: Callable[..., None]) -> Callable[..., None]:
         for name, record in records.items():
             typed = {field: arguments.pop(field) for field in record.model_fields}
             arguments[name] = record.of(
-                **{
-                    field: _value(record.model_fields[field], given)
-                    for field, given in typed.items()
-                    if given is not None
-                }
+                **{field: _value(record, field, given) for field, given in typed.items() if given is not None}
             )
         command(**arguments)
 
@@ -90,11 +87,15 @@ def _flag(record: type[Record], name: str) -> inspect.Parameter:
     )
 
 
-def _value(field: FieldInfo, given: Any) -> Any:
-    container = _container(field)
+def _value(record: type[Record], name: str, given: Any) -> Any:
+    container = _container(record.model_fields[name])
     if container is None:
         return given
     items = [item.strip() for row in csv.reader(given, skipinitialspace=True) for item in row if item.strip()]
+    if name == "candidates":
+        from netrel.planning.candidate_table import expand_candidates
+
+        return expand_candidates(items)
     if container is tuple:
         return items
     if malformed := [item for item in items if "=" not in item]:

@@ -1,0 +1,232 @@
+"""The library's two entry points: one figure, or everything."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from netrel import curves, methods, planning, sampling
+from netrel.arrays import Flags, Floats
+from netrel.availability import complement, own_link_unavailability, own_node_unavailability
+from netrel.errors import TooLargeError
+from netrel.network import Network, as_network
+from netrel.options import Options
+from netrel.problem import Model, Problem
+from netrel.properties import Column
+from netrel.results.analysis import Analysis, LargestComponent, NetworkFacts
+from netrel.results.elements import Importance, Isolation, ResultTable, Supply
+from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure
+from netrel.runner import Runner
+from netrel.structure import WeakPoints, weak_points
+
+MODELS: tuple[Model, ...] = ("link", "node", "combined")
+
+
+def reliability(network: Any, *, runner: Runner | None = None, **options: Any) -> Estimate:
+    """The probability that the nodes that are up (or the terminals) are connected.
+
+    `network` is a `Network` or a networkx graph, and `options` are the fields of `Options`.
+    Both nodes and links fail; `node_availability=1` gives the classical all-terminal reliability.
+
+    >>> import networkx as nx
+    >>> round(reliability(nx.cycle_graph(3), link_availability=0.9, node_availability=1).reliability, 6)
+    0.972
+    """
+    chosen = Options.of(**options)
+    return methods.estimate(Problem.of(as_network(network), chosen), chosen, runner or Runner())
+
+
+def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> Analysis:
+    """Reliability in the three models, results for every node and link, curves, and links to add.
+
+    Takes the same arguments as `reliability`.
+    """
+    network, chosen, runner = as_network(network), Options.of(**options), runner or Runner()
+    problem = Problem.of(network, chosen)
+    runner.report("Finding bridges and cut nodes")
+    weak = weak_points(problem)
+    estimates = _estimates(problem, chosen, runner)
+    warnings: list[str] = []
+
+    # A disconnected network fails whatever any one element does, so importance is judged in its main part.
+    judged, inside, judged_estimate, largest = (
+        problem,
+        np.ones(problem.node_count, np.bool_),
+        estimates["combined"],
+        None,
+    )
+    if weak.component_count > 1:
+        warnings.append(_disconnection(weak, problem))
+        if problem.terminals is None:
+            inside = weak.component == 0
+            judged = _part(problem, inside)
+            largest = LargestComponent(
+                node_count=judged.node_count,
+                link_count=judged.link_count,
+                **_estimates(judged, chosen, runner),
+            )
+            judged_estimate = largest.combined
+
+    runner.report("Importance of each node and link")
+    importance = None
+    try:
+        importance = _spread(methods.importance(judged, chosen, runner), problem, inside)
+    except TooLargeError as error:
+        warnings.append(f"Importance and criticality are left out. {error}")
+    supply = None
+    if problem.sources is not None:
+        runner.report("Supply to each node")
+        try:
+            supply = methods.supply(problem, chosen, runner)
+        except TooLargeError as error:
+            warnings.append(f"Supply availability is left out. {error}")
+    runner.report("Isolation of each node")
+    isolation = sampling.isolation(problem, chosen, runner)
+    runner.report("Reliability curves")
+    described, curve_warnings = curves.describe(problem, chosen, runner)
+    runner.report("Links to add")
+    recommendations, plan, plan_warnings = planning.recommend(network, problem, chosen, runner)
+
+    nodes, links = _element_tables(network, problem, weak, importance, judged_estimate, isolation, supply)
+    return Analysis(
+        network=_facts(network, problem, chosen, weak),
+        **estimates,
+        downtime_minutes_per_year=estimates["combined"].unreliability * MINUTES_PER_YEAR,
+        largest_component=largest,
+        connected_share=isolation.connected_share,
+        demand_not_supplied=supply and supply.demand_not_supplied,
+        supplied_share=_supplied_share(supply, problem),
+        importance_method=importance and importance.method,
+        curves=described,
+        recommendations=recommendations,
+        plan=plan,
+        seed=chosen.seed,
+        warnings=(*warnings, *network.notices, *curve_warnings, *plan_warnings),
+        nodes=nodes,
+        links=links,
+    )
+
+
+def _estimates(problem: Problem, options: Options, runner: Runner) -> dict[str, Any]:
+    found: dict[str, Estimate] = {}
+    for model in MODELS:
+        runner.report(f"{model.capitalize()} reliability")
+        if model == "combined" and not problem.node_down.any():
+            found[model] = found["link"]
+        else:
+            found[model] = methods.estimate(problem.in_model(model), options, runner)
+    return found
+
+
+def _disconnection(weak: WeakPoints, problem: Problem) -> str:
+    size = int((weak.component == 0).sum())
+    opening = (
+        f"The network is disconnected: it has {weak.component_count:,} components, "
+        f"and the largest holds {size:,} of its {problem.node_count:,} nodes."
+    )
+    if problem.terminals is None:
+        return f"{opening} Importance and criticality are those of the largest component."
+    if len(np.unique(weak.component[problem.terminals])) > 1:
+        return f"{opening} The terminals are in different components, so they are never connected."
+    return f"{opening} The terminals are all in one component."
+
+
+def _part(problem: Problem, inside: Flags) -> Problem:
+    """Whole components of a problem without terminals."""
+    links = inside[problem.link_ends[:, 0]]
+    groups = problem.group_links
+    if groups is not None:
+        groups = groups[links[groups[:, 0]]]
+        groups[:, 0] = (np.cumsum(links) - 1)[groups[:, 0]]
+    return Problem(
+        (np.cumsum(inside, dtype=np.int32) - np.int32(1))[problem.link_ends[links]],
+        problem.link_down[links],
+        problem.node_down[inside],
+        link_capacity=None if problem.link_capacity is None else problem.link_capacity[links],
+        group_down=problem.group_down,
+        group_links=groups,
+    )
+
+
+def _spread(importance: Importance, problem: Problem, inside: Flags) -> Importance:
+    """A part's importances at their places in the whole network, with 0 elsewhere."""
+
+    def placed(values: Floats, where: Flags) -> Floats:
+        whole = np.zeros(len(where))
+        whole[where] = values
+        return whole
+
+    links = inside[problem.link_ends[:, 0]]
+    return replace(
+        importance,
+        nodes=placed(importance.nodes, inside),
+        node_errors=placed(importance.node_errors, inside),
+        links=placed(importance.links, links),
+        link_errors=placed(importance.link_errors, links),
+    )
+
+
+def _supplied_share(supply: Supply | None, problem: Problem) -> Measure | None:
+    if supply is None or problem.demand is None or not problem.demand.any():
+        return None
+    lost, total = supply.demand_not_supplied, float(problem.demand.sum())
+    value, low, high = (max(0.0, 1 - amount / total) for amount in (lost.value, lost.high, lost.low))
+    return Measure(value=value, low=low, high=high, method=lost.method)
+
+
+def _facts(network: Network, problem: Problem, options: Options, weak: WeakPoints) -> NetworkFacts:
+    return NetworkFacts(
+        node_count=network.node_count,
+        link_count=network.link_count,
+        component_count=weak.component_count,
+        bridge_count=int(weak.is_bridge.sum()),
+        cut_node_count=int(weak.is_cut_node.sum()),
+        source_count=0 if problem.sources is None else int(problem.sources.sum()),
+        default_node_count=int(np.isnan(own_node_unavailability(network, options)).sum()),
+        default_link_count=int(np.isnan(own_link_unavailability(network, options)).sum()),
+    )
+
+
+def _element_tables(
+    network: Network,
+    problem: Problem,
+    weak: WeakPoints,
+    importance: Importance | None,
+    judged: Estimate,
+    isolation: Isolation,
+    supply: Supply | None,
+) -> tuple[ResultTable, ResultTable]:
+    def shared(down: Floats, values: Floats | None, errors: Floats | None) -> dict[str, Column]:
+        unknown = np.full(len(down), np.nan)
+        values, errors = (unknown, unknown) if values is None or errors is None else (values, errors)
+        criticality = down * values / judged.unreliability if judged.unreliability else 0 * values
+        return {
+            "availability": complement(down),
+            "importance": values,
+            "importanceError": errors,
+            # Sampling noise can push a share past the whole.
+            "criticality": np.minimum(criticality, 1.0) + 0.0,
+        }
+
+    ids = np.array(list(map(str, network.node_ids)), dtype=object)
+    no_supply = np.full(problem.node_count, np.nan)
+    nodes: dict[str, Column] = {
+        "id": ids,
+        "name": list(map(network.node_name, range(network.node_count))),
+        **shared(problem.node_down, importance and importance.nodes, importance and importance.node_errors),
+        "isCutNode": weak.is_cut_node,
+        "nodesCutOff": weak.node_cut_off,
+        "isolationProbability": isolation.probability,
+        "isolationProbabilityError": isolation.errors,
+        "supplyAvailability": no_supply if supply is None else 1 - supply.unsupplied,
+        "supplyAvailabilityError": no_supply if supply is None else supply.errors,
+    }
+    links: dict[str, Column] = {
+        "id": network.link_ids,
+        "source": ids[problem.link_ends[:, 0]],
+        "target": ids[problem.link_ends[:, 1]],
+        **shared(problem.link_down, importance and importance.links, importance and importance.link_errors),
+        "isBridge": weak.is_bridge,
+        "nodesCutOff": weak.link_cut_off,
+    }
+    return ResultTable(nodes), ResultTable(links)

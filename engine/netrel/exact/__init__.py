@@ -1,0 +1,17 @@
+"""Exact and bounded results, by dynamic programming over a decomposition of the network.
+
+Every node and link starts as a small table of its possible states. Tables are joined two at a time,
+and a node is forgotten once everything that touches it has been joined. In reading order:
+
+- `reduction`, `orders`, `annealing` and `decomposition` choose a cheap order of joins;
+- `states`, `joining` and `tables` carry the joins out, optionally dropping improbable states;
+- `solver` keeps that within the budgets;
+- `sensitivity`, `supplying` and `uniform` replay the recorded joins for further results.
+"""
+
+from netrel.exact.sensitivity import importance
+from netrel.exact.solver import estimate
+from netrel.exact.supplying import supply
+from netrel.exact.uniform import uniform_curve, uniform_evaluator, working_set_counts
+
+__all__ = ["estimate", "importance", "supply", "uniform_curve", "uniform_evaluator", "working_set_counts"]

@@ -1,0 +1,116 @@
+"""Choosing the order of joins, and predicting what it will cost."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel.arrays import Integers
+from netrel.errors import TooLargeError
+from netrel.exact.annealing import CostModel, anneal
+from netrel.exact.orders import min_fill_tree, sweep_tree
+from netrel.exact.reduction import Reduction, graft, reduce_to_core
+from netrel.exact.tree import MAX_WIDTH, Scopes, assign_slots, scopes_of
+from netrel.problem import Problem
+
+# All costs are in pairs of states joined.
+ROTATION_COST = 2.0
+SMALL_JOIN_COST = 6.0
+FIRST_SWEEPS = 8
+SEARCH_SHARE = 0.5
+"""The search for a better order ends when it has cost this share of the joins it is meant to speed up."""
+
+
+@dataclass(frozen=True, eq=False)
+class Decomposition:
+    children: Integers
+    """A join tree whose leaves are the links, then the nodes, then one empty table."""
+    scopes: Scopes
+    slots: Integers
+    predicted_pairs: float
+    width: int
+    """The most nodes that a table shares with the rest of the network."""
+
+
+class _Candidate(NamedTuple):
+    cost: float
+    width: int
+    children: Integers
+
+
+def decompose(problem: Problem, affordable_pairs: float, search_pairs: float) -> Decomposition:
+    """A cheap order, found at a cost of at most about `search_pairs`.
+
+    The search is short if no order is likely to come down to `affordable_pairs`.
+    """
+    link_count, node_count = problem.link_count, problem.node_count
+    reduction = reduce_to_core(problem.link_ends, node_count)
+    best = _Candidate(0, 2, reduction.core_ends)
+    if reduction.core_node_count:
+        model = _cost_model(
+            bool(problem.link_down.any()), bool(problem.node_down.any()), problem.terminals is not None
+        )
+        best = _search(reduction, model, affordable_pairs, search_pairs)
+    children = graft(reduction, best.children)
+    leaf_nodes = np.full((link_count + node_count + 1, 2), -1)
+    leaf_nodes[:link_count] = problem.link_ends
+    leaf_nodes[link_count:-1, 0] = np.arange(node_count)
+    scopes = scopes_of(children, leaf_nodes, node_count)
+    predicted = best.cost + SMALL_JOIN_COST * len(leaf_nodes)
+    return Decomposition(children, scopes, assign_slots(scopes), predicted, best.width)
+
+
+def _search(
+    reduction: Reduction, model: CostModel, affordable_pairs: float, search_pairs: float
+) -> _Candidate:
+    ends, node_count = reduction.core_ends, reduction.core_node_count
+    patience = int(search_pairs) + 1_000_000
+
+    def improved(children: Integers, sweeps: int, seed: int) -> _Candidate:
+        return _Candidate(*anneal(children, ends, node_count, model, sweeps, seed), children)
+
+    def fresh(sweeps: int, seed: int) -> list[_Candidate]:
+        branching, branching_width = min_fill_tree(ends, node_count, seed, patience)
+        sweeping, sweeping_width = sweep_tree(ends, node_count, seed)
+        found = [improved(branching, sweeps, seed)] if branching_width <= MAX_WIDTH else []
+        if sweeping_width <= min(MAX_WIDTH, branching_width + 2):
+            found.append(improved(sweeping, 3, seed))
+        return found
+
+    sweep_cost = ROTATION_COST * len(ends)
+    sweeps = min(FIRST_SWEEPS, int(search_pairs / sweep_cost))
+    candidates = fresh(sweeps, 0)
+    if not candidates:
+        raise TooLargeError(
+            f"The network is too densely meshed: no way was found to split it at {MAX_WIDTH} nodes or fewer."
+        )
+    best, spent = min(candidates, key=_cost), sweeps * sweep_cost
+    for seed in range(1, 64):
+        sweeps = max(1, math.ceil(1.5 * sweeps))
+        spent += 2 * sweeps * sweep_cost
+        hopeless = best.cost > 1e4 * affordable_pairs and seed > 3
+        if hopeless or spent > min(search_pairs, SEARCH_SHARE * best.cost):
+            break
+        best = min(best, improved(best.children.copy(), sweeps, seed), *fresh(sweeps, seed), key=_cost)
+    return best
+
+
+def _cost(candidate: _Candidate) -> float:
+    return candidate.cost
+
+
+@cache
+def _cost_model(links_fail: bool, nodes_fail: bool, has_terminals: bool) -> CostModel:
+    """Infrastructure is close to planar, where k nodes can be grouped in Catalan(k) ways at most."""
+    sizes = range(MAX_WIDTH + 1)
+    states = [math.comb(2 * size, size) / (size + 1) if links_fail else 1.3**size for size in sizes]
+    if has_terminals:
+        states = [count * (1 + size / 2) for size, count in enumerate(states)]
+    if nodes_fail:
+        states = [sum(math.comb(size, up) * states[up] for up in range(size + 1)) for size in sizes]
+    agreeing = (0.68 if links_fail else 0.52) if nodes_fail else 1.0
+    by_links = (5.0 if nodes_fail else 2.0) ** np.arange(MAX_WIDTH + 1)
+    # The extra state is the one that collects failure.
+    return CostModel(np.array(states) + 1, by_links + 1, agreeing ** np.arange(MAX_WIDTH + 1.0))

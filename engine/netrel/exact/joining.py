@@ -1,0 +1,310 @@
+"""The one operation of the engine: join two tables, and forget the nodes that nothing else touches."""
+
+import math
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from netrel.arrays import Array, Floats, Integers, Words
+from netrel.exact.states import (
+    ALL_NODES,
+    BYTE,
+    DONE,
+    DOWN,
+    DOWN_FLAGS,
+    FAILED,
+    LABEL,
+    LIVE,
+    MARK,
+    SUPPLY,
+    add_byte,
+    byte_at,
+    bytes_equal,
+    down_slots,
+    has_mark,
+    hash_of,
+)
+from netrel.exact.workspace import OUT_OF_MEMORY, OUT_OF_TIME, SOLVED, Question, Workspace
+from netrel.kernels import inlined, tight_kernel
+
+CUT_OFF = LABEL
+"""The fate of a node whose group is complete without a source. Other fates are the group's label."""
+
+
+@tight_kernel
+def join_tables(
+    space: Workspace,
+    question: Question,
+    outer_table: int,
+    inner_table: int,
+    table: int,
+    outer_slots: int,
+    inner_slots: int,
+    forgotten: Integers,
+) -> tuple[int, float]:
+    """Fill `table`, whose start is set. `forgotten` holds slots, in the order of their rank.
+
+    Returns the status, and the largest probability of a pair that has not failed.
+    """
+    words, keys, weights, scratch = space.word_count, space.keys, space.weights, space.scratch
+    buckets, rows, totals = space.buckets, space.inner, space.totals[0]
+    outer, inner, result = space.tables[outer_table], space.tables[inner_table], space.tables[table]
+    start, inner_start, inner_size = result.start, inner.start, inner.size
+    threshold, goal, recording = question.threshold, question.goal, question.recording
+    shared, unweighted = outer_slots & inner_slots, ~(outer.weighted | inner.weighted)
+    outer_unit, inner_unit = math.ldexp(1.0, outer.exponent), math.ldexp(1.0, inner.exponent)
+    kept_slots = outer_slots | inner_slots
+    for slot in forgotten:
+        kept_slots &= ~(1 << slot)
+    _prepare_masks(scratch, words, inner_slots & ~shared, kept_slots, goal)
+    if inner_size > len(rows):
+        return OUT_OF_MEMORY, 0.0
+    _sort_inner(space, question, inner_table, inner_slots, shared, inner_slots & ~shared & unweighted)
+    is_grouped = inner_size > 0 and (rows[0].shared_down != 0 or rows[inner_size - 1].shared_down != 0)
+    pair_count, fate_count = totals.pairs, totals.fates
+    if threshold == 0 and not is_grouped and pair_count + outer.size * inner_size > question.pair_limit:
+        return OUT_OF_TIME, 0.0
+
+    bucket_count, size, dropped, likeliest = 0, 0, 0.0, 0.0
+    for first in range(outer.start, outer.start + outer.size):
+        if pair_count > question.pair_limit:
+            return OUT_OF_TIME, 0.0
+        if start + size + inner_size > len(weights):
+            return OUT_OF_MEMORY, 0.0
+        if recording and (
+            pair_count + inner_size > len(space.pairs)
+            or (goal == SUPPLY and fate_count + inner_size * len(forgotten) > len(space.fates))
+        ):
+            return OUT_OF_MEMORY, 0.0
+        if 2 * (size + inner_size) > bucket_count:
+            bucket_count = _rehash(buckets, keys, words, start, size, max(size + inner_size, outer.size))
+
+        first_kind, first_weight = byte_at(keys, first * words, 0), weights[first]
+        first_unit = 1.0 if first_kind == FAILED else outer_unit
+        down = down_slots(keys, first * words, words)
+        chance = first_weight
+        if threshold > 0:
+            chance *= _prior(space.slot_down, outer_slots & unweighted, down)
+        for position in range(_group_start(rows, inner_size, down & shared) if is_grouped else 0, inner_size):
+            row = rows[position]
+            if row.shared_down != down & shared:
+                break
+            probability = chance * row.probability
+            if probability < threshold:
+                dropped += chance * first_unit * row.rest
+                break
+            second = row.state
+            second_kind = byte_at(keys, second * words, 0)
+            if first_kind == LIVE and second_kind == LIVE:
+                _merge(scratch, keys, words, first, second, row.linked_slots, space.rank)
+                if goal == SUPPLY:
+                    for slot in forgotten:
+                        label = byte_at(scratch, 0, slot) & LABEL
+                        space.fates[fate_count] = label if label == 0 or kept_slots >> label & 1 else CUT_OFF
+                        fate_count += 1
+                kind = _forget(scratch, words, forgotten)
+            else:
+                kind = _settle(scratch, keys, words, first, second, first_kind, second_kind)
+
+            weight = first_weight * weights[second]
+            if kind == FAILED:
+                weight *= first_unit * (1.0 if second_kind == FAILED else inner_unit)
+            else:
+                likeliest = max(likeliest, probability)
+            found = _find_or_add(buckets, bucket_count, keys, words, start, size, scratch)
+            if found == size:
+                weights[start + size] = weight
+                size += 1
+            else:
+                weights[start + found] += weight
+            if recording:
+                space.pairs[pair_count, 0] = outer.first_state + first - outer.start
+                space.pairs[pair_count, 1] = inner.first_state + second - inner_start
+                space.pairs[pair_count, 2] = result.first_state + found
+            pair_count += 1
+
+    result.size, result.pair_count = size, pair_count - totals.pairs
+    result.exponent, result.weighted = outer.exponent + inner.exponent, ~unweighted & kept_slots
+    totals.pairs, totals.fates = pair_count, fate_count
+    totals.dropped += dropped
+    return SOLVED, likeliest
+
+
+@tight_kernel
+def _prepare_masks(scratch: Words, words: int, new_slots: int, kept_slots: int, goal: int) -> None:
+    """After the state being built: the new slots as singletons, their DOWN flags, and the kept bytes."""
+    for word in range(words, 4 * words):
+        scratch[word] = 0
+    while new_slots:
+        slot = trailing_zeros(new_slots)
+        add_byte(scratch, words, slot, slot | MARK if goal == ALL_NODES else slot)
+        add_byte(scratch, 2 * words, slot, DOWN)
+        new_slots &= new_slots - 1
+    while kept_slots:
+        add_byte(scratch, 3 * words, trailing_zeros(kept_slots), 0xFF)
+        kept_slots &= kept_slots - 1
+
+
+@inlined
+def _merge(
+    scratch: Words, keys: Words, words: int, first: int, second: int, linked: int, rank: Integers
+) -> None:
+    """Start from the first state, and connect whatever the second connects."""
+    for word in range(words):
+        down = keys[second * words + word] & scratch[2 * words + word]
+        singletons = scratch[words + word] & ~((down >> np.uint64(6)) * BYTE)
+        scratch[word] = keys[first * words + word] | down | singletons
+    while linked:
+        slot = trailing_zeros(linked)
+        linked &= linked - 1
+        wanted = byte_at(keys, second * words, slot)
+        one = byte_at(scratch, 0, slot)
+        other = byte_at(scratch, 0, wanted & LABEL) if wanted & LABEL else MARK
+        label = one if rank[one & LABEL] > rank[other & LABEL] else other
+        merged = label | ((one | other | wanted) & MARK)
+        filler = np.uint64(merged) * np.uint64(0x0101010101010101)
+        for word in range(words):
+            members = bytes_equal(scratch[word], one) | bytes_equal(scratch[word], other)
+            scratch[word] = scratch[word] & ~members | filler & members
+
+
+@inlined
+def _forget(scratch: Words, words: int, forgotten: Integers) -> int:
+    """Clear the forgotten slots. A marked group that loses its last node is complete."""
+    completed = 0
+    for slot in forgotten:
+        completed += byte_at(scratch, 0, slot) == slot | MARK
+    for word in range(words):
+        scratch[word] &= scratch[3 * words + word]
+    if completed == 0:
+        return LIVE
+    kind = FAILED if completed > 1 or has_mark(scratch, 0, words) else DONE
+    for word in range(words):
+        scratch[word] &= DOWN_FLAGS
+    scratch[0] |= np.uint64(kind)
+    return kind
+
+
+@inlined
+def _settle(scratch: Words, keys: Words, words: int, first: int, second: int, one: int, other: int) -> int:
+    """The join of two states of these kinds, which are not both LIVE."""
+    is_marked = has_mark(keys, first * words, words) or has_mark(keys, second * words, words)
+    kind = FAILED if one + other > DONE or is_marked else DONE
+    for word in range(words):
+        both = keys[first * words + word] | keys[second * words + word]
+        scratch[word] = both & DOWN_FLAGS & scratch[3 * words + word]
+    scratch[0] |= np.uint64(kind)
+    return kind
+
+
+@inlined
+def _find_or_add(
+    buckets: Integers, bucket_count: int, keys: Words, words: int, start: int, size: int, key: Words
+) -> int:
+    """The key's position in the table; `size` if it is new."""
+    bucket = hash_of(key, 0, words) & (bucket_count - 1)
+    while buckets[bucket] >= 0:
+        found, difference = np.int64(buckets[bucket]), np.uint64(0)
+        for word in range(words):
+            difference |= keys[(start + found) * words + word] ^ key[word]
+        if difference == 0:
+            return int(found)
+        bucket = (bucket + 1) & (bucket_count - 1)
+    buckets[bucket] = size
+    for word in range(words):
+        keys[(start + size) * words + word] = key[word]
+    return size
+
+
+@tight_kernel
+def _rehash(buckets: Integers, keys: Words, words: int, start: int, size: int, expected: int) -> int:
+    bucket_count = 8
+    while bucket_count < 4 * expected and 2 * bucket_count <= len(buckets):
+        bucket_count *= 2
+    for bucket in range(bucket_count):
+        buckets[bucket] = -1
+    for state in range(size):
+        bucket = hash_of(keys, (start + state) * words, words) & (bucket_count - 1)
+        while buckets[bucket] >= 0:
+            bucket = (bucket + 1) & (bucket_count - 1)
+        buckets[bucket] = state
+    return bucket_count
+
+
+@tight_kernel
+def _prior(slot_down: Floats, slots: int, down: int) -> float:
+    """The probability that the nodes in these slots are down or up as given."""
+    prior = 1.0
+    while slots:
+        slot = trailing_zeros(slots)
+        prior *= slot_down[slot] if down >> slot & 1 else 1 - slot_down[slot]
+        slots &= slots - 1
+    return prior
+
+
+@tight_kernel
+def _sort_inner(space: Workspace, question: Question, table: int, slots: int, shared: int, own: int) -> None:
+    """Group the states by which shared nodes are down, the most probable first within a group.
+
+    Each node's probability counts once in a pair: in a weight, in the outer state's prior or, for `own`, here.
+    """
+    inner, rows, words = space.tables[table], space.inner, space.word_count
+    size, is_sorted = inner.size, True
+    for position in range(size):
+        row, state = rows[position], inner.start + position
+        down = down_slots(space.keys, state * words, words)
+        row.state, row.shared_down, row.probability = state, down & shared, space.weights[state]
+        if question.threshold > 0:
+            row.probability *= _prior(space.slot_down, own, down)
+        is_sorted &= question.threshold == 0 and row.shared_down == 0
+
+    gap = 1
+    while gap < size // 3:
+        gap = 3 * gap + 1
+    while gap and not is_sorted:
+        for position in range(gap, size):
+            down, probability, state = (
+                rows[position].shared_down,
+                rows[position].probability,
+                rows[position].state,
+            )
+            hole = position
+            while hole >= gap and (
+                rows[hole - gap].shared_down > down
+                or (rows[hole - gap].shared_down == down and rows[hole - gap].probability < probability)
+            ):
+                earlier, row = rows[hole - gap], rows[hole]
+                row.shared_down, row.probability, row.state = (
+                    earlier.shared_down,
+                    earlier.probability,
+                    earlier.state,
+                )
+                hole -= gap
+            rows[hole].shared_down, rows[hole].probability, rows[hole].state = down, probability, state
+        gap //= 3
+
+    unit, plain = math.ldexp(1.0, inner.exponent), MARK if question.goal == ALL_NODES else 0
+    for position in range(size - 1, -1, -1):
+        row = rows[position]
+        key = row.state * words
+        row.rest = row.probability * (1.0 if byte_at(space.keys, key, 0) == FAILED else unit)
+        if position + 1 < size and rows[position + 1].shared_down == row.shared_down:
+            row.rest += rows[position + 1].rest
+        row.linked_slots, remaining = 0, slots
+        while remaining:
+            slot = trailing_zeros(remaining)
+            value = byte_at(space.keys, key, slot)
+            row.linked_slots |= (value != DOWN and value != slot | plain) << slot
+            remaining &= remaining - 1
+
+
+@tight_kernel
+def _group_start(rows: Array, size: int, shared_down: int) -> int:
+    low, high = 0, size
+    while low < high:
+        middle = (low + high) >> 1
+        if rows[middle].shared_down < shared_down:
+            low = middle + 1
+        else:
+            high = middle
+    return low

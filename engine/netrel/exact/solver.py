@@ -1,0 +1,185 @@
+"""Running the joins within a time and memory budget, exactly or with improbable states dropped."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from netrel.arrays import Integers
+from netrel.errors import TooLargeError
+from netrel.exact.decomposition import Decomposition, decompose
+from netrel.exact.states import ALL_NODES, DONE, FAILED, SUPPLY, TERMINALS
+from netrel.exact.tables import fill_tables
+from netrel.exact.workspace import OUT_OF_MEMORY, SOLVED, Question, Workspace, workspace
+from netrel.options.method import MethodOptions
+from netrel.problem import Problem
+from netrel.results.estimate import Estimate
+
+PAIRS_PER_SECOND = 25e6
+"""Time budgets become counts of work, so that a busy machine picks the same method as an idle one."""
+
+TOLERANCE = 1e-7
+"""The bounded method stops once the dropped probability is this share of the figure sought."""
+FIRST_THRESHOLD, LOWEST_THRESHOLD = 1e-7, 1e-290
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """One finished forward pass."""
+
+    decomposition: Decomposition
+    space: Workspace
+    leaf_states: Integers
+
+    @property
+    def dropped(self) -> float:
+        """No less than the probability of all the states that were dropped."""
+        return float(self.space.totals[0]["dropped"])
+
+    @property
+    def method(self) -> Literal["exact", "bounded"]:
+        return "bounded" if self.dropped else "exact"
+
+    @property
+    def pairs(self) -> Integers:
+        return self.space.pairs[: self.space.totals[0]["pairs"]]
+
+    @property
+    def state_count(self) -> int:
+        return int(self.space.totals[0]["states"])
+
+    @property
+    def root_kinds(self) -> list[int]:
+        """The root's states are the last ones recorded. DONE is success, and the others failure."""
+        words = self.space.word_count
+        return list(self.space.keys[: self.space.tables[-1]["size"] * words : words].tolist())
+
+    @property
+    def rounding(self) -> float:
+        """Relative allowance for floating-point error."""
+        return len(self.space.tables) * 2.0**-50
+
+    def estimate(self) -> Estimate:
+        weights = dict(zip(self.root_kinds, self.space.weights[:3].tolist(), strict=False))
+        exponent = int(self.space.tables[-1]["exponent"])
+        scaled_success, failure = weights.pop(DONE, 0.0), weights.pop(FAILED, 0.0)
+        failure += math.ldexp(sum(weights.values()), exponent)
+        success = math.ldexp(scaled_success, exponent)
+        kept = success + failure
+        unreliability = failure / kept if kept else 0.5
+        log_reliability = None
+        if unreliability < 0.5:
+            log_reliability = math.log1p(-unreliability)
+        elif scaled_success and kept:
+            log_reliability = math.log(scaled_success / kept) + exponent * math.log(2)
+        low = high = unreliability
+        if self.dropped:
+            low, high = (
+                failure * (1 - self.rounding),
+                min(1.0, (failure + self.dropped) * (1 + self.rounding)),
+            )
+        return Estimate(
+            reliability=success / kept if kept else 0.5,
+            unreliability=unreliability,
+            unreliability_low=low,
+            unreliability_high=high,
+            method=self.method,
+            log_reliability=log_reliability,
+        )
+
+
+def estimate(problem: Problem, options: MethodOptions) -> Estimate:
+    """Reliability by `options.method`; `auto` means exact if that fits, and otherwise bounded."""
+    return solve(problem, options).estimate()
+
+
+def solve(
+    problem: Problem,
+    options: MethodOptions,
+    *,
+    recording: bool = False,
+    for_supply: bool = False,
+    figure: Callable[[Solution], float] = lambda solution: solution.estimate().unreliability_low,
+) -> Solution:
+    """`figure` is the quantity against which the dropped probability must be small."""
+    pairs = options.time_budget * PAIRS_PER_SECOND
+    memory = options.memory_budget * 2.0**20
+    # With `auto`, most of the budget stays in hand in case the prediction was too hopeful.
+    exact_pairs = {"exact": pairs, "auto": 0.4 * pairs}.get(options.method, 0)
+    if recording:
+        exact_pairs = min(exact_pairs, memory / 32)
+    decomposition = decompose(problem, exact_pairs, 0.1 * pairs)
+    goal, special = ALL_NODES, np.zeros(problem.node_count, np.bool_)
+    if for_supply and problem.sources is not None:
+        goal, special = SUPPLY, problem.sources
+    elif problem.terminals is not None:
+        goal, special = TERMINALS, problem.terminals
+
+    def run(threshold: float, pair_limit: float, size_bytes: float) -> tuple[int, Solution]:
+        slots = decomposition.slots
+        space = workspace(len(decomposition.children), int(slots.max()) // 8 + 1, size_bytes, recording)
+        question = Question(
+            goal, problem.node_down, problem.link_down, special, threshold, int(pair_limit), recording
+        )
+        status, leaf_states = fill_tables(
+            space, question, decomposition.children, decomposition.scopes, slots
+        )
+        return status, Solution(decomposition, space, leaf_states)
+
+    status = None
+    if decomposition.predicted_pairs <= exact_pairs * (8 if options.method == "exact" else 2):
+        # A small workspace is quicker to set up, and nearly always enough.
+        likely_bytes = 2**16 + 128 * decomposition.predicted_pairs
+        status, solution = run(0.0, exact_pairs, min(memory, likely_bytes))
+        if status == OUT_OF_MEMORY and likely_bytes < memory:
+            status, solution = run(0.0, exact_pairs, memory)
+        if status == SOLVED:
+            return solution
+        pairs -= solution.space.totals[0]["pairs"]
+        del solution
+    if options.method == "exact":
+        raise _refusal(decomposition, options, status == OUT_OF_MEMORY or exact_pairs < pairs / 2)
+    # Half the memory each for the best pass so far and the one under way. Dropping states makes pairs dearer.
+    return _tighten(lambda threshold, limit: run(threshold, limit, memory / 2), 0.4 * pairs, figure)
+
+
+def _tighten(
+    run: Callable[[float, float], tuple[int, Solution]], pairs: float, figure: Callable[[Solution], float]
+) -> Solution:
+    """Lower the threshold until the interval is narrow enough, or the next pass would not fit."""
+    best, threshold, last_cost = None, FIRST_THRESHOLD, math.inf
+    while best is None:
+        status, solution = run(threshold, pairs / 8)
+        if status == SOLVED:
+            best = solution
+        elif (threshold := threshold * 100) > 0.5:
+            raise TooLargeError("Even the bounded method does not fit the budgets. Use --method sampled.")
+    while best.dropped > (wanted := TOLERANCE * figure(best)) and threshold > LOWEST_THRESHOLD:
+        cost = int(best.space.totals[0]["pairs"])
+        pairs -= cost
+        growth = max(1.0, cost / last_cost)
+        if cost * growth > pairs:
+            break
+        # The dropped probability shrinks a little more slowly than the threshold. Cheap passes may leap.
+        longest_step = 1e-6 if 1000 * cost < pairs else 1e-2
+        threshold *= min(0.1, max(longest_step, (wanted / best.dropped) ** 1.25 / 2))
+        status, solution = run(threshold, pairs)
+        if status != SOLVED:
+            break
+        best, last_cost = solution, cost if longest_step == 1e-2 else math.inf
+    return best
+
+
+def _refusal(decomposition: Decomposition, options: MethodOptions, for_memory: bool) -> TooLargeError:
+    seconds = decomposition.predicted_pairs / PAIRS_PER_SECOND
+    if for_memory:
+        reason = f"need more than the memory budget of {options.memory_budget} MB (--memory-budget)"
+    else:
+        predicted = f"about {seconds:.2g} s, " if seconds > options.time_budget else ""
+        reason = f"take {predicted}more than the time budget of {options.time_budget:g} s (--time-budget)"
+    return TooLargeError(
+        f"An exact answer would {reason}: the best way found to split the network still cuts through "
+        f"{decomposition.width} nodes. Use --method bounded for a guaranteed interval, or raise the budget."
+    )

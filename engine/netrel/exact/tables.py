@@ -1,0 +1,150 @@
+"""The forward pass: make a table for each node and link, and join them up the tree."""
+
+import math
+
+import numpy as np
+
+from netrel.arrays import Integers
+from netrel.exact.joining import join_tables
+from netrel.exact.states import ALL_NODES, DOWN, FAILED, MARK, SUPPLY, TERMINALS, add_byte, byte_at
+from netrel.exact.tree import Scopes
+from netrel.exact.workspace import OUT_OF_MEMORY, SOLVED, Question, Workspace
+from netrel.kernels import kernel, tight_kernel
+
+MOST_LEAF_STATES = 5
+
+
+@kernel
+def fill_tables(
+    space: Workspace, question: Question, children: Integers, scopes: Scopes, slots: Integers
+) -> tuple[int, Integers]:
+    """Leaves the root's table at the bottom of the stack, unless the status says that a limit was reached.
+
+    Also returns, for each leaf, the recorded numbers of its states "up" and "down", or −1. A leaf's
+    other states have weight 1.
+    """
+    node_count = len(slots)
+    leaf_states = np.full((len(question.link_down) + node_count + 1, 2), -1)
+    rank, forgotten_slots = np.empty(node_count, np.int64), np.empty(node_count, np.int64)
+    for position in range(node_count):
+        rank[scopes.forgotten[position]], forgotten_slots[position] = (
+            position,
+            slots[scopes.forgotten[position]],
+        )
+    return _climb(space, question, children, scopes, slots, rank, forgotten_slots, leaf_states), leaf_states
+
+
+@tight_kernel
+def _climb(
+    space: Workspace,
+    question: Question,
+    children: Integers,
+    scopes: Scopes,
+    slots: Integers,
+    rank: Integers,
+    forgotten_slots: Integers,
+    leaf_states: Integers,
+) -> int:
+    tables, totals, top = space.tables, space.totals[0], 0
+    space.rank[0] = len(slots)
+    for table in scopes.steps:
+        result = tables[table]
+        result.start, result.first_state, result.first_pair = top, totals.states, totals.pairs
+        result.size = result.exponent = result.weighted = result.pair_count = 0
+        if table < len(leaf_states):
+            if top + MOST_LEAF_STATES > len(space.weights):
+                return OUT_OF_MEMORY
+            _fill_leaf(space, question, table, scopes, slots, rank, leaf_states)
+        else:
+            outer, inner = children[table, 0], children[table, 1]
+            bottom = tables[outer].start
+            if tables[outer].size < tables[inner].size:
+                outer, inner = inner, outer
+            outer_slots = inner_slots = 0
+            for index in range(scopes.width[outer] + scopes.width[inner]):
+                if index < scopes.width[outer]:
+                    node = scopes.nodes[scopes.start[outer] + index]
+                    outer_slots |= 1 << slots[node]
+                else:
+                    node = scopes.nodes[scopes.start[inner] + index - scopes.width[outer]]
+                    inner_slots |= 1 << slots[node]
+                space.rank[slots[node]], space.slot_down[slots[node]] = rank[node], question.node_down[node]
+            first = scopes.forgotten_start[table]
+            forgotten = forgotten_slots[first : first + scopes.forgotten_count[table]]
+            status, likeliest = join_tables(
+                space, question, outer, inner, table, outer_slots, inner_slots, forgotten
+            )
+            if status != SOLVED:
+                return status
+            _lower(space, table, bottom, likeliest)
+        top = result.start + result.size
+        totals.states += result.size
+    return SOLVED
+
+
+@tight_kernel
+def _lower(space: Workspace, table: int, bottom: int, likeliest: float) -> None:
+    """Move a new table down over its children, and rescale it so that reliability cannot underflow."""
+    result, words = space.tables[table], space.word_count
+    shift = 0 if likeliest == 0 or 1 / 16 < likeliest < 16 else max(-1000, math.frexp(likeliest)[1])
+    factor, start = math.ldexp(1.0, -shift), result.start
+    for word in range(result.size * words):
+        space.keys[bottom * words + word] = space.keys[start * words + word]
+    for state in range(result.size):
+        has_failed = byte_at(space.keys, (bottom + state) * words, 0) == FAILED
+        space.weights[bottom + state] = space.weights[start + state] * (1.0 if has_failed else factor)
+    result.start = bottom
+    result.exponent += shift
+
+
+@tight_kernel
+def _fill_leaf(
+    space: Workspace,
+    question: Question,
+    table: int,
+    scopes: Scopes,
+    slots: Integers,
+    rank: Integers,
+    leaf_states: Integers,
+) -> None:
+    leaf, words, width = space.tables[table], space.word_count, scopes.width[table]
+    mark = MARK if question.goal == ALL_NODES else 0
+    one = other = one_slot = other_slot = 0
+    if width:
+        one, other = scopes.nodes[scopes.start[table]], scopes.nodes[scopes.start[table] + width - 1]
+        one_slot, other_slot = slots[one], slots[other]
+    down = question.link_down[table] if width == 2 else question.node_down[one] if width else 0.0
+    if width == 1:
+        leaf.weighted = 1 << one_slot
+
+    # State 0 is the element up and state 1 is it down. The rest are a link's, with one or both ends down.
+    for state in range(MOST_LEAF_STATES if width == 2 else 2):
+        weight = 1 - down if state == 0 else down if state == 1 else 1.0
+        kind, one_byte, other_byte = 0, one_slot | mark, other_slot | mark
+        if width == 0:
+            one_byte = other_byte = 0
+        elif width == 1:
+            other_byte, is_special = 0, question.special[one]
+            if state == 1:
+                kind, one_byte = FAILED if is_special and question.goal == TERMINALS else 0, DOWN
+            elif is_special:
+                one_byte = MARK if question.goal == SUPPLY else one_slot | MARK
+        elif state == 0:
+            one_byte = other_byte = one_byte if rank[one] > rank[other] else other_byte
+        elif state > 1:
+            if state != 2:
+                one_byte, weight = DOWN, weight if question.node_down[one] > 0 else 0.0
+            if state != 3:
+                other_byte, weight = DOWN, weight if question.node_down[other] > 0 else 0.0
+        if weight == 0:
+            continue
+        key = (leaf.start + leaf.size) * words
+        for word in range(words):
+            space.keys[key + word] = 0
+        add_byte(space.keys, key, 0, kind)
+        add_byte(space.keys, key, one_slot, one_byte)
+        add_byte(space.keys, key, other_slot, other_byte)
+        space.weights[leaf.start + leaf.size] = weight
+        if state < 2:
+            leaf_states[table, state] = leaf.first_state + leaf.size
+        leaf.size += 1
