@@ -16,12 +16,9 @@ from tests.formats.comparing import TEXT_SAMPLES
 ROUNDS = int(os.environ.get("NETREL_FUZZ_ROUNDS", 250))
 TOKEN = re.compile(rb'"[^"\n]*"|[\w.+-]+|\s+|.', re.DOTALL)
 ODDITIES = [
-    *(
-        word.encode()
-        for word in "\" ' [ ] { } ( ) < > , ; : * % # = - . & 0 -1 1e999 nan inf ² ٣ ... []".split()
-    ),
-    *(b"", b"\n", b"\t", b" ", b"\x00", b"\xff", b'""', b"{}", b"null", b"true", b"[[1]]", b'"\\ud800"'),
-    b"9" * 400,
+    *(character.encode() for character in "\"'[]{}()<>,;:*%#=-.&0²٣\n\t \x00"),
+    *(b"", b"-1", b"1e999", b"nan", b"inf", b"9" * 400, b"...", b"\xff"),
+    *(b'""', b"[]", b"{}", b"null", b"true", b"[[1]]", b'"\\ud800"'),
 ]
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -84,8 +84,12 @@ def test_a_fault_is_named_with_its_place(samples, read_text, name, old, new, mes
 def test_gml_keeps_its_own_attributes(samples):
     nodes = node_rows(netrel.read(samples / "ring.gml"))
     assert nodes["1"] == {
-        **{"name": "Köln", "latitude": 50.94, "longitude": 6.96},
-        **{"label": "Köln", "Latitude": 50.94, "Longitude": 6.96},
+        "name": "Köln",
+        "latitude": 50.94,
+        "longitude": 6.96,
+        "label": "Köln",
+        "Latitude": 50.94,
+        "Longitude": 6.96,
     }
     assert (nodes["2"]["name"], nodes["2"]["x"], nodes["2"]["In-Degree"]) == ("Bonn [West]", 10.5, "2")
 

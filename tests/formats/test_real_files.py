@@ -102,9 +102,9 @@ def test_pipes_without_ids_are_joined_by_position(shared_data, read_text):
     imperfect = without_ids("ky4_disconnected_pipes.geojson")
     with pytest.raises(netrel.InputError, match=r"1,156 of 1,156 lines touch no other.*--snap"):
         read_text(imperfect, "pipes.geojson")
-    snapped = read_text(imperfect, "pipes.geojson", snap=10)
+    snapped = read_text(imperfect, "pipes.geojson", snap=50)
     assert nx.is_connected(nx.Graph(pairs(snapped)))
-    assert noticed(snapped, "within 10 map units")
+    assert noticed(snapped, "within 50 map units")
 
 
 def test_a_layer_of_points_places_the_nodes_that_spans_name(read):

@@ -34,6 +34,7 @@ HEADER, BODY = CLEAN.split("\n", 1)
         CLEAN.replace("\n", ",,\n") + ",,,,,\n",
         "Links from A to C, 2024\nFrom:,January,To:,\n\n" + CLEAN,
         CLEAN + "# checked\nTotal,,,1219.5\n\nExported on Monday\n",
+        CLEAN.replace("B,C", "#A,C,0.5,1\n# so, far, so, good\nB,C"),
         CLEAN.replace("B,C", f"{HEADER}\nB,C"),
         "From Bus,To Bus,Availability,Length\n,,-,km\n" + BODY,
         "station1,station2,availability,Length (km)\n" + BODY,
@@ -92,6 +93,7 @@ def test_edge_lists(read_text, text, expected):
         (CLEAN.replace("B,C", "B,"), "line 3: a link needs a node at each end"),
         (CLEAN.replace("B,C", 'B,"C'), "line 3: a quote opens here"),
         (CLEAN.replace("length_km", "availability"), "two columns are named 'availability'"),
+        ("from;to;mtbf_hours\nA;B;8.760\n", "line 2: .* two ways"),
         ('from,to,length_km\nA,B,"1,200"\n', "line 2: .* two ways. Say --decimal-mark"),
     ],
 )

@@ -44,7 +44,7 @@ def read(*paths: Location | Iterable[Location], **reading_options: Any) -> Netwo
     whole = Draft.of([_draft(location, options) for location in locations])
     _check_named_columns(whole, options)
     network = assemble(whole, options)
-    if not whole.links and not network.node_properties.keys() & {"latitude", "x", "demand", "isSource"}:
+    if not whole.links and not network.node_properties.keys() & {"latitude", "y", "demand", "isSource"}:
         raise InputError(
             f"{whole.nodes[0].origin}: cannot tell a link's ends among "
             f"{some(whole.nodes[0].columns, 12) or 'its columns'}. Name them, as in "

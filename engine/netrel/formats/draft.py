@@ -27,6 +27,8 @@ class Records:
     comma_hint: bool = False
     """Semicolons separate the cells, as they do where decimals are written with a comma."""
 
+    is_worksheet: bool = False
+    """Its numbers are stored as such, so a point in a cell is a decimal point in every country."""
     in_degrees: bool = False
     """Of the geometry, if there is any."""
 

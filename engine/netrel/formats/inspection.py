@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from netrel.formats.assembly.repeats import Repeats
-from netrel.formats.columns.interpretation import FAILURE_DATA
+from netrel.formats.columns.meanings import FAILURE_DATA
 from netrel.network import Network
 from netrel.properties import LINK_INPUTS, NODE_INPUTS, Column
 from netrel.record import Record

@@ -1,6 +1,5 @@
 """From the records that readers return to one network."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
@@ -12,8 +11,10 @@ from netrel.errors import InputError
 from netrel.formats.assembly.node_index import index_nodes
 from netrel.formats.assembly.repeats import Repeats
 from netrel.formats.assembly.snapping import coordinates, snap
-from netrel.formats.columns.interpretation import FAILURE_DATA, STATUS_COLUMNS, interpret, out_of_service
+from netrel.formats.columns.interpretation import interpret
+from netrel.formats.columns.meanings import FAILURE_DATA
 from netrel.formats.columns.names import squashed
+from netrel.formats.columns.status import STATUS_COLUMNS, out_of_service
 from netrel.formats.draft import Draft, Links, some, take
 from netrel.network import Network
 from netrel.options.reading import ReadingOptions
@@ -27,7 +28,7 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
     notices = draft.notices
     snap(draft, options.snap)
     draft.links = [_in_service(links, options, notices) for links in draft.links]
-    position = index_nodes(draft)
+    position, listed_ends = index_nodes(draft)
     if not position:
         origin = next((records.origin for records in (*draft.links, *draft.nodes)), draft.name)
         raise InputError(f"{origin} holds no nodes or links.")
@@ -35,17 +36,15 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
     if not draft.links:
         notices.append(f"{draft.nodes[0].origin} lists nodes only. Give the file of links with it.")
 
-    def positions(ids: Sequence[str]) -> Integers:
-        return np.fromiter(map(position.__getitem__, ids), np.int64, len(ids))
-
     node_parts = coordinates(draft, position, options)
-    node_parts += [(positions(nodes.ids), interpret(nodes, options, notices)) for nodes in draft.nodes]
+    for nodes in draft.nodes:
+        rows = np.array([position[node] for node in nodes.ids], dtype=np.int64)
+        node_parts.append((rows, interpret(nodes, options, notices)))
     link_parts: list[Part] = []
     all_ends = [np.empty((0, 2), dtype=np.int64)]
     labels: list[tuple[Links, Integers]] = []
     count = 0
-    for links in draft.links:
-        ends = np.column_stack([positions(links.sources), positions(links.targets)])
+    for links, ends in zip(draft.links, listed_ends, strict=True):
         columns = interpret(links, options, notices)
         kept = _distinct_links(links, ends, columns, options, notices)
         if len(kept) < len(links):

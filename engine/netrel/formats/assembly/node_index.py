@@ -3,21 +3,27 @@
 import unicodedata
 from collections import Counter
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, count
 
 import numpy as np
 
+from netrel.arrays import Integers
 from netrel.errors import InputError
 from netrel.formats.draft import Draft, Links, Nodes, quoted, some
 
 
-def index_nodes(draft: Draft) -> dict[str, int]:
-    """The position of each id. Node tables in the draft are re-keyed if links name another column."""
-    named: dict[str, None] = {}
+def index_nodes(draft: Draft) -> tuple[dict[str, int], list[Integers]]:
+    """The position of each id, and each link table's ends as positions.
+
+    Node tables in the draft are re-keyed if the links name another of their columns.
+    """
+    # Look-ups are a big table's main cost, so each end gets only one: for the number of its first mention.
+    named: dict[str, int] = {}
+    counter, mentions = count(), []
     for links in draft.links:
         ends = [""] * (2 * len(links))
         ends[::2], ends[1::2] = links.sources, links.targets
-        named.update(dict.fromkeys(ends))
+        mentions.append(np.fromiter(map(named.setdefault, ends, counter), np.int64, len(ends)))
         if "" in named:
             raise links.error(
                 ends.index("") // 2, "a link needs a node at each end. Fill it in or remove it."
@@ -26,17 +32,21 @@ def index_nodes(draft: Draft) -> dict[str, int]:
     for nodes in draft.nodes:
         _check_ids(nodes)
     listed = dict.fromkeys(chain.from_iterable(nodes.ids for nodes in draft.nodes))
-    if listed or draft.declares_nodes:
-        unlisted = [node for node in named if node not in listed]
-        if unlisted and not all(nodes.is_partial for nodes in draft.nodes):
-            _report_unlisted(draft, unlisted, [node for node in listed if node not in named], len(named))
-        named = listed | named
+    unlisted = [node for node in named if node not in listed]
+    if unlisted and any(
+        not nodes.is_partial and (len(nodes) or draft.declares_nodes) for nodes in draft.nodes
+    ):
+        _report_unlisted(draft, unlisted, [node for node in listed if node not in named], len(named))
+    ids = [*listed, *unlisted]
     if not draft.declares_nodes:
-        _report_lookalikes(list(named), draft.notices)
-    return dict(zip(named, range(len(named)), strict=True))
+        _report_lookalikes(ids, draft.notices)
+    position = dict(zip(ids, count()))
+    at_mention = np.zeros(next(counter), dtype=np.int64)
+    at_mention[list(named.values())] = [position[node] for node in named] if listed else np.arange(len(ids))
+    return position, [at_mention[numbers].reshape(-1, 2) for numbers in mentions]
 
 
-def _keyed_to_fit(nodes: Nodes, named: dict[str, None], notices: list[str]) -> Nodes:
+def _keyed_to_fit(nodes: Nodes, named: dict[str, int], notices: list[str]) -> Nodes:
     if (
         nodes.id_column is None
         or not named
@@ -57,7 +67,7 @@ def _check_ids(nodes: Nodes) -> None:
     if "" in nodes.ids:
         raise nodes.error(nodes.ids.index(""), "a node has no id. Fill it in or remove it.")
     if len(set(nodes.ids)) < len(nodes):
-        repeated = next(node for node, count in Counter(nodes.ids).items() if count > 1)
+        repeated = next(node for node, uses in Counter(nodes.ids).items() if uses > 1)
         first = nodes.ids.index(repeated)
         hint = " If this is a table of links, name its ends: --columns source=NAME,target=NAME."
         raise nodes.error(

@@ -113,11 +113,12 @@ def _report_dead_ends(
     alone = np.count_nonzero(is_dead_end[::2] & is_dead_end[1::2])
     if tolerance is None and 2 * alone > len(spans) > 1:
         raise InputError(
-            f"{origin}: {alone:,} of {len(spans):,} lines touch no other and name no nodes. The median gap "
-            f"to the next line end is {np.median(gaps):.3g} {unit}. Say how wide a gap to close with --snap, "
+            f"{origin}: {alone:,} of {len(spans):,} lines touch no other and name no nodes. The gap to "
+            f"the next line end is under {np.median(gaps):.3g} {unit} for half of the ends, and under "
+            f"{np.quantile(gaps, 0.8):.3g} for four in five. Say how wide a gap to close with --snap, "
             "or name the properties that hold node ids: --columns source=NAME,target=NAME."
         )
-    if (close := gaps[gaps < 0.02 * np.median(spans)]).size:
+    if (close := gaps[gaps < max(0.02 * np.median(spans), 2 * (tolerance or 0))]).size:
         draft.notices.append(
             f"{origin}: dead ends within {close.max():.3g} {unit} of another line's end: {close.size:,}. "
             "A wider --snap joins them."

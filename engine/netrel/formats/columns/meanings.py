@@ -9,6 +9,10 @@ from netrel.errors import InputError
 from netrel.formats.columns.names import ROLES, find, squashed, words
 from netrel.formats.draft import quoted, some
 from netrel.options.reading import ReadingOptions
+from netrel.properties import FAILURE_PROPERTIES
+
+FAILURE_DATA = (*FAILURE_PROPERTIES, "outagesPerKmYear")
+SHARES = ("availability", "unavailability")
 
 
 def _units(factors: Mapping[str, float]) -> dict[str, float]:

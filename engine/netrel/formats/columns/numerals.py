@@ -83,6 +83,17 @@ def _scaled(digits: str, factor: float) -> float:
     return float(Decimal(digits).scaleb(-2)) if factor == 0.01 else float(digits) * factor
 
 
+def reads_two_ways(cell: Any) -> bool:
+    return isinstance(cell, str) and _TWO_WAYS.fullmatch(cell) is not None
+
+
+def with_points(column: Column) -> Column | None:
+    """Decimal commas as points, for a column of text that has no points of its own."""
+    if set(map(type, column)) != {str} or "." in "".join(column):
+        return None
+    return [cell.replace(",", ".") for cell in column]
+
+
 def plain_numbers(column: Column) -> Floats | None:
     """The whole column at once, if every cell is blank or a number as a program writes it."""
     if isinstance(column, np.ndarray):
@@ -92,7 +103,8 @@ def plain_numbers(column: Column) -> Floats | None:
         if kinds <= {float, int, type(None)}:
             return np.array(column, dtype=np.float64)
         if kinds == {str} and not _NOT_PLAIN.search("\n".join(column)):
-            return np.array([cell or "nan" for cell in column] if "" in column else column, dtype=np.float64)
+            cells = [cell or "nan" for cell in column] if "" in column else column
+            return np.fromiter(map(float, cells), np.float64, len(cells))
     except (ValueError, OverflowError):
         pass
     return None
@@ -104,10 +116,9 @@ def typed(cells: Sequence[str], mark: Mark | None) -> Column:
     if first.lower() in ("true", "false") and {cell.lower() for cell in cells} <= {"true", "false", ""}:
         return [cell.lower() == "true" if cell else None for cell in cells]
     if first and first[0] in "-.0123456789":
-        joined = "\n" + "\n".join(cells) + "\n"
-        readable = cells
-        if mark == "comma" and "," in joined and "." not in joined:
-            readable, joined = [cell.replace(",", ".") for cell in cells], joined.replace(",", ".")
+        readable = with_points(cells) if mark == "comma" else None
+        readable = cells if readable is None else readable
+        joined = "\n" + "\n".join(readable) + "\n"
         values = None if _CODE.search(joined) else plain_numbers(readable)
         if values is not None and not np.isinf(values).any():
             if any(sign in joined for sign in ".eE"):

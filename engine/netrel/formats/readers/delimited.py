@@ -7,7 +7,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from functools import partial
+from itertools import islice, repeat
 
 from netrel.errors import InputError
 from netrel.formats import limits
@@ -35,7 +36,7 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
         return _with_attributes(source)
     separator = separator_of(source, options)
     blank = Records(origin=source.name, places=(), comma_hint=separator == ";")
-    return read_table(blank, rows(source, separator), options, guarded=True)
+    return read_table(blank, rows(source, separator), options, partial(_all_at_once, source.text, separator))
 
 
 def has_header(source: Source) -> bool:
@@ -50,9 +51,18 @@ def rows(source: Source, separator: str) -> Iterator[Row]:
         lines = text.split("\n")
         is_plain = '"' not in text and " #" not in text
         return enumerate(map(str.split if is_plain else _words, lines), 1)
-    if '"' not in text:
-        return enumerate((line.split(separator) for line in text.split("\n")), 1)
     return _quoted_rows(source, separator)
+
+
+def _all_at_once(text: str, separator: str, after: int, width: int) -> tuple[range, list[str]] | None:
+    """A regular table without quotes needs no work in Python for each row."""
+    body = text.split("\n", after)[-1].rstrip("\n") if text.count("\n") >= after else ""
+    if separator == _SPACES or width < 2 or '"' in body:
+        return None
+    counts = list(map(str.count, body.split("\n"), repeat(separator)))
+    if set(counts) != {width - 1}:
+        return None
+    return range(after + 1, after + 1 + len(counts)), body.replace("\n", separator).split(separator)
 
 
 def _words(line: str) -> list[str]:
@@ -62,7 +72,7 @@ def _words(line: str) -> list[str]:
 def _quoted_rows(source: Source, separator: str) -> Iterator[Row]:
     # A route's geometry passes the default of 128 kB. The limit is the whole process's, so never lower it.
     csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_BYTES))
-    reader = csv.reader(io.StringIO(source.text + "\n"), delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(_lines(source.text), delimiter=separator, skipinitialspace=True)
     line, width = 1, 0
     for row in reader:
         if reader.line_num > line:
@@ -70,6 +80,16 @@ def _quoted_rows(source: Source, separator: str) -> Iterator[Row]:
         width = max(width, len(row))
         yield line, row
         line = reader.line_num + 1
+
+
+def _lines(text: str) -> Iterator[str]:
+    """In blocks, so that a look at the header does not pay for the whole file. The last line is empty."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + 2**16) + 1 or len(text)
+        yield from io.StringIO(text[start:end])
+        start = end
+    yield "\n"
 
 
 def _check_quotes(source: Source, line: int, last: int, row: list[str], separator: str, width: int) -> None:

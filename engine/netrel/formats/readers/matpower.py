@@ -100,6 +100,8 @@ def _without_comments(text: str) -> str:
 def _rows(body: str, first_line: int) -> Iterator[tuple[int, list[str]]]:
     carried = ""
     for line, text in enumerate(body.split("\n"), first_line):
+        if not text.strip():
+            continue
         text, continued, _ = text.partition("...")
         *whole, carried = (carried + " " + text + ("" if continued else ";")).split(";")
         for row in whole:

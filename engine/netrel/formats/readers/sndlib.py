@@ -1,6 +1,7 @@
 """SNDlib networks, in the native format and in XML."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from netrel.errors import InputError
@@ -32,7 +33,7 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
         draft.notices.append(f"{source.name}: traffic demands between pairs of nodes left out: {demands:,}.")
 
     placed = [row for row in nodes.rows if row]
-    if may_be_degrees and all(_in_degrees(row) for row in placed):
+    if may_be_degrees and are_degrees([(row["x"], row["y"]) for row in placed]):
         for row in placed:
             row["longitude"], row["latitude"] = row.pop("x"), row.pop("y")
     for row in links.rows:
@@ -43,10 +44,11 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     return draft
 
 
-def _in_degrees(row: dict[str, Any]) -> bool:
-    return all(
-        not isinstance(row[axis], str) and abs(row[axis]) <= limit for axis, limit in (("x", 180), ("y", 90))
-    )
+def are_degrees(points: Sequence[tuple[Any, Any]]) -> bool:
+    """Half of SNDlib's networks have whole pixels where the format says longitude and latitude."""
+    if any(isinstance(part, str) for point in points for part in point):
+        return False
+    return all(abs(x) <= 180 and abs(y) <= 90 for x, y in points) and any(x % 1 or y % 1 for x, y in points)
 
 
 def _native(source: Source, nodes: Listing, links: Listing) -> tuple[bool, int]:

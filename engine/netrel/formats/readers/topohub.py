@@ -9,6 +9,7 @@ from netrel.errors import InputError
 from netrel.formats.draft import Draft
 from netrel.formats.readers.json_tree import position
 from netrel.formats.readers.node_link import from_document
+from netrel.formats.readers.sndlib import are_degrees
 from netrel.options.reading import ReadingOptions
 
 PREFIX = "topohub:"
@@ -26,17 +27,14 @@ def load(address: str, options: ReadingOptions) -> Draft:
     key = keys[wanted]
     document = json.loads(paths[key].read_bytes())
     points = [position(node.get("pos")) for node in document["nodes"]]
-    # topohub documents degrees and km, but its synthetic graphs and a few of SNDlib's lie on a plain canvas.
-    on_earth = not key.startswith("gabriel/") and all(
-        abs(point[0]) <= 180 and abs(point[1]) <= 90 for point in points if point
-    )
-    if on_earth:
-        for node, point in zip(document["nodes"], points, strict=True):
-            if point:
-                del node["pos"]
-                node["longitude"], node["latitude"] = point
-        for link in document["edges"]:
-            link["lengthKm"] = link.pop("dist", None)
+    # topohub documents degrees and km, but its synthetic graphs and half of SNDlib's lie on a plain canvas.
+    on_earth = not key.startswith("gabriel/") and are_degrees([point for point in points if point])
+    for node, point in zip(document["nodes"], points, strict=True):
+        if point and on_earth:
+            del node["pos"]
+            node["longitude"], node["latitude"] = point
+    for link in document["edges"]:
+        link["lengthKm" if on_earth else "drawnLength"] = link.pop("dist", None)
     draft = from_document(PREFIX + key, document, options)
     draft.name = key.partition("/")[2]
     return draft

@@ -30,7 +30,9 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     named = {title: rows for title, rows in sheets.items() if find_header(rows[:PREAMBLE_ROWS], options)}
     tables = {
         title: read_table(
-            Records(origin=f"{source.name}/{title}", places=(), place_word="row"), rows, options
+            Records(origin=f"{source.name}/{title}", places=(), place_word="row", is_worksheet=True),
+            rows,
+            options,
         )
         for title, rows in (sheets if options.sheets or not named else named).items()
     }

@@ -1,7 +1,7 @@
 """A grid of cells, from a text file or a worksheet, as a table of nodes or of links."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 from typing import Any
@@ -21,12 +21,18 @@ from netrel.properties import Column
 
 _TOTAL = re.compile(r"(?i)(grand |sub)?totals?:?|sum|summe|gesamt|average|mean")
 
-GUARD = re.compile(r"^'(?='*\s*[=+\-@])")
-"""The apostrophe that, in a text file, keeps a spreadsheet from taking what follows for a formula."""
+_GUARD = re.compile(r"^'(?='*\s*[=+\-@#])")
+"""The apostrophe that, in a text file, keeps what follows from being taken for a formula or a comment."""
 
 
-def read_table(blank: Records, rows: Iterable[Row], options: ReadingOptions, guarded: bool = False) -> Draft:
-    """`blank` says where the rows come from, and holds none yet. See `GUARD` for `guarded`."""
+Bulk = Callable[[int, int], tuple[Sequence[int], list[str]] | None]
+"""Given a row's number and a width: the numbers and cells of all later rows, if all have that width."""
+
+
+def read_table(
+    blank: Records, rows: Iterable[Row], options: ReadingOptions, bulk: Bulk | None = None
+) -> Draft:
+    """`blank` says where the rows come from, and holds none yet. `bulk` is a quicker way to the same rows."""
     rows = iter(rows)
     top = list(islice((row for row in rows if any(map(str.strip, row[1]))), PREAMBLE_ROWS))
     if not top:
@@ -38,9 +44,16 @@ def read_table(blank: Records, rows: Iterable[Row], options: ReadingOptions, gua
     draft = Draft()
     if titles := [place for place, cells in top[: header.start] if not is_comment(cells)]:
         draft.notices.append(f"{blank.origin}: rows above the header left out: {len(titles)}.")
-    records = _columns(blank, header.names, chain(top[header.end :], rows), draft.notices)
-    if guarded:
-        records.columns = {GUARD.sub("", name): _unguarded(cells) for name, cells in records.columns.items()}
+    width = len(header.names)
+    limits.check_table(blank.origin, 1, width)
+    quickly = bulk(top[header.end - 1][0], width) if bulk else None
+    places, cells = quickly or _cells(blank, width, chain(top[header.end :], rows), draft.notices)
+    records = replace(blank, places=places, columns=_named(blank, header.names, cells), untyped=True)
+    if not blank.is_worksheet:
+        records = _without_commented_rows(records, draft.notices)
+        records.columns = {
+            _GUARD.sub("", name): _unguarded(column) for name, column in records.columns.items()
+        }
     records.all_names = frozenset(records.columns)
     key = node_id_column(records.columns, options)
     # A node may have columns such as "from" and "to" of its own, for the years in which it exists.
@@ -62,13 +75,30 @@ def read_table(blank: Records, rows: Iterable[Row], options: ReadingOptions, gua
     return draft
 
 
+def _without_commented_rows(records: Records, notices: list[str]) -> Records:
+    """A whole row after a # may be commented out, or have an id such as #4."""
+    first = next(iter(records.columns.values()), ())
+    if "#" not in "".join(first):
+        return records
+    marked = [record for record, cell in enumerate(first) if cell.startswith("#")]
+    if not marked or len(marked) == len(first):
+        return records
+    known = set(chain.from_iterable(islice(records.columns.values(), 3)))
+    keep = np.ones(len(records), dtype=np.bool_)
+    keep[marked] = [first[record][1:2] != " " and first[record][1:] not in known for record in marked]
+    for is_kept, fate in ((False, "left out as comments"), (True, "read, since that may be part of an id")):
+        if rows := [record for record in marked if keep[record] == is_kept]:
+            notices.append(f"{records.at(rows[0])}: rows that start with # {fate}: {len(rows):,}.")
+    return records.only(keep)
+
+
 def _unguarded(cells: Column) -> Column:
-    return [GUARD.sub("", cell) for cell in cells] if "'" in "".join(cells) else cells
+    return [_GUARD.sub("", cell) for cell in cells] if "'" in "".join(cells) else cells
 
 
-def _columns(blank: Records, names: list[str], rows: Iterable[Row], notices: list[str]) -> Records:
-    width = len(names)
-    limits.check_table(blank.origin, 1, width)
+def _cells(
+    blank: Records, width: int, rows: Iterable[Row], notices: list[str]
+) -> tuple[list[int], list[str]]:
     cells: list[str] = []
     places: list[int] = []
     short: list[int] = []
@@ -92,7 +122,7 @@ def _columns(blank: Records, names: list[str], rows: Iterable[Row], notices: lis
             f"{blank.origin}, {blank.place_word} {short[0]}: fewer cells than column names, so the last "
             f"are taken as empty. Such rows: {len(short):,}."
         )
-    return replace(blank, places=places, columns=_named(blank, names, cells), untyped=True)
+    return places, cells
 
 
 def _named(blank: Records, names: list[str], cells: list[str]) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from netrel.formats.writers.contents import Contents, Table, as_text
 
 CSV_NAMES = ("links.csv", "nodes.csv", "recommendations.csv")
 
-_LIKE_FORMULA = re.compile(r"'*\s*[=+\-@]")
+_LIKE_FORMULA = re.compile(r"'*\s*[=+\-@#]")
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _MAX_CELL_LENGTH = 32_767
 
