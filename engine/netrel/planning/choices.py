@@ -28,8 +28,11 @@ class Offer(NamedTuple):
     source: int
     target: int
     down: float
-    length_km: float | None
-    cost: float | None
+    """Its unavailability as the objective sees it."""
+    length_km: float | None = None
+    cost: float | None = None
+    own_down: float = 0.0
+    """Its unavailability, even if the objective lets only nodes fail."""
 
 
 Links = tuple[Offer, ...]
@@ -52,17 +55,22 @@ class Offers:
 
     node: int
     partners: Integers
-    down: Floats
+    own_down: Floats
     length_km: Floats
     cost: Floats
+    can_fail: bool
+
+    @property
+    def down(self) -> Floats:
+        return self.own_down if self.can_fail else np.zeros(len(self))
 
     def __len__(self) -> int:
         return len(self.partners)
 
     def __getitem__(self, index: int) -> Offer:
         source, target = sorted((self.node, int(self.partners[index])))
-        length, cost = (float(column[index]) for column in (self.length_km, self.cost))
-        return Offer(source, target, float(self.down[index]), _known(length), _known(cost))
+        down, length, cost = (float(column[index]) for column in (self.own_down, self.length_km, self.cost))
+        return Offer(source, target, down * self.can_fail, _known(length), _known(cost), down)
 
 
 def _known(value: float) -> float | None:
@@ -74,6 +82,7 @@ class Choices:
 
     def __init__(self, network: Network, options: Options) -> None:
         self._network, self._options = network, options
+        self._can_fail = options.objective != "node"
         self._distances = Distances(network, options.coordinate_unit)
         self._default_down = float(complement(options.link_availability))
         rows = options.candidates or ()
@@ -120,12 +129,12 @@ class Choices:
 
         if options.candidates is None:
             partners = np.flatnonzero(is_open) if among is None else among
-            offers = Offers(node, partners, *self._figures(np.array([node]), partners))
+            offers = Offers(node, partners, *self._figures(np.array([node]), partners), self._can_fail)
             fits = is_open[partners]
         else:
             rows = np.flatnonzero((self._listed == node).any(axis=1))
             partners = self._listed[rows].sum(axis=1) - node
-            offers = Offers(node, partners, *self._figures(np.array([node]), partners, rows))
+            offers = Offers(node, partners, *self._figures(np.array([node]), partners, rows), self._can_fail)
             fits = is_open[partners] & (among is None or np.isin(partners, among))
             if own:
                 fits &= np.array([offers[index] not in own for index in range(len(offers))], dtype=np.bool_)
@@ -135,7 +144,8 @@ class Choices:
             fits &= offers.cost <= options.budget * _BUDGET_SLACK - sum(link.cost or 0 for link in chosen)
         if fits.all():
             return offers
-        return Offers(node, partners[fits], offers.down[fits], offers.length_km[fits], offers.cost[fits])
+        columns = partners[fits], offers.own_down[fits], offers.length_km[fits], offers.cost[fits]
+        return Offers(node, *columns, self._can_fail)
 
     def _figures(
         self, sources: Integers, targets: Integers, rows: Integers | None = None
@@ -173,7 +183,9 @@ class Choices:
             names = some_names(network, np.flatnonzero(~is_located))
             return [f"No new link can end at nodes without coordinates: {names}. {remedy}."]
         if self._needs_length and options.candidates is not None:
-            _, length, cost = self._figures(*self._listed.T, np.arange(len(self._listed)))
+            _, length, cost = self._figures(
+                self._listed[:, 0], self._listed[:, 1], np.arange(len(self._listed))
+            )
             unknown = np.isnan(cost if options.max_length_km is None else length)
             if unknown.any():
                 ends = np.unique(self._listed[unknown])

@@ -132,12 +132,15 @@ def _forcing(problem: Problem, islands: Islands, links: Links) -> Forcing:
         is_marked[islands.own_nodes(island)] = False
         crossings += [leaving[(problem.link_ends[leaving] == node).any(axis=1)] for node in shore]
     node_down = problem.node_down[neighbours]
+    all_down = np.array([problem.link_down[crossing].prod() for crossing in crossings], dtype=np.float64)
+    links_share = (1 - node_down) * all_down / (node_down + (1 - node_down) * all_down)
+    # A neighbour is lost in both ways now and then: a link may mend only the far rarer one.
     return Forcing(
         np.array(list(shares.values()), dtype=np.float64) / (sum(shares.values()) or 1),
         np.cumsum([0, *map(len, shores)]),
         neighbours,
-        node_down
-        + (1 - node_down) * np.array([problem.link_down[crossing].prod() for crossing in crossings]),
+        np.where((node_down > 0) & (links_share > 0), 0.9 - 0.8 * links_share, 1 - links_share),
+        all_down,
         np.cumsum([0, *map(len, crossings)]),
         problem.node_count + np.concatenate([np.zeros(0, dtype=np.int64), *crossings]),
     )

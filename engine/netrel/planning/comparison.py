@@ -8,7 +8,6 @@ import numpy as np
 
 from netrel import methods, sampling
 from netrel.arrays import Flags
-from netrel.availability import MINUTES_PER_YEAR
 from netrel.errors import InputError
 from netrel.network import Network, as_network
 from netrel.options import Options
@@ -17,7 +16,7 @@ from netrel.planning.editing import apply_changes
 from netrel.planning.goal import weakest
 from netrel.planning.wording import counted
 from netrel.problem import Problem
-from netrel.results.estimate import Estimate, Measure
+from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure
 from netrel.results.what_if import Snapshot, WhatIf
 from netrel.runner import Runner
 from netrel.structure import WeakPoints, weak_points
@@ -92,7 +91,7 @@ def _changed_problem(old: Network, new: Network, options: Options) -> Problem:
     before, remaining = Problem.of(old, options), set(new.node_ids)
 
     def remains(chosen: Flags | None) -> tuple[Hashable, ...]:
-        ids = [] if chosen is None else [old.node_ids[node] for node in np.flatnonzero(chosen)]
+        ids = [] if chosen is None else [old.node_ids[node] for node in np.flatnonzero(chosen).tolist()]
         return tuple(node for node in ids if node in remaining)
 
     terminals, sources = remains(before.terminals), remains(before.sources)
@@ -100,7 +99,7 @@ def _changed_problem(old: Network, new: Network, options: Options) -> Problem:
         raise InputError(
             "A terminal cannot be removed. Take it off --terminals, or set its availability to 0."
         )
-    old_ids, marked = set(old.node_ids), np.flatnonzero(new.node_properties.get("isSource", ()))
+    old_ids, marked = set(old.node_ids), np.flatnonzero(new.node_properties.get("isSource", ())).tolist()
     sources += tuple(new.node_ids[node] for node in marked if new.node_ids[node] not in old_ids)
     if before.sources is not None and not sources:
         raise InputError("The changes remove every source. To see one fail, set its availability to 0.")
@@ -149,7 +148,7 @@ def _turned(
     old_ids: Sequence[Hashable], was_weak: Flags, new_ids: Sequence[Hashable], is_weak: Flags
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Ids of the elements that became weak points, and of those that remain but stopped being one."""
-    formerly = {old_ids[index] for index in np.flatnonzero(was_weak)}
+    formerly = {old_ids[index] for index in np.flatnonzero(was_weak).tolist()}
     pairs = list(zip(new_ids, is_weak.tolist(), strict=True))
     return (
         tuple(str(key) for key, weak in pairs if weak and key not in formerly),

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from netrel.availability import MINUTES_PER_YEAR, complement
+from netrel.availability import complement
 from netrel.network import Network
 from netrel.options import Options
 from netrel.options.method import MethodOptions
@@ -22,6 +22,7 @@ from netrel.planning.shortlist import Scout
 from netrel.planning.solving import Solver
 from netrel.planning.wording import counted
 from netrel.problem import Problem
+from netrel.results.estimate import MINUTES_PER_YEAR
 from netrel.results.plan import Plan, Recommendation, SpendCurve
 from netrel.runner import Runner
 
@@ -130,7 +131,7 @@ class _Planner:
                 unreliability_after_high=after.high,
                 method=weakest([gain.method, after.method]),
                 minutes_saved_per_year=gain.value * MINUTES_PER_YEAR,
-                availability=float(complement(link.down)),
+                availability=float(complement(link.own_down)),
                 length_km=link.length_km,
                 cost=link.cost,
                 bridges_removed=reason.bridges_removed,

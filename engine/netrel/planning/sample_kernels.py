@@ -15,8 +15,10 @@ class Forcing(NamedTuple):
     """How often each island is picked."""
     first_neighbour: Integers
     neighbour: Integers
-    lost: Floats
-    """For each neighbour, the probability that it or all its links to the island are down."""
+    node_turns: Floats
+    """For each neighbour, how often it is put down itself. Otherwise its links to the island are."""
+    all_down: Floats
+    """For each neighbour, the true probability that all those links are down."""
     first_crossing: Integers
     crossing: Integers
     """Those links, as elements."""
@@ -50,28 +52,33 @@ def _root(parent: Integers, node: int) -> int:
 
 
 @tight_kernel
-def _cut_off_one(is_up: Flags, down: Floats, forcing: Forcing, stream: np.uint64) -> None:
+def _cut_off_one(is_up: Flags, forcing: Forcing, stream: np.uint64) -> None:
     island, rest = 0, _uniform(stream, -1) - forcing.pick[0]
     while rest > 0 and island + 1 < len(forcing.pick):
         island += 1
         rest -= forcing.pick[island]
     for entry in range(forcing.first_neighbour[island], forcing.first_neighbour[island + 1]):
         node = forcing.neighbour[entry]
-        is_up[node] = _uniform(stream, node) * forcing.lost[entry] >= down[node]
+        is_up[node] = _uniform(stream, node) >= forcing.node_turns[entry]
         if is_up[node]:
             for index in range(forcing.first_crossing[entry], forcing.first_crossing[entry + 1]):
                 is_up[forcing.crossing[index]] = False
 
 
 @tight_kernel
-def _forced_density(is_up: Flags, forcing: Forcing) -> float:
+def _forced_density(is_up: Flags, down: Floats, forcing: Forcing) -> float:
     """How much likelier this state is among the forced samples than among the plain ones."""
     density = 0.0 if len(forcing.pick) else 1.0
     for island in range(len(forcing.pick)):
         term = forcing.pick[island]
         for entry in range(forcing.first_neighbour[island], forcing.first_neighbour[island + 1]):
-            term /= forcing.lost[entry]
-            if is_up[forcing.neighbour[entry]]:
+            node, turns = forcing.neighbour[entry], forcing.node_turns[entry]
+            if not is_up[node]:
+                term *= turns / down[node]
+            elif turns == 1:
+                term = 0.0
+            else:
+                term *= (1 - turns) / ((1 - down[node]) * forcing.all_down[entry])
                 for index in range(forcing.first_crossing[entry], forcing.first_crossing[entry + 1]):
                     if is_up[forcing.crossing[index]]:
                         term = 0.0
@@ -111,8 +118,8 @@ def gain_moments(
         for element in range(len(down)):
             is_up[element] = _uniform(stream, element) >= down[element]
         if sample % 2 and len(forcing.pick):
-            _cut_off_one(is_up, down, forcing, stream)
-        weight = 1 / (1 + _forced_density(is_up, forcing))
+            _cut_off_one(is_up, forcing, stream)
+        weight = 1 / (1 + _forced_density(is_up, down, forcing))
 
         for node in range(count):
             parent[node], held[node], is_fed[node] = node, 0.0, False

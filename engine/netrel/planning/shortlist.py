@@ -68,7 +68,8 @@ class Scout:
         parts = self.parts(chosen)
         if len(parts.stranded) and (joins := self._joins(chosen, parts)):
             return joins[: 1 if is_thrifty else width]
-        islands, scores = self.islands(chosen), {}
+        islands = self.islands(chosen)
+        scores: dict[Offer, float] = {}
         among = None if parts.is_main.all() else np.flatnonzero(parts.is_main)
         each = 2 + math.isqrt(width)
         for offers in self._from_anchors(self._anchors(chosen, parts), chosen, among):

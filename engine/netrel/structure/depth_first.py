@@ -33,7 +33,7 @@ class Forest:
     @property
     def hangs_on_link(self) -> Flags:
         """Whether `parent_link` is a bridge."""
-        return (self.parent >= 0) & (self.low == self.position)
+        return (self.parent >= 0) & (self.low >= self.position)
 
     def subtree_sums(self, values: Array) -> Floats:
         running = np.concatenate([[0.0], np.cumsum(values[self.order], dtype=np.float64)])
