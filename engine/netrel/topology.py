@@ -1,5 +1,6 @@
 """A network as bare nodes and links, for the methods that give every element the same availability."""
 
+from collections.abc import Iterable
 from typing import Any, Literal
 
 import numpy as np
@@ -11,6 +12,7 @@ from netrel.arrays import Floats, Integers
 from netrel.availability import complement
 from netrel.errors import InputError
 from netrel.network import as_network
+from netrel.options import Options
 from netrel.problem import Problem
 
 CurveModel = Literal["link", "node"]
@@ -39,6 +41,17 @@ def topology_of(network: Any) -> Problem:
     return Problem(source.link_ends, np.zeros(source.link_count), np.zeros(source.node_count))
 
 
+def curve_problem(network: Any, options: Options) -> Problem:
+    """The problem with its terminals, refusing options that no curve can honour."""
+    if options.sampling_only:
+        raise InputError(f"Curves and polynomials cannot honour {in_words(options.sampling_only)}.")
+    return Problem.of(as_network(network), options)
+
+
+def in_words(names: Iterable[str]) -> str:
+    return ", ".join(name.replace("_", " ") for name in names)
+
+
 def element_count(problem: Problem, model: CurveModel) -> int:
     return problem.link_count if model == "link" else problem.node_count
 
@@ -61,7 +74,7 @@ def degrees(link_ends: Integers, node_count: int) -> Integers:
 
 def neighbour_counts(problem: Problem) -> Integers:
     """The degrees once parallel links are merged, which are what matters when only nodes fail."""
-    return np.diff(adjacency(problem.link_ends, problem.node_count).indptr).astype(np.int64)
+    return np.asarray(np.diff(adjacency(problem.link_ends, problem.node_count).indptr), np.int64)
 
 
 def component_labels(link_ends: Integers, node_count: int) -> Integers:

@@ -1,6 +1,15 @@
 """The papers' formulas: instant at any size, with no error bar. None of them is a bound."""
 
 from netrel.approximations.critical import critical_availability
+from netrel.approximations.ensembles import (
+    erdos_renyi_crossing,
+    erdos_renyi_link,
+    erdos_renyi_node,
+    erdos_renyi_transition_width,
+    random_geometric_node,
+    regular_link,
+    regular_mean_failures,
+)
 from netrel.approximations.formula import Approximation
 from netrel.approximations.links import (
     first_order_log_reliability,
@@ -21,6 +30,10 @@ from netrel.approximations.structured import link_bridge_product, link_chains
 __all__ = [
     "Approximation",
     "critical_availability",
+    "erdos_renyi_crossing",
+    "erdos_renyi_link",
+    "erdos_renyi_node",
+    "erdos_renyi_transition_width",
     "first_order_log_reliability",
     "link_bridge_product",
     "link_chains",
@@ -33,4 +46,7 @@ __all__ = [
     "node_from_link",
     "node_geometric",
     "node_stochastic",
+    "random_geometric_node",
+    "regular_link",
+    "regular_mean_failures",
 ]

@@ -56,4 +56,4 @@ class Approximation:
 
     def _logs(self, p: Floats, q: Floats) -> Floats:
         with np.errstate(divide="ignore", over="ignore"):
-            return np.minimum(self.formula(p, q), 0.0, dtype=np.float64)
+            return np.asarray(np.minimum(self.formula(p, q), 0.0), np.float64)

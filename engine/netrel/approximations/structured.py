@@ -64,7 +64,7 @@ def link_bridge_product(network: Any) -> Approximation:
 
 
 def _log_all_up(count: int, p: Floats, q: Floats) -> Floats:
-    return np.where(q < 0.5, xlog1py(count, -q), xlogy(count, p))
+    return np.asarray(np.where(q < 0.5, xlog1py(count, -q), xlogy(count, p)))
 
 
 def _without_one_shell(problem: Problem) -> Integers:

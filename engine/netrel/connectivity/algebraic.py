@@ -34,6 +34,13 @@ def algebraic_connectivity(network: Any, effort: float = 1.0) -> float | None:
     return _by_iterating(laplacian, start, int(min(1e6, effort * ITERATING_WORK / laplacian.nnz)))
 
 
+def grounded_factors(laplacian: Any) -> Any:
+    """The LU factors of a connected network's Laplacian without its first node."""
+    return splu(
+        laplacian[1:, 1:].tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+    )
+
+
 def _factoring_work(laplacian: Any, link_count: int) -> float:
     """Leaves and chains cause no fill, so a nearly tree-like network is cheap whatever its envelope."""
     order = csgraph.reverse_cuthill_mckee(laplacian, symmetric_mode=True)
@@ -45,9 +52,7 @@ def _factoring_work(laplacian: Any, link_count: int) -> float:
 
 def _by_factoring(laplacian: Any, start: Any) -> float:
     """The largest eigenvalue of the pseudo-inverse, which is applied with one node grounded."""
-    factors = splu(
-        laplacian[1:, 1:].tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
-    )
+    factors = grounded_factors(laplacian)
 
     def solve(currents: Any) -> Any:
         potentials = np.append(0.0, factors.solve((currents - currents.mean())[1:]))

@@ -42,7 +42,7 @@ def residual(tails: Integers, heads: Integers, forward: int, backward: int, work
     node_count = len(starts) - 1
     return Residual(
         starts,
-        np.concatenate([heads, tails])[order].astype(np.int32),
+        np.concatenate([heads, tails])[order].astype(np.int64),
         np.roll(position, count)[order],
         np.where(order < count, forward, backward).astype(np.int32),
         np.zeros(node_count, np.bool_),
@@ -119,14 +119,12 @@ def _count_cuts(graph: Residual, end: int) -> int:
 def send(graph: Residual, start: int, limit: int, count_cuts: bool) -> tuple[int, int]:
     """The largest flow from `start` to the targets, up to `limit`, and the number of cuts that small."""
     flow = cuts = used = 0
-    # Not a literal, so that Numba compiles the callees once.
-    origin = np.int64(0)
     while flow < limit:
-        end = _search(graph, np.int32(start), origin)
+        end = _search(graph, start, 0)
         node = graph.queue[end - 1]
         if not graph.is_target[node]:
             cuts = _count_cuts(graph, end) if count_cuts else 0
-            _forget(graph, origin, end)
+            _forget(graph, 0, end)
             break
         while node != start:
             arc = graph.came_by[node]
@@ -134,11 +132,11 @@ def send(graph: Residual, start: int, limit: int, count_cuts: bool) -> tuple[int
             graph.spare[graph.twins[arc]] += 1
             if used == len(graph.used):
                 graph.work[0] = 0
-                return flow, cuts
+                return limit, 0
             graph.used[used] = arc
             used += 1
             node = graph.heads[graph.twins[arc]]
-        _forget(graph, origin, end)
+        _forget(graph, 0, end)
         flow += 1
     for place in range(used):
         graph.spare[graph.used[place]] += 1
@@ -153,7 +151,7 @@ def sweep(graph: Residual, starts: Integers, smallest: int, count_cuts: bool) ->
     for start in starts:
         if graph.work[0] <= 0:
             break
-        flow, cuts = send(graph, np.int64(start), smallest + count_cuts, count_cuts)
+        flow, cuts = send(graph, start, smallest + count_cuts, count_cuts)
         if flow < smallest:
             smallest, total = flow, 0
         if flow == smallest:

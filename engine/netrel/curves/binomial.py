@@ -5,7 +5,6 @@ Sources: Brown, Kolokolnikov and Kooij, (2.7); Liu, Kooij and Van Mieghem, (6).
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,9 +15,10 @@ from scipy.special import xlogy
 from netrel.arrays import Floats
 from netrel.curves.curve import Curve, Points, exactly
 from netrel.errors import InputError
+from netrel.polynomials import Polynomial
 from netrel.results.curves import CutSets
 from netrel.results.estimate import Measure
-from netrel.topology import CurveModel, checked_availabilities, log_binomials
+from netrel.topology import checked_availabilities, log_binomials
 
 LARGEST_LOG_FLOAT = 700
 
@@ -35,33 +35,40 @@ class BinomialCurve(Curve):
     failing_high: Floats
     area: Measure
     passes: int | None = None
+    """Given if sampled."""
+    polynomial: Polynomial | None = None
+    """Given if exact."""
 
     @classmethod
-    def of_counts(cls, model: CurveModel, working_sets: Sequence[int]) -> "BinomialCurve":
-        """The exact curve, from the number of working states with each number of elements up."""
-        count = len(working_sets) - 1
-        pairs = [(sets, math.comb(count, down)) for down, sets in enumerate(reversed(working_sets))]
-        working = np.array([sets / total for sets, total in pairs])
-        failing = np.array([(total - sets) / total for sets, total in pairs])
-        return cls(model, count, "exact", working, failing, failing, failing, exactly(working.mean()))
+    def of(cls, polynomial: Polynomial) -> "BinomialCurve":
+        count = polynomial.element_count
+        pairs = list(zip(polynomial.coefficients("F"), polynomial.coefficients("C"), strict=True))
+        working = np.array([works / (works + fails) for works, fails in pairs])
+        failing = np.array([fails / (works + fails) for works, fails in pairs])
+        area = exactly(working.mean())
+        return cls(
+            polynomial.model, count, "exact", working, failing, failing, failing, area, None, polynomial
+        )
 
     @cached_property
     def _log_binomials(self) -> Floats:
         return log_binomials(self.element_count)
 
+    @cached_property
+    def _series(self) -> Floats:
+        return np.stack([self.working, self.failing, self.failing_low, self.failing_high])
+
     def at(self, availability: ArrayLike) -> Points:
         count = self.element_count
         ups, downs = checked_availabilities(availability)
-        series = (self.working, self.failing, self.failing_low, self.failing_high)
-        values = np.empty((len(series), len(ups)))
+        values = np.empty((len(self._series), len(ups)))
         for index, (p, q) in enumerate(zip(ups, downs, strict=True)):
             # Terms further out than this are too small for a float, or far below the sampling error.
             reach = int((40 if self.method == "exact" else 12) * math.sqrt(count * p * q)) + 300
             window = slice(max(0, int(count * q) - reach), min(count, int(count * q) + reach) + 1)
             down = np.arange(window.start, window.stop)
             weights = np.exp(self._log_binomials[window] + xlogy(down, q) + xlogy(count - down, p))
-            total = weights.sum()
-            values[:, index] = [(shares[window] * weights).sum() / total for shares in series]
+            values[:, index] = (self._series[:, window] * weights).sum(axis=1) / weights.sum()
         return Points(*values)
 
     def average_reliability(self) -> Measure:

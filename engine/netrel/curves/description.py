@@ -1,6 +1,7 @@
 """The curves, connectivity and approximations that are part of every analysis."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -16,10 +17,13 @@ from netrel.options import Options
 from netrel.problem import Problem
 from netrel.results.curves import ApproximateCurve, Approximations, Connectivity, Curves, ModelCurve
 from netrel.runner import Runner
-from netrel.topology import CurveModel, component_labels
+from netrel.topology import CurveModel, component_labels, in_words
 
-EXACT_SHARE_OF_BUDGET = 0.01
-"""With method auto, how much of the time budget an exact curve may take. Curves are not the headline."""
+EXACT_SHARES = {200: 0.007, 1500: 0.04}
+"""With method auto, the share of the time budget that an exact curve may take, by nodes plus links.
+Curves are not the headline, so it is small."""
+LARGEST_EXACT = 20_000
+"""With more nodes and links than this, not even a tree fits in that share."""
 
 FORMULAS = {
     "link_stochastic": approximations.link_stochastic,
@@ -39,7 +43,7 @@ def describe(problem: Problem, options: Options, runner: Runner) -> tuple[Curves
     if not options.curves:
         return None, ()
     if options.sampling_only:
-        return None, (f"The curves are left out: they cannot honour {', '.join(options.sampling_only)}.",)
+        return None, (f"The curves are left out: they cannot honour {in_words(options.sampling_only)}.",)
     warnings: list[str] = []
     whole = problem
     if problem.terminals is None:
@@ -54,8 +58,8 @@ def describe(problem: Problem, options: Options, runner: Runner) -> tuple[Curves
     if problem.terminals is None:
         runner.report("Finding the smallest cuts")
         connectivity = describe_connectivity(problem)
-        if missing := [name.replace("_", " ") for name, value in connectivity if value is None]:
-            warnings.append(f"Left out, as too slow at this size: {', '.join(missing)}.")
+        if missing := [name for name, value in connectivity if value is None]:
+            warnings.append(f"Left out, as too slow at this size: {in_words(missing)}.")
 
     curves: dict[str, ModelCurve] = {}
     models: tuple[CurveModel, ...] = ("link", "node")
@@ -106,8 +110,13 @@ def summarise(curve: Curve, target_reliability: float) -> ModelCurve:
 def _model_curve(
     problem: Problem, model: CurveModel, options: Options, runner: Runner, connectivity: Connectivity | None
 ) -> ModelCurve:
+    size = problem.node_count + problem.link_count
     if options.method == "auto":
-        options = options.model_copy(update={"time_budget": EXACT_SHARE_OF_BUDGET * options.time_budget})
+        share = float(np.interp(size, list(EXACT_SHARES), list(EXACT_SHARES.values())))
+        limits: dict[str, Any] = (
+            {"method": "sampled"} if size > LARGEST_EXACT else {"time_budget": share * options.time_budget}
+        )
+        options = options.model_copy(update=limits)
     curve = exact_curve(problem, model, options) or sampled_curve(
         problem, model, options, runner, connectivity
     )

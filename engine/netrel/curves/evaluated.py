@@ -1,7 +1,8 @@
 """Exact curves that the exact method evaluates point by point, where the polynomial would cost too much."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -16,26 +17,27 @@ from netrel.problem import Problem
 from netrel.results.estimate import Measure
 from netrel.topology import CurveModel, checked_availabilities, element_count
 
+FURTHER_POINTS = 40
+"""About what finding the thresholds takes, beyond the outline."""
+
 
 @dataclass(frozen=True, eq=False)
 class EvaluatedCurve(Curve):
-    problem: Problem
-    options: Options
-    known: dict[float, tuple[float, float]]
+    evaluate: Callable[[Floats], tuple[Floats, Floats]] = field(repr=False)
+    known: dict[float, tuple[float, float]] = field(default_factory=dict, repr=False)
     """Reliability and unreliability at each availability evaluated so far."""
 
     @classmethod
     def of(cls, problem: Problem, model: CurveModel, options: Options) -> "EvaluatedCurve":
-        """Raises `TooLargeError` if the outline does not fit the budgets."""
-        curve = cls(model, element_count(problem, model), "exact", problem, options, {})
-        _ = curve.outline
-        return curve
+        """Raises `TooLargeError` if the curve's figures would not fit the budgets."""
+        count = element_count(problem, model)
+        points = len(AVAILABILITIES) + _quadrature_size(count) + FURTHER_POINTS
+        return cls(model, count, "exact", exact.uniform_evaluator(problem, model, options, points))
 
     def at(self, availability: ArrayLike) -> Points:
         wanted = checked_availabilities(availability)[0].tolist()
         if new := sorted(set(wanted).difference(self.known)):
-            values = exact.uniform_curve(self.problem, self.model, np.array(new), self.options)
-            self.known.update(zip(new, zip(*values, strict=True), strict=True))
+            self.known.update(zip(new, zip(*self.evaluate(np.array(new)), strict=True), strict=True))
         reliability, unreliability = np.array([self.known[p] for p in wanted]).reshape(-1, 2).T
         return Points(reliability, unreliability, unreliability, unreliability)
 
@@ -50,11 +52,14 @@ class EvaluatedCurve(Curve):
 
     @cached_property
     def _quadrature(self) -> tuple[Floats, Floats]:
-        """Gauss–Legendre points and weights. m/2 + 1 of them integrate a polynomial of degree m exactly.
-
-        Bernstein coefficients in [0, 1] make the Chebyshev coefficients fall as exp(−k²/2m),
-        so that 4.5 √m points are already right to rounding.
-        """
-        degree = self.element_count
-        points, weights = roots_legendre(min(degree // 2, int(4.5 * math.sqrt(degree))) + 1)
+        points, weights = roots_legendre(_quadrature_size(self.element_count))
         return (points + 1) / 2, weights / 2
+
+
+def _quadrature_size(degree: int) -> int:
+    """m/2 + 1 Gauss–Legendre points integrate a polynomial of degree m exactly.
+
+    Bernstein coefficients in [0, 1] make the Chebyshev coefficients fall as exp(−k²/2m),
+    so that 4.5 √m points are already right to rounding.
+    """
+    return min(degree // 2, int(4.5 * math.sqrt(degree))) + 1

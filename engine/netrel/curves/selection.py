@@ -10,11 +10,11 @@ from netrel.curves.curve import Curve
 from netrel.curves.deletion import sampled_curve
 from netrel.curves.evaluated import EvaluatedCurve
 from netrel.errors import InputError, TooLargeError
-from netrel.network import as_network
 from netrel.options import Options
+from netrel.polynomials import Polynomial
 from netrel.problem import Problem
 from netrel.runner import Runner
-from netrel.topology import CurveModel, checked_model
+from netrel.topology import CurveModel, checked_model, curve_problem
 
 
 def reliability_curve(
@@ -29,28 +29,25 @@ def reliability_curve(
     >>> round(reliability_curve(nx.cycle_graph(9)).mean_failures_to_disconnect().value, 9)
     2.0
     """
-    problem, chosen = curve_problem(network, options)
-    kind = checked_model(model)
-    if curve := exact_curve(problem, kind, chosen):
-        return curve
-    return sampled_curve(problem, kind, chosen, runner or Runner(), smallest_cuts(problem))
+    chosen = Options.of(**options)
+    return best_curve(curve_problem(network, chosen), checked_model(model), chosen, runner or Runner())
 
 
 def deletion_curve(
     network: Any, model: str = "link", *, runner: Runner | None = None, **options: Any
 ) -> BinomialCurve:
     """The curve from the link or node deletion process, with its c_k, s_k and cut-set counts."""
-    problem, chosen = curve_problem(network, options)
+    chosen = Options.of(**options)
+    problem = curve_problem(network, chosen)
     if chosen.method not in ("auto", "sampled"):
         raise InputError(f"The deletion process samples. For method={chosen.method!r} use reliability_curve.")
     return sampled_curve(problem, checked_model(model), chosen, runner or Runner(), smallest_cuts(problem))
 
 
-def curve_problem(network: Any, options: dict[str, Any]) -> tuple[Problem, Options]:
-    chosen = Options.of(**options)
-    if chosen.sampling_only:
-        raise InputError(f"Curves and polynomials cannot honour {', '.join(chosen.sampling_only)}.")
-    return Problem.of(as_network(network), chosen), chosen
+def best_curve(problem: Problem, model: CurveModel, options: Options, runner: Runner) -> Curve:
+    return exact_curve(problem, model, options) or sampled_curve(
+        problem, model, options, runner, smallest_cuts(problem)
+    )
 
 
 def exact_curve(problem: Problem, model: CurveModel, options: Options) -> Curve | None:
@@ -58,7 +55,7 @@ def exact_curve(problem: Problem, model: CurveModel, options: Options) -> Curve 
     if options.method == "sampled":
         return None
     with suppress(TooLargeError):
-        return BinomialCurve.of_counts(model, exact.working_set_counts(problem, model, options))
+        return BinomialCurve.of(Polynomial(model, tuple(exact.working_set_counts(problem, model, options))))
     try:
         return EvaluatedCurve.of(problem, model, options)
     except TooLargeError:

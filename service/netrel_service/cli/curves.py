@@ -1,104 +1,103 @@
-"""Curves on the terminal: the block in an analysis, `netrel compare` and `netrel polynomial`."""
+"""Curves on the terminal: `netrel compare`, `netrel polynomial` and the block in an analysis."""
 
-import math
+from pathlib import Path
+from typing import Annotated, Any
 
-from netrel.results.curves import Connectivity, Curves, ModelCurve
-from netrel.results.estimate import Measure
-from netrel_service.cli.terminal import console, print_table
-from netrel_service.phrases import counted
+import typer
+from pydantic import create_model
 
-FORMULA_NAMES = {
-    "link_stochastic": "stochastic",
-    "link_first_order": "first order",
-    "link_second_order": "second order",
-    "link_chains": "chains",
-    "node_stochastic": "stochastic",
-    "node_geometric": "geometric",
-}
-"""The approximations worth a planner's glance. The JSON has them all."""
+from netrel.errors import InputError
+from netrel.options import Options
+from netrel.options.availability import AvailabilityOptions
+from netrel.options.method import MethodOptions
+from netrel.options.reading import ReadingOptions
+from netrel.record import Record
+from netrel_service.cli.curve_tables import FORMS, print_comparison, print_curves, print_polynomial
+from netrel_service.cli.flags import JsonFlag, with_flags
+from netrel_service.cli.terminal import print_json, showing_progress
+
+__all__ = ["compare", "polynomial", "print_curves"]
 
 
-def print_curves(curves: Curves) -> None:
-    """The short block in the output of an analysis."""
-    models = {name: curve for name in ("link", "node") if (curve := getattr(curves, name))}
-    if models:
-        scope = ", in the largest component" if curves.largest_component_only else ""
-        print_table(
-            f"If all links, or all nodes, had the same availability{scope}",
-            ["", *(f"Only {name}s fail ({curve.method})" for name, curve in models.items())],
-            _figure_rows(list(models.values()), curves.target_reliability),
+def _some_options(*names: str) -> Any:
+    """A record of just these options, so that a command has no flag that it would ignore."""
+    fields: dict[str, Any] = {
+        name: (Options.model_fields[name].annotation, Options.model_fields[name]) for name in names
+    }
+    return create_model("CurveOptions", __base__=Record, **fields)
+
+
+class ComparisonOptions(
+    _some_options("terminals", "target_reliability", "curve_passes"),  # type: ignore[misc]
+    MethodOptions,
+    AvailabilityOptions,
+):
+    pass
+
+
+class PolynomialOptions(_some_options("terminals", "time_budget", "memory_budget")):  # type: ignore[misc]
+    pass
+
+
+@with_flags
+def compare(
+    first: Annotated[str, typer.Argument(help="A file, files joined by commas, or a stored network.")],
+    second: Annotated[str, typer.Argument(help="The network to set beside it.")],
+    options: ComparisonOptions,
+    reading: ReadingOptions,
+    as_json: JsonFlag = False,
+) -> None:
+    """Two networks' reliability curves, and the availabilities at which the better one changes."""
+    from netrel import curves
+    from netrel_service.cli.sources import load
+
+    typed = Options.of(**options.model_dump(exclude_unset=True))
+    (one, first_options), (other, second_options) = (
+        load(_files(words), reading, typed) for words in (first, second)
+    )
+    with showing_progress() as runner:
+        comparison = curves.compare(
+            one, other, runner=runner, first_options=first_options, second_options=second_options
         )
-    for name, curve in models.items():
-        if curves.approximations:
-            availability = getattr(curves, f"{name}_availability")
-            index = curves.availabilities.index(availability)
-            formulas = ", ".join(
-                f"{label} {getattr(curves.approximations, field).unreliabilities[index]:.3g}"
-                for field, label in FORMULA_NAMES.items()
-                if field.startswith(name)
-            )
-            console.print(
-                f"With {name}s at {_percent(availability)}, unreliability is {_unreliability(curve, index)}. "
-                f"Approximations: {formulas}."
-            )
-    if curves.connectivity and (sentence := _weakest_cuts(curves.connectivity)):
-        console.print(sentence)
+    if as_json:
+        print_json(comparison.to_dict())
+    else:
+        print_comparison(comparison, first, second)
 
 
-def _figure_rows(curves: list[ModelCurve], target: float) -> list[list[str]]:
-    rows = [
-        [
-            f"Availability needed for {_percent(target)} reliability",
-            *(_availability(curve.availability_needed) for curve in curves),
-        ],
-        ["Critical availability", *(_availability(curve.critical_availability) for curve in curves)],
-        ["Average reliability", *(_number(curve.average_reliability) for curve in curves)],
-    ]
-    if any(curve.mean_failures_to_disconnect for curve in curves):
-        psi = (_number(curve.mean_failures_to_disconnect) for curve in curves)
-        rows.append(["Mean failures to disconnect (ψ)", *psi])
-    return rows
+@with_flags
+def polynomial(
+    files: Annotated[list[str], typer.Argument(help="The network's files, or a stored network.")],
+    options: PolynomialOptions,
+    reading: ReadingOptions,
+    model: Annotated[str, typer.Option(metavar="link|node", help="What fails.")] = "link",
+    form: Annotated[
+        str | None,
+        typer.Option(
+            metavar="N|S|F|C|p|q",
+            help="Working sets by elements up (N, S) or down (F), cut sets (C), or powers of p or q.",
+            show_default="N for links, S for nodes",
+        ),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Exact integer coefficients of the reliability polynomial, and the shape of its curve."""
+    from netrel.polynomials import reliability_polynomial
+    from netrel_service.cli.sources import load
+
+    by_elements_up = "S" if model == "node" else "N"
+    form = by_elements_up if form in (None, "N", "S") else form
+    if form not in FORMS:
+        raise InputError(f"There is no form {form!r}. Choose from {', '.join(FORMS)}.")
+    network, chosen = load(files, reading, Options.of(**options.model_dump(exclude_unset=True)))
+    with showing_progress() as runner:
+        runner.report("Counting the working states")
+        summary = reliability_polynomial(network, model, **dict(chosen) | {"method": "exact"}).summary()
+    if as_json:
+        print_json(summary.to_dict())
+    else:
+        print_polynomial(summary, form)
 
 
-def _weakest_cuts(connectivity: Connectivity) -> str:
-    cuts = [
-        counted(size, noun) + ("" if count is None else f" ({counted(count, 'way')})")
-        for noun, size, count in (
-            ("link", connectivity.edge_connectivity, connectivity.minimum_link_cuts),
-            ("node", connectivity.node_connectivity, connectivity.minimum_node_cuts),
-        )
-        if size and count != 0
-    ]
-    algebraic = connectivity.algebraic_connectivity
-    sentences = [
-        f"Fewest failures that disconnect it: {' or '.join(cuts)}." if cuts else "",
-        f"Algebraic connectivity: {algebraic:.4g}." if algebraic else "",
-    ]
-    return " ".join(filter(None, sentences))
-
-
-def _percent(probability: float) -> str:
-    """With three digits of what is missing from 100%."""
-    decimals = max(2, math.ceil(-math.log10(1 - probability))) if probability < 1 else 1
-    return f"{100 * probability:.{decimals}f}".rstrip("0").rstrip(".") + "%"
-
-
-def _with_interval(method: str, value: str, low: str, high: str) -> str:
-    return value if method == "exact" else f"{value} (95%: {low} to {high})"
-
-
-def _availability(measure: Measure | None) -> str:
-    if measure is None:
-        return "never reached"
-    return _with_interval(measure.method, *map(_percent, (measure.value, measure.low, measure.high)))
-
-
-def _number(measure: Measure | None) -> str:
-    if measure is None:
-        return ""
-    return _with_interval(measure.method, *(f"{x:.4g}" for x in (measure.value, measure.low, measure.high)))
-
-
-def _unreliability(curve: ModelCurve, index: int) -> str:
-    series = (curve.unreliabilities, curve.unreliabilities_low, curve.unreliabilities_high)
-    return _with_interval(curve.method, *(f"{values[index]:.3g}" for values in series))
+def _files(words: str) -> list[str]:
+    return [words] if Path(words).exists() else words.split(",")
