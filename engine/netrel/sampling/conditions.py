@@ -17,7 +17,7 @@ from netrel.sampling.reach import label_components
 def condition_arrays(problem: Problem, layout: Layout, options: Options) -> Arrays:
     """What `failing_lanes` needs. Each demand on routes is a least flow under its own capacities."""
     unit = np.ones(layout.link_count)
-    routes = []
+    routes: list[tuple[float, bool, Floats]] = []
     if options.min_link_connectivity:
         routes.append((options.min_link_connectivity, False, unit))
     if options.min_node_connectivity:
@@ -119,7 +119,7 @@ def _test_flows(
             capacity[node] = (1.0 if nodes_limit else np.inf) if is_up else 0.0
         for link in range(len(link_capacity)):
             capacity[nodes + link] = link_capacity[link] if is_set(usable, link, lane) else 0.0
-        earlier = 0
+        earlier, first_target = 0, nodes
         for node in range(nodes):
             if not is_target[node]:
                 continue
@@ -130,7 +130,7 @@ def _test_flows(
                         failing[lane] = not _carries(network, space, node, other, other + 1, least)
                         capacity[other] = 1
             elif earlier:
-                failing[lane] = not _carries(network, space, node, np.int64(0), node, least)
+                failing[lane] = not _carries(network, space, node, first_target, node, least)
             if failing[lane]:
                 break
-            earlier += 1
+            earlier, first_target = earlier + 1, min(first_target, node)

@@ -96,14 +96,13 @@ def _cut_off(
         chances = closed_form + known["lost"] - known["kept"] + strata.unlisted * surprise / samples
         errors = strata.unlisted * mean_error(surprise, either, samples)
         errors += _ROUNDING * (closed_form + known["lost"] + node_down)
-        chances = np.clip(chances, 0, 1 - node_down)
-        value = min(float((worth * (chances + node_down)).sum()), total)
+        value = float(np.clip((worth * (chances + node_down)).sum(), 0, total))
         error = mean_error((shared["worth"] * surprise).sum(), totals["squares"][0] * _SQUARE_UNIT, samples)
         width = total * strata.unlisted * float(error) + _ROUNDING * value
         lost = Measure(
             value=value, low=max(value - width, 0), high=min(value + width, total), method="sampled"
         )
-        return chances, errors, lost
+        return np.clip(chances, 0, 1 - node_down), errors, lost
 
     totals, samples = _tally(shared, []), 1
     if strata.unlisted:

@@ -97,7 +97,7 @@ def _cases(node_down: Floats, watched: Flags, negligible: float) -> Integers:
         rooted.append((nodes, nodes))
     later = early + np.flatnonzero(possible[early:])
     rootless = np.column_stack([later, np.full(len(later), -1)])
-    return np.concatenate([np.reshape(rooted, (-1, 2)), rootless]).astype(np.int32)
+    return np.concatenate([np.reshape(rooted, (-1, 2)), rootless]).astype(np.int64)
 
 
 def _pack(layout: Layout, link_down: Floats, watched: Flags, negligible: float) -> tuple[Fans, float]:

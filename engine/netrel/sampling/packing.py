@@ -179,7 +179,7 @@ def pack_fans(
     spent = 0
     for done in range(len(queue)):
         fan = queue[done]
-        source, root = np.int64(cases[fan, 0]), np.int64(cases[fan, 1])
+        source, root = cases[fan, 0], cases[fan, 1]
         if spent > allowance or end + root >= len(elements):
             return done, end, spent
         # The nodes before the root are down: each is a path of its own, and on no other.
