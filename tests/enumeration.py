@@ -22,10 +22,9 @@ def random_problem(seed, nodes=5, links=7, downs=(0.0, 0.03, 0.1, 0.35, 0.5, 0.8
 
 
 def _outcomes(down):
-    for up in itertools.product((True, False), repeat=len(down)):
-        probability = math.prod(1 - q if is_up else q for q, is_up in zip(down, up, strict=True))
-        if probability:
-            yield up, probability
+    possible = [[(up, chance) for up, chance in ((True, 1 - q), (False, q)) if chance] for q in down]
+    for outcome in itertools.product(*possible):
+        yield [up for up, _ in outcome], math.prod(chance for _, chance in outcome)
 
 
 def states(problem):

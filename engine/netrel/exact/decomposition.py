@@ -49,9 +49,7 @@ def decompose(problem: Problem, affordable_pairs: float, search_pairs: float) ->
     reduction = reduce_to_core(problem.link_ends, node_count)
     best = _Candidate(0, 2, reduction.core_ends)
     if reduction.core_node_count:
-        model = _cost_model(
-            bool(problem.link_down.any()), bool(problem.node_down.any()), problem.terminals is not None
-        )
+        model = _cost_model(bool(problem.node_down.any()), problem.terminals is not None)
         best = _search(reduction, model, affordable_pairs, search_pairs)
     children = graft(reduction, best.children)
     leaf_nodes = np.full((link_count + node_count + 1, 2), -1)
@@ -102,15 +100,15 @@ def _cost(candidate: _Candidate) -> float:
 
 
 @cache
-def _cost_model(links_fail: bool, nodes_fail: bool, has_terminals: bool) -> CostModel:
+def _cost_model(nodes_fail: bool, has_terminals: bool) -> CostModel:
     """Infrastructure is close to planar, where k nodes can be grouped in Catalan(k) ways at most."""
     sizes = range(MAX_WIDTH + 1)
-    states = [math.comb(2 * size, size) / (size + 1) if links_fail else 1.3**size for size in sizes]
+    states = [math.comb(2 * size, size) / (size + 1) for size in sizes]
     if has_terminals:
         states = [count * (1 + size / 2) for size, count in enumerate(states)]
     if nodes_fail:
         states = [sum(math.comb(size, up) * states[up] for up in range(size + 1)) for size in sizes]
-    agreeing = (0.68 if links_fail else 0.52) if nodes_fail else 1.0
+    agreeing = 0.68 if nodes_fail else 1.0
     by_links = (5.0 if nodes_fail else 2.0) ** np.arange(MAX_WIDTH + 1)
     # The extra state is the one that collects failure.
     return CostModel(np.array(states) + 1, by_links + 1, agreeing ** np.arange(MAX_WIDTH + 1.0))

@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+
+.PHONY: demo test lint bench
+
+demo: .venv/has-netrel
+	$(BIN)/netrel demo
+
+test: .venv/has-dev
+	$(BIN)/pytest
+
+lint: .venv/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# One subject: make bench BENCHMARKS=exact
+BENCHMARKS ?= exact sampling curves planning reading scale service api
+bench: .venv/has-bench
+	set -e; for subject in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$subject; done
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "netrel needs Python 3.11 or newer: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+
+.venv/has-netrel: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing netrel into .venv (about a minute, once)"
+	$(INSTALL) .
+	@touch $@
+
+.venv/has-dev .venv/has-bench: .venv/has-%: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) '.[$*]'
+	@touch $@ .venv/has-netrel
