@@ -7,14 +7,14 @@ import numpy as np
 
 from netrel import curves, methods, planning, sampling
 from netrel.arrays import Flags, Floats
-from netrel.availability import complement, own_link_unavailability, own_node_unavailability
+from netrel.availability import own_link_unavailability, own_node_unavailability
+from netrel.element_tables import element_tables
 from netrel.errors import TooLargeError
 from netrel.network import Network, as_network
 from netrel.options import Options
 from netrel.problem import Model, Problem
-from netrel.properties import Column
 from netrel.results.analysis import Analysis, LargestComponent, NetworkFacts
-from netrel.results.elements import Importance, Isolation, ResultTable, Supply
+from netrel.results.elements import Importance, Supply
 from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure
 from netrel.runner import Runner
 from netrel.structure import WeakPoints, weak_points
@@ -87,16 +87,16 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
     runner.report("Links to add")
     recommendations, plan, plan_warnings = planning.recommend(network, problem, chosen, runner)
 
-    nodes, links = _element_tables(network, problem, weak, importance, judged_estimate, isolation, supply)
+    nodes, links = element_tables(network, problem, weak, importance, judged_estimate, isolation, supply)
     return Analysis(
         network=_facts(network, problem, chosen, weak),
         **estimates,
         downtime_minutes_per_year=estimates["combined"].unreliability * MINUTES_PER_YEAR,
         largest_component=largest,
         connected_share=isolation.connected_share,
-        demand_not_supplied=supply and supply.demand_not_supplied,
+        demand_not_supplied=supply.demand_not_supplied if supply else None,
         supplied_share=_supplied_share(supply, problem),
-        importance_method=importance and importance.method,
+        importance_method=importance.method if importance else None,
         curves=described,
         recommendations=recommendations,
         plan=plan,
@@ -185,48 +185,3 @@ def _facts(network: Network, problem: Problem, options: Options, weak: WeakPoint
         default_node_count=int(np.isnan(own_node_unavailability(network, options)).sum()),
         default_link_count=int(np.isnan(own_link_unavailability(network, options)).sum()),
     )
-
-
-def _element_tables(
-    network: Network,
-    problem: Problem,
-    weak: WeakPoints,
-    importance: Importance | None,
-    judged: Estimate,
-    isolation: Isolation,
-    supply: Supply | None,
-) -> tuple[ResultTable, ResultTable]:
-    def shared(down: Floats, values: Floats | None, errors: Floats | None) -> dict[str, Column]:
-        unknown = np.full(len(down), np.nan)
-        values, errors = (unknown, unknown) if values is None or errors is None else (values, errors)
-        criticality = down * values / judged.unreliability if judged.unreliability else 0 * values
-        return {
-            "availability": complement(down),
-            "importance": values,
-            "importanceError": errors,
-            # Sampling noise can push a share past the whole.
-            "criticality": np.minimum(criticality, 1.0) + 0.0,
-        }
-
-    ids = np.array(list(map(str, network.node_ids)), dtype=object)
-    no_supply = np.full(problem.node_count, np.nan)
-    nodes: dict[str, Column] = {
-        "id": ids,
-        "name": list(map(network.node_name, range(network.node_count))),
-        **shared(problem.node_down, importance and importance.nodes, importance and importance.node_errors),
-        "isCutNode": weak.is_cut_node,
-        "nodesCutOff": weak.node_cut_off,
-        "isolationProbability": isolation.probability,
-        "isolationProbabilityError": isolation.errors,
-        "supplyAvailability": no_supply if supply is None else 1 - supply.unsupplied,
-        "supplyAvailabilityError": no_supply if supply is None else supply.errors,
-    }
-    links: dict[str, Column] = {
-        "id": network.link_ids,
-        "source": ids[problem.link_ends[:, 0]],
-        "target": ids[problem.link_ends[:, 1]],
-        **shared(problem.link_down, importance and importance.links, importance and importance.link_errors),
-        "isBridge": weak.is_bridge,
-        "nodesCutOff": weak.link_cut_off,
-    }
-    return ResultTable(nodes), ResultTable(links)

@@ -46,7 +46,7 @@ def decompose(problem: Problem, affordable_pairs: float, search_pairs: float) ->
     The search is short if no order is likely to come down to `affordable_pairs`.
     """
     link_count, node_count = problem.link_count, problem.node_count
-    reduction = reduce_to_core(problem.link_ends, node_count)
+    reduction = reduce_to_core(problem.link_ends.astype(np.int64), node_count)
     best = _Candidate(0, 2, reduction.core_ends)
     if reduction.core_node_count:
         model = _cost_model(bool(problem.node_down.any()), problem.terminals is not None)

@@ -36,7 +36,7 @@ def reduce_to_core(link_ends: Integers, node_count: int) -> Reduction:
     graph = empty_adjacency(node_count, link_count + node_count)
     link_table = np.full(link_count + node_count, -1)
     for link in range(link_count):
-        merged = connect(graph, np.int64(link_ends[link, 0]), np.int64(link_ends[link, 1]))
+        merged = connect(graph, link_ends[link, 0], link_ends[link, 1])
         link_table[merged] = join(children, count, link_table[merged], link)
 
     node_table = np.empty(node_count, np.int64)

@@ -57,7 +57,8 @@ def _parts(annotation: Any) -> Iterator[Any]:
 
 
 def _container(field: FieldInfo) -> type | None:
-    return next((kind for kind in map(get_origin, _parts(field.annotation)) if kind in (tuple, dict)), None)
+    origins: list[Any] = [get_origin(part) for part in _parts(field.annotation)]
+    return next((kind for kind in origins if kind in (tuple, dict)), None)
 
 
 def _flag(record: type[Record], name: str) -> inspect.Parameter:
