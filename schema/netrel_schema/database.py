@@ -72,7 +72,13 @@ class Database:
         """Do `work` wholly or not at all. It is repeated after a deadlock or a lost connection."""
 
         def attempt(transaction: ManagedTransaction) -> Result:
-            return work(lambda query, **parameters: list(transaction.run(query, parameters)))
+            def run(query: str, /, **parameters: Any) -> list[Any]:
+                try:
+                    return list(transaction.run(query, parameters))
+                except (OverflowError, UnicodeEncodeError) as error:
+                    raise InputError(f"Neo4j cannot hold one of the values: {error}.") from None
+
+            return work(run)
 
         tries_left = 5
         while True:
@@ -97,7 +103,7 @@ class Database:
         try:
             with self.driver.session(database=self.name) as session:
                 result = session.run(query, parameters)
-                rows = [plain(dict(record.items())) for record in result]
+                rows = [plain(dict(zip(result.keys(), record, strict=True))) for record in result]
                 counters = vars(result.consume().counters)
         except ClientError as error:
             raise InputError(f"Neo4j refused the query: {error.message}") from None

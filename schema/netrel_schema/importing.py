@@ -17,7 +17,7 @@ from netrel.options import Options
 from netrel.properties import Column
 from netrel.record import Record
 from netrel_schema import blobs, catalog
-from netrel_schema.database import Database, Properties, Run
+from netrel_schema.database import Database, Properties, Run, UnavailableError
 from netrel_schema.jobs import Job, Ticket
 from netrel_schema.lease import Lease, Statement, in_batches
 from netrel_schema.snapshot import POSITION
@@ -103,7 +103,10 @@ def import_network(
     if not isinstance(begun, Lease):
         return begun
     with begun as lease:
-        return finish_import(lease, journal)
+        try:
+            return finish_import(lease, journal)
+        except UnavailableError as error:
+            raise UnavailableError(f"{error}\nThe import is saved, and a worker will finish it.") from None
 
 
 def finish_import(lease: Lease, journal: Properties | None = None) -> tuple[ImportReport, Ticket | None]:
@@ -236,7 +239,7 @@ def _link_difference(existing: list[Any], journal: Properties, imported: dict[st
                 difference.removed.append(key)
 
     rows = zip(journal["ends"].tolist(), _rows(journal["links"]), strict=True)
-    unmatched = [[node_ids[source], node_ids[target], row] for (source, target), row in rows]
+    unmatched: list[Any] = [[node_ids[source], node_ids[target], row] for (source, target), row in rows]
     for needs_same_id in (True, False) if between else ():
         waiting, unmatched = unmatched, []
         for link in waiting:

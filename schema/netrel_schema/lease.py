@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, Self
 
-from netrel_schema.database import BATCH_SIZE, Database, Result, Run, UnavailableError
+from netrel.errors import NetrelError
+from netrel_schema.database import BATCH_SIZE, Database, Result, Run
 from netrel_schema.jobs import Job, LeaseLostError
 
 Statement = tuple[str, dict[str, Any]]
@@ -38,7 +39,7 @@ class Lease:
 
     def _renew(self) -> None:
         while not self._is_lost and not self._ended.wait(min(1, self._seconds / 4)):
-            with suppress(LeaseLostError, UnavailableError):
+            with suppress(NetrelError):
                 self.write(lambda job: None)
 
     def check(self) -> None:

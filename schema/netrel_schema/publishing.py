@@ -40,7 +40,7 @@ def publish(
     """If the network changed meanwhile, the results keep their own revision and it is queued again."""
     analysis = outcome.analysis
     is_small = len(analysis.nodes) + len(analysis.links) <= transaction_limit
-    document = {
+    document: Properties = {
         "summary": analysis.model_dump(mode="json"),
         "options": outcome.options.to_dict(),
         "nodes": analysis.nodes.columns,

@@ -25,6 +25,7 @@ from netrel_workers.servers import Servers
 logger = logging.getLogger(__name__)
 
 _KEPT_SECONDS = 900
+_KEPT_AFTER_USE_SECONDS = 10
 _LEAST_PATIENCE_SECONDS = 0.25
 _last_shared: dict[str, Arrays] = {}
 
@@ -94,6 +95,7 @@ class FanOutRunner(LeasedRunner):
             index, result = unpack(arrived[1])
             results[index] = result
             self.lease.check()
+        redis.expire(shared_key, _KEPT_AFTER_USE_SECONDS)
 
 
 def assist(servers: Servers, batch: str) -> None:

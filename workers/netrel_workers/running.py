@@ -87,7 +87,8 @@ def _analyze(servers: Servers, lease: Lease, stored: Properties, runner: Runner)
     runner.report("Reading the network")
     snapshot = read_snapshot(servers.database.read, scope)
     fingerprint, is_large = snapshot.fingerprint, catalog.is_large(snapshot.size, options)
-    is_confirmed = not is_large and read_snapshot(servers.database.read, scope).fingerprint == fingerprint
+    is_cheap = snapshot.size <= settings.transaction_limit
+    is_confirmed = is_cheap and read_snapshot(servers.database.read, scope).fingerprint == fingerprint
 
     def adopt(job: Job) -> int | Ticket | None:
         """The revision that was read, unless the job is better put back."""

@@ -5,6 +5,7 @@ import os
 import socket
 from collections.abc import Callable
 from functools import cache
+from importlib import import_module
 from typing import Any
 
 from redis import RedisError
@@ -50,6 +51,8 @@ def run_worker(settings: Settings, lane: str, concurrency: int | None = None) ->
     app = Broker(settings).app
     for function in TASKS:
         _register(app, function)
+    if lane != UPKEEP:
+        import_module("netrel.analysis")  # Before the fork, so that no first job waits for Numba to load.
     # Small jobs get a core each. A large job gets one process, which uses every core through threads.
     usual = {UPKEEP: _UPKEEP_THREADS, SMALL: max(2, Runner(settings.worker_threads).threads), LARGE: 1}
     logging.getLogger("netrel_workers").setLevel(logging.INFO)

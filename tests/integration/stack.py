@@ -1,0 +1,151 @@
+"""A real stack in a folder of its own, driven through the `netrel` command and the official driver."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import neo4j
+import psutil
+
+from netrel_service.client import Client
+from netrel_workers.settings import Settings
+
+POLL_SECONDS = 2
+TRANSACTION_LIMIT = 400
+SETTINGS = {
+    "neo4j_heap": "512m",
+    "neo4j_page_cache": "64m",
+    "poll_seconds": POLL_SECONDS,
+    "debounce_seconds": 0.3,
+    "lease_seconds": 5,
+    "max_attempts": 3,
+    "history_limit": 4,
+    "transaction_limit": TRANSACTION_LIMIT,
+    "worker_threads": 1,
+}
+
+
+def eventually(condition, seconds=60):
+    """The first true value. The limit only keeps a broken test from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.1)
+    return value
+
+
+class Stack:
+    """No NETREL_* variable of the caller's reaches it, so it never touches anyone's own database."""
+
+    def __init__(self, home: Path, **settings):
+        self.home, self.settings = home, settings | {"home": home}
+        self.environment = {
+            name: value for name, value in os.environ.items() if not name.startswith("NETREL_")
+        }
+        self.environment |= {f"NETREL_{name.upper()}": str(value) for name, value in self.settings.items()}
+
+    @contextmanager
+    def running(self):
+        try:
+            self.up()
+            yield self
+        finally:
+            self.down()
+
+    def up(self):
+        self.netrel("up", "--detach")
+        self.connection = json.loads((self.home / "connection.json").read_text())
+        self.client = Client(Settings.model_construct(**self.settings | self.connection))
+        self.driver = neo4j.GraphDatabase.driver(
+            self.connection["neo4j_uri"],
+            auth=("neo4j", self.connection["neo4j_password"]),
+            notifications_min_severity="OFF",
+            max_transaction_retry_time=180,
+            retry_delay_multiplier=1.1,
+        )
+
+    def down(self):
+        if hasattr(self, "driver"):
+            self.client.close()
+            self.driver.close()
+        self.netrel("down")
+
+    def netrel(self, *words, code=0, **environment):
+        done = subprocess.run(
+            command(*words), env=self.environment | environment, capture_output=True, text=True, timeout=900
+        )
+        assert done.returncode == code, done.stdout + done.stderr
+        assert "Traceback" not in done.stderr
+        return done
+
+    def json(self, *words):
+        return json.loads(self.netrel(*words, "--json").stdout)
+
+    @contextmanager
+    def background(self, *words, **environment):
+        with (self.home / "logs" / f"test-{words[0]}.log").open("ab") as log:
+            child = subprocess.Popen(
+                command(*words), env=self.environment | environment, stdout=log, stderr=log
+            )
+        try:
+            yield child
+        finally:
+            child.terminate()
+            child.wait()
+
+    def cypher(self, query, **parameters):
+        return [record.data() for record in self.driver.execute_query(query, parameters).records]
+
+    def value(self, query, **parameters):
+        return self.driver.execute_query(query, parameters).records[0][0]
+
+    def network(self, name):
+        return dict(self.value("MATCH (n:Network {name: $name}) RETURN n", name=name))
+
+    def settled(self, name, revision=1):
+        """The Network's properties, once it has reached this revision and nothing is left to do."""
+
+        def at_rest():
+            network = self.network(name)
+            return (
+                network["revision"] >= revision and network["status"] not in ("queued", "running") and network
+            )
+
+        return eventually(at_rest)
+
+    def current(self, name, revision=1):
+        network = self.settled(name, revision)
+        assert network["status"] == "current", network.get("error")
+        assert network["analyzedRevision"] == network["revision"]
+        return network
+
+    def pid(self, name):
+        return json.loads((self.home / "processes.json").read_text())["processes"][name]["pid"]
+
+    def kill(self, name):
+        """Kill one of this stack's processes and its children outright. The supervisor starts it again."""
+        process = psutil.Process(self.pid(name))
+        for victim in [process, *process.children(recursive=True)]:
+            victim.kill()
+        eventually(lambda: self.pid(name) != process.pid)
+
+    @contextmanager
+    def blocking(self, name, node):
+        """Lock a node, to hold whoever writes to it in mid-work. Yields a function that waits for that."""
+        blocked = "SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN count(*)"
+        session = self.driver.session()
+        try:
+            session.begin_transaction().run(
+                "MATCH (n:NetworkNode {network: $name, id: $id}) SET n.locked = true", name=name, id=node
+            ).consume()
+            yield lambda: eventually(lambda: self.value(blocked))
+        finally:
+            session.close()
+
+
+def command(*words):
+    return [sys.executable, "-m", "netrel_service", *map(str, words)]
