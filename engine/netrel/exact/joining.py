@@ -246,7 +246,7 @@ def _prior(slot_down: Floats, slots: int, down: int) -> float:
 def _sort_inner(space: Workspace, question: Question, table: int, slots: int, shared: int, own: int) -> None:
     """Group the states by which shared nodes are down, the most probable first within a group.
 
-    Each node's probability counts once in a pair: in a weight, in the outer state's prior or, for `own`, here.
+    A node's probability counts once in a pair: in a weight, in the outer state's prior or, for `own`, here.
     """
     inner, rows, words = space.tables[table], space.inner, space.word_count
     size, is_sorted = inner.size, True

@@ -22,7 +22,7 @@ from netrel.problem import Problem
 from netrel.results.elements import Importance
 
 STAND_IN = 1e-5
-"""While recording, an element that is always up or down gets this chance of the other, to keep those states."""
+"""While recording, an element that is always up or down gets this chance of the other, to keep both."""
 
 
 def importance(problem: Problem, options: MethodOptions) -> Importance:
