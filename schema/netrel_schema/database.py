@@ -13,7 +13,8 @@ Result = TypeVar("Result")
 Properties = dict[str, Any]
 
 BATCH_SIZE = 10_000
-_RETRY_SECONDS = 60
+RETRY_SECONDS = 60
+"""How long a transaction is repeated while Neo4j is away."""
 _DELETED_MEANWHILE = "Neo.ClientError.Statement.EntityNotFound"
 
 
@@ -36,7 +37,14 @@ def quoted(name: str) -> str:
 class Database:
     """Not fork-safe: each process makes its own."""
 
-    def __init__(self, uri: str, user: str, password: str | None, name: str | None = None) -> None:
+    def __init__(
+        self,
+        uri: str,
+        user: str,
+        password: str | None,
+        name: str | None = None,
+        retry_seconds: float = RETRY_SECONDS,
+    ) -> None:
         self.uri, self.name = uri, name
         try:
             self.driver = GraphDatabase.driver(
@@ -45,7 +53,7 @@ class Database:
                 notifications_min_severity="OFF",
                 telemetry_disabled=True,
                 connection_timeout=5,
-                max_transaction_retry_time=_RETRY_SECONDS,
+                max_transaction_retry_time=retry_seconds,
                 initial_retry_delay=0.2,
                 retry_delay_multiplier=1.3,
             )

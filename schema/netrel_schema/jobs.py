@@ -89,6 +89,7 @@ class Job:
         self.set(
             **RELEASED | {"lease": token, "leaseUntil": self.after(lease_seconds)},
             status="running",
+            startedAt=self.now,
             attempts=(self["attempts"] or 0) + 1,
         )
         return token

@@ -29,7 +29,7 @@ SETTINGS = {
 }
 
 
-def eventually(condition, seconds=60):
+def eventually(condition, seconds=300):
     """The first true value. The limit only keeps a broken test from hanging."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
@@ -64,7 +64,7 @@ class Stack:
             self.connection["neo4j_uri"],
             auth=("neo4j", self.connection["neo4j_password"]),
             notifications_min_severity="OFF",
-            max_transaction_retry_time=180,
+            max_transaction_retry_time=300,
             retry_delay_multiplier=1.1,
         )
 

@@ -54,7 +54,8 @@ class Broker:
             worker_proc_alive_timeout=60,
             broker_connection_retry_on_startup=True,
             broker_connection_max_retries=None,
-            broker_transport_options={"visibility_timeout": 86_400},
+            # Leases bring lost jobs back, so the broker need not, and never starts a long one twice.
+            broker_transport_options={"ack_emulation": False},
             control_exchange="netrel",
             beat_scheduler="celery.beat:Scheduler",
             beat_schedule={

@@ -10,6 +10,9 @@ from netrel_workers.servers import Servers
 # Named and not imported, so that whoever only submits jobs does not load the engine.
 KINDS = {
     "import": "netrel_workers.uploads:import_files",
+    "what-if": "netrel_workers.questions:what_if",
+    "compare": "netrel_workers.questions:compare",
+    "delete": "netrel_workers.questions:delete",
 }
 
 

@@ -24,7 +24,12 @@ def compare(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[s
         catalog.load_network(servers.database.read, request[side]) for side in ("first", "second")
     )
     return curves.compare(
-        first, second, runner=runner, first_options=first_options, second_options=second_options, **request["options"]
+        first,
+        second,
+        runner=runner,
+        first_options=first_options,
+        second_options=second_options,
+        **request["options"],
     ).to_dict()
 
 

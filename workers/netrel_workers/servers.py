@@ -2,20 +2,21 @@
 
 from netrel.network import Network
 from netrel.options import Options
-from netrel_schema.database import Database
+from netrel_schema.database import RETRY_SECONDS, Database
 from netrel_schema.importing import ImportReport, import_network
 from netrel_workers.broker import Broker
 from netrel_workers.settings import Settings
 
 
 class Servers:
-    def __init__(self, settings: Settings | None = None) -> None:
+    def __init__(self, settings: Settings | None = None, *, retry_seconds: float = RETRY_SECONDS) -> None:
         self.settings = settings = settings or Settings.from_environment().with_local_servers()
         self.database = Database(
             settings.required("neo4j_uri"),
             settings.neo4j_user,
             settings.neo4j_password,
             settings.neo4j_database,
+            retry_seconds,
         )
         self.broker = Broker(settings)
 
