@@ -37,6 +37,7 @@ def test_each_way_of_stating_it(read_text, names, values, units, expected):
     ("names", "values", "message"),
     [
         ("outage_rate,mttr", "0.24,16", "'outage_rate' gives no unit.*--units 'outage_rate=/year'"),
+        ("faults_per_km,mttr", "0.24,16", "--units 'faults_per_km=/km/year'"),
         ("availability", "99.9", "line 2: .*--units 'availability=%'"),
         ("availability (%)", "0.999", "line 2: .*=fraction"),
         ("availability", "24/7", "line 2: .*--no-failure-data"),

@@ -131,10 +131,10 @@ class Source:
         text = tidied(text.replace("\x00", "").replace("\r\n", "\n").replace("\r", "\n"))
         return re.sub(r"(?m)^```\w*[ \t]*$", "", text) if text.startswith("```") else text
 
-    @property
+    @cached_property
     def head(self) -> str:
         """Enough of the text to tell its format."""
-        return "" if self.is_archive else self.text[:100_000].lstrip()
+        return "" if self.is_archive else self.text.lstrip()[:100_000]
 
     def _decode(self) -> str:
         marked = next((name for mark, name in _MARKS.items() if self.content.startswith(mark)), None)

@@ -104,6 +104,12 @@ def export(
     analysis = None
     if results and is_stored and not options.model_fields_set:
         analysis = sources.stored_analysis(networks[0])
+        if analysis["status"] != "current":
+            warning = (
+                f"The network's status is {analysis['status']}, so these results, of revision "
+                f"{analysis['analyzedRevision']}, may be out of date."
+            )
+            analysis["warnings"] = [warning, *analysis["warnings"]]
     elif results:
         analysis = _analysed(network, in_force)
     for warning in dict.fromkeys((*network.notices, *(analysis or {}).get("warnings", ()))):

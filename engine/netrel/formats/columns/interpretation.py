@@ -20,7 +20,7 @@ from netrel.options.reading import ReadingOptions
 from netrel.properties import LINK_NUMBERS, NODE_NUMBERS, Column, flags
 
 _LIKE_FAILURE_DATA = re.compile(
-    "availab|outage|outrate|failure|faultrate|mtbf|mttf|mttr|repair|uptime|downtime"
+    "availab|outage|outrate|failure|faultrate|mtbf|mttf|mttr|repair|uptime|downtime|probab|reliab"
 )
 _RESULT_COLUMN = re.compile("netrel[A-Z]")
 
@@ -115,10 +115,11 @@ def _with_known_units(
                 f"Say --units {quoted(column + '=km')} (or m, mi, ft)."
             )
         elif not known.keys() & {*SHARES, "mtbfHours", "outagesPerYear", "outagesPerKmYear"}:
+            unit = "/year" if name == "outagesPerYear" else "/km/year"
             raise InputError(
-                f"{records.origin}: {quoted(column)} gives no unit, and a rate is easily mistaken for a "
-                f"probability. Say --units {quoted(column + '=/year')} (or /km/year, /hour, FIT), or "
-                f"--columns {quoted('unavailability=' + column)}, or --no-failure-data."
+                f"{records.origin}: {quoted(column)} gives no unit of time, and a rate can pass for a "
+                f"probability. Say --units {quoted(f'{column}={unit}')} (or /hour, FIT, /100km/year), "
+                f"or --columns {quoted('unavailability=' + column)}, or --no-failure-data."
             )
     return known
 
@@ -155,5 +156,5 @@ def _report(
     if unused and options.failure_data:
         notices.append(
             f"{records.origin}: not used as failure data: {some(unused)}. To use a column, name it, "
-            f"as in --columns {quoted('outagesPerYear=' + unused[0])}."
+            "as in --columns availability=NAME or outagesPerYear=NAME."
         )

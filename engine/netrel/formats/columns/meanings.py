@@ -104,6 +104,7 @@ _SPELLINGS = {
     for name, quantity in QUANTITIES.items()
 }
 _SPELLINGS["lengthKm"] |= {"km": (99, "km"), "miles": (99, "mi")}
+_SPELLINGS["outagesPerKmYear"] |= {stem + "perkm": (99, "") for stem in _FAILURES}
 # On their own these words mean too many things, but with a unit they are plain.
 for _name, _rates in (("outagesPerYear", _RATE), ("outagesPerKmYear", _RATE_BY_LENGTH)):
     _SPELLINGS[_name] |= {stem + unit: (99, unit) for stem in ("lambda", "λ", "rate") for unit in _rates}

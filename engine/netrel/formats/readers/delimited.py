@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import islice, repeat
+from itertools import repeat
 
 from netrel.errors import InputError
 from netrel.formats import limits
@@ -16,7 +16,7 @@ from netrel.formats.columns.names import end_columns
 from netrel.formats.draft import Draft, Listing, Records, flattened
 from netrel.formats.source import Source
 from netrel.formats.tables import read_table
-from netrel.formats.tables.header import PREAMBLE_ROWS, Row, find_header, is_comment
+from netrel.formats.tables.header import Row, find_header, is_comment, top_rows
 from netrel.options.reading import ReadingOptions
 
 _SPACES = " "
@@ -106,12 +106,15 @@ def separator_of(source: Source, options: ReadingOptions) -> str:
         return stated[1]
     sample = Source(source.name, b"")
     sample.text = source.head if len(source.text) < 100_000 else source.head.rpartition("\n")[0]
+    # Numbered nodes with tabs here and spaces there, or with a decimal comma in their weights.
+    data = [line for line in sample.text.split("\n") if line.strip()[:1] not in "#%"]
+    if data and all(re.match(r"\s*[0-9]+\s+[0-9]+(\s+\S+)?\s*$", line) for line in data[:1000]):
+        return _SPACES
     scores = {}
     for separator in _SEPARATORS:
         top: list[Row] = []
         with suppress(InputError):
-            filled = (row for row in rows(sample, separator) if any(map(str.strip, row[1])))
-            for row in islice(filled, PREAMBLE_ROWS):
+            for row in top_rows(rows(sample, separator)):
                 top.append(row)
         header = find_header(top, options)
         widths = Counter(

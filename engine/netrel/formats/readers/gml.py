@@ -12,7 +12,7 @@ from netrel.formats.source import Source
 from netrel.options.reading import ReadingOptions
 
 # A string ends at a quote that white space or a bracket follows, since writers fail to escape inner quotes.
-_TOKEN = re.compile(r'"[^"]*(?:"(?![\s\]\[]|\Z)[^"]*)*"?|[\[\]\n]|#[^\n]*|[^\s\[\]]+')
+_TOKEN = re.compile(r'"[^"]*(?:"(?![\s\]\[]|\Z)[^"]*)*"?|[\[\]\n]|#[^\n]*|[^\s\[\]"]+')
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w{2,8});")
 
 

@@ -13,7 +13,7 @@ from netrel.formats.columns.names import find
 from netrel.formats.draft import Draft, Records, quoted, some
 from netrel.formats.source import Source, tidied
 from netrel.formats.tables import read_table
-from netrel.formats.tables.header import PREAMBLE_ROWS, Row, find_header
+from netrel.formats.tables.header import Row, find_header, top_rows
 from netrel.options.reading import ReadingOptions
 
 _UNCALCULATED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
@@ -27,7 +27,7 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     if not matches(source):
         raise InputError(f"{source.name} is not an xlsx workbook. Save it as one, or as CSV.")
     sheets = _sheets(source, options)
-    named = {title: rows for title, rows in sheets.items() if find_header(rows[:PREAMBLE_ROWS], options)}
+    named = {title: rows for title, rows in sheets.items() if find_header(list(top_rows(rows)), options)}
     tables = {
         title: read_table(
             Records(origin=f"{source.name}/{title}", places=(), place_word="row", is_worksheet=True),

@@ -14,7 +14,7 @@ from netrel.formats.columns.meanings import QUANTITIES, meaning_of
 from netrel.formats.columns.names import end_columns, find, link_id_column, node_id_column, squashed
 from netrel.formats.draft import Draft, Links, Nodes, Records, quoted, some
 from netrel.formats.tables.equipment import as_equipment
-from netrel.formats.tables.header import PREAMBLE_ROWS, Row, find_header, is_comment
+from netrel.formats.tables.header import Row, find_header, is_comment, top_rows
 from netrel.formats.tables.headerless import without_known_names
 from netrel.options.reading import ReadingOptions
 from netrel.properties import Column
@@ -34,7 +34,7 @@ def read_table(
 ) -> Draft:
     """`blank` says where the rows come from, and holds none yet. `bulk` is a quicker way to the same rows."""
     rows = iter(rows)
-    top = list(islice((row for row in rows if any(map(str.strip, row[1]))), PREAMBLE_ROWS))
+    top = list(top_rows(rows))
     if not top:
         raise InputError(f"{blank.origin} is empty.")
     header = find_header(top, options)
@@ -64,6 +64,7 @@ def read_table(
         return Draft.of([draft, equipment])
     if not says_nodes and (ends := end_columns(records.columns, options)):
         records = _filled_rows(records, ends, draft.notices)
+        _check_single_table(records)
         draft.links.append(_links(records, ends, options))
     elif key is not None:
         records = _filled_rows(records, (key,), draft.notices)
@@ -174,6 +175,17 @@ def _filled_rows(records: Records, keys: tuple[str, ...], notices: list[str]) ->
         notices.append(f"{records.at(min(notes))}: totals and notes left out: {len(set(notes)):,}.")
         keep[notes] = False
     return records if keep.all() else records.only(keep)
+
+
+def _check_single_table(records: Records) -> None:
+    """A second table, below an empty row, would pass for more links."""
+    plain = ReadingOptions()
+    for record in (np.flatnonzero(np.diff(records.places) > 1)[:100] + 1).tolist():
+        cells = [column[record] for column in records.columns.values()]
+        if node_id_column(cells, plain) and any(map(_is_meaningful, cells)):
+            raise records.error(
+                record, "another table seems to start here. Give it a file or sheet of its own."
+            )
 
 
 def _links(records: Records, ends: tuple[str, str], options: ReadingOptions) -> Links:

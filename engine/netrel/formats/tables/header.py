@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from netrel.formats.columns.names import end_columns, node_id_column, squashed
 from netrel.options.reading import ReadingOptions
@@ -11,8 +12,8 @@ from netrel.options.reading import ReadingOptions
 Row = tuple[int, list[str]]
 """A row's number in the file, and its cells."""
 
-PREAMBLE_ROWS = 100
-"""The header is looked for among this many rows that are not empty."""
+_TOP_ROWS = 100
+_TOP_COMMENTS = 5_000
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,16 @@ class Header:
 
 def is_comment(cells: Sequence[str]) -> bool:
     return cells[0].lstrip().startswith(("#", "%", "//"))
+
+
+def top_rows(rows: Iterable[Row]) -> Iterator[Row]:
+    """The rows among which the header is looked for. None is empty, and none beyond them is consumed."""
+    others = 0
+    for row in islice((row for row in rows if any(map(str.strip, row[1]))), _TOP_COMMENTS):
+        yield row
+        others += not is_comment(row[1])
+        if others == _TOP_ROWS:
+            return
 
 
 def find_header(rows: Sequence[Row], options: ReadingOptions) -> Header | None:

@@ -16,6 +16,7 @@ from netrel.formats.tables.header import Row, is_comment
 from netrel.options.reading import ReadingOptions
 
 _NAME_THE_ENDS = "Name the columns that hold a link's ends: --columns source=NAME,target=NAME."
+_ARROWS = ("-", "--", "->", "<->")
 # KONECT and SNAP say so in a comment.
 _SAYS_DIRECTED = re.compile(r"(?i)^[%#]\s*(asym|directed)\b")
 
@@ -35,6 +36,8 @@ def without_known_names(blank: Records, rows: Iterable[Row], options: ReadingOpt
     if not body:
         raise InputError(f"{blank.origin} holds only comments.")
     records = replace(blank, places=places, untyped=True)
+    if all(row[2:] and row[1] in _ARROWS for row in body):
+        body = [(row[0], *row[2:]) for row in body]
     if matrix := _adjacency_matrix(records, body):
         return matrix
 
