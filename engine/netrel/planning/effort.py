@@ -12,7 +12,7 @@ from netrel.options import Options
 from netrel.problem import Problem
 
 _SECONDS_PER_SOLUTION = 5e-4
-_SECONDS_PER_ELEMENT_SOLVED = 3e-6
+_SECONDS_PER_ELEMENT_SOLVED = 4e-6
 _SECONDS_PER_ELEMENT_SAMPLED = 1.2e-8
 _SECONDS_PER_GROWTH_STEP = 1e-8
 
@@ -49,9 +49,14 @@ class Effort:
         return max(16, int(self.per_link / 10 / self.per_sample))
 
     @property
+    def per_pass(self) -> float:
+        """Seconds to solve a tree of this size."""
+        return _SECONDS_PER_SOLUTION + _SECONDS_PER_ELEMENT_SOLVED * self.size
+
+    @property
     def is_too_large_to_solve(self) -> bool:
         """Whether even a tree of this size is too slow to solve again for every link."""
-        return _SECONDS_PER_ELEMENT_SOLVED * self.size > 3 * self.per_figure + 0.1
+        return self.per_pass > 3 * self.per_figure + 0.1
 
     def per_solution(self, problem: Problem, options: Options) -> float:
         """Seconds for one exact or bounded figure of a problem much like this one."""
@@ -60,5 +65,4 @@ class Effort:
             joins = decompose(problem, 0.4 * pairs, 0.1 * pairs).predicted_pairs / PAIRS_PER_SECOND
         except TooLargeError:
             joins = options.time_budget
-        overhead = _SECONDS_PER_SOLUTION + _SECONDS_PER_ELEMENT_SOLVED * self.size
-        return overhead + min(1.5 * joins, 0.7 * options.time_budget)
+        return self.per_pass + min(1.5 * joins, 0.7 * options.time_budget)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel import methods
-from netrel.errors import InputError
+from netrel.errors import InputError, TooLargeError
 from netrel.options import Options
 from netrel.options.plan import Objective
 from netrel.planning.islands import find_islands
@@ -68,6 +68,14 @@ def connectivity(problem: Problem, objective: Objective) -> Problem:
 
 
 def measure(problem: Problem, for_supply: bool, options: Options, runner: Runner) -> Figure:
+    try:
+        return _measure(problem, for_supply, options, runner)
+    except TooLargeError:
+        # A new link can put the method asked for out of reach, which must not fail the whole analysis.
+        return _measure(problem, for_supply, options.model_copy(update={"method": "auto"}), runner)
+
+
+def _measure(problem: Problem, for_supply: bool, options: Options, runner: Runner) -> Figure:
     if for_supply:
         lost = methods.supply(problem, options, runner).demand_not_supplied
         total = float(np.sum(problem.demand if problem.demand is not None else 0)) or 1.0

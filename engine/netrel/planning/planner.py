@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from netrel.availability import complement
 from netrel.network import Network
 from netrel.options import Options
@@ -57,20 +59,20 @@ class _Planner:
         self._effort = effort = Effort(problem.node_count + problem.link_count, options.time_budget)
         self._scout = Scout(plain, self._choices, effort, options)
 
-        # A new link can put an exact figure out of reach, which must not fail the whole analysis.
-        budget: dict[str, Any] = {"time_budget": effort.per_figure}
-        budget = {"method": "auto"} if options.method == "exact" else budget
+        budget = {} if options.method == "exact" else {"time_budget": effort.per_figure}
         plain_options = Options.of(
             **{name: getattr(options, name) for name in MethodOptions.model_fields} | budget
         )
         before = measure(plain, objective == "supply", plain_options, runner)
+        self._baselines = {name: pair_by_degree(name, plain, self._choices, options) for name in BASELINES}
         self._judge: Solver | Sampler
         if before.method == "sampled" or (effort.is_too_large_to_solve and options.method == "auto"):
             self._judge = Sampler(plain, self._scout.islands, effort, options.seed, runner)
         else:
-            self._judge = Solver(
-                plain, before, plain_options, runner, effort.per_solution(plain, plain_options)
-            )
+            # The network grows harder with each link, so the cost is that of one with half a plan built.
+            rival = self._baselines["lowest-degree"]
+            seconds = effort.per_solution(built(plain, rival[: (len(rival) + 1) // 2]), plain_options)
+            self._judge = Solver(plain, before, plain_options, runner, seconds)
 
         self._measured, self._measuring_options, self._before = plain, plain_options, before
         if options.sampling_only:
@@ -83,12 +85,15 @@ class _Planner:
         return measure(built(self._measured, links), for_supply, self._measuring_options, self._runner)
 
     def plans(self) -> dict[Strategy, Links]:
-        options = self._options
-        plans = {name: pair_by_degree(name, self._plain, self._choices, options) for name in BASELINES}
-        if options.strategy == "optimized":
-            search = Search(self._scout, self._judge, self._choices, self._effort, options, self._runner)
-            plans["optimized"] = search.run(plans["lowest-degree"])
-        return plans
+        if self._options.strategy != "optimized":
+            return self._baselines
+        judge, rival = self._judge, self._baselines["lowest-degree"]
+        quick = judge.hurried(self._effort) if isinstance(judge, Solver) else judge
+        search = Search(self._scout, quick, self._choices, self._effort, self._options, self._runner)
+        plan = search.run(rival)
+        if quick is not judge and judge.best((), [plan, rival], np.ones(2)):
+            plan = search.ranked(rival)
+        return self._baselines | {"optimized": plan}
 
     def steps(self, links: Links) -> list[Step]:
         if self._options.sampling_only:

@@ -44,7 +44,7 @@ class Search:
         allowance = self._effort.per_link * max(map(len, starts)) * (2 if has_budget else 1)
         plans = list(dict.fromkeys(self._improved(start, allowance) for start in starts))
         best = plans[0] if len(plans) == 1 or plans == starts else plans[self._best((), plans)]
-        return self._ranked(self._pruned(best), has_budget)
+        return self.ranked(self._pruned(best))
 
     def _is_within(self, allowance: float) -> bool:
         return self._judge.spent + self._scout.spent < allowance
@@ -115,10 +115,10 @@ class Search:
                     plan = rest
         return plan
 
-    def _ranked(self, plan: Links, is_thrifty: bool) -> Links:
-        """Links that join parts first, then each time the one that gains most."""
+    def ranked(self, plan: Links) -> Links:
+        """Links that join parts first, then each time the one that gains most (for its cost, on a budget)."""
         ranked: Links = ()
-        left = list(plan)
+        left, is_thrifty = list(plan), self._options.budget is not None
         while len(left) > 1:
             self._runner.report("Ranking new links", len(ranked) / len(plan))
             link = next(filter(self._scout.parts(ranked).are_joined_by, left), None)

@@ -8,12 +8,14 @@ import numpy as np
 from netrel.arrays import Floats
 from netrel.options import Options
 from netrel.planning.choices import Links, built, identity
+from netrel.planning.effort import Effort
 from netrel.planning.goal import METHODS, Figure, measure
 from netrel.problem import Problem
 from netrel.runner import Arrays, Piece, Runner, divisible
 
-# Less than this relative difference is rounding, and the earlier plan stays.
-_TIE = 1e-10
+# A smaller relative difference is rounding, or the bounded method's tolerance.
+_EXACT_TIE, _BOUNDED_TIE = 1e-10, 2e-7
+_WORTH_HURRYING_SECONDS = 0.003
 _SECONDS_PER_PIECE = 0.1
 
 
@@ -27,6 +29,21 @@ class Solver:
         self._known: dict[Links, Figure] = {(): before}
         self.seconds_each = seconds_each
         self.spent = 0.0
+
+    def hurried(self, effort: Effort) -> "Solver":
+        """A solver for the search: by the bounded method, if that is as good on this network.
+
+        Every long new link widens the network, which slows the exact method far more than the bounded one.
+        """
+        if self.seconds_each < _WORTH_HURRYING_SECONDS:
+            return self
+        budget = min(self._options.time_budget, 0.05 + 3 * effort.per_pass)
+        options = self._options.model_copy(update={"method": "bounded", "time_budget": budget})
+        before = measure(self._problem, self._problem.sources is not None, options, self._runner)
+        if before.method == "sampled" or not math.isclose(before.loss, self._known[()].loss, rel_tol=1e-6):
+            return self
+        seconds = min(self.seconds_each, 1.5 * effort.per_solution(self._problem, options))
+        return Solver(self._problem, before, options, self._runner, seconds)
 
     def figures(self, plans: Sequence[Links]) -> list[Figure]:
         keys = list(map(identity, plans))
@@ -58,11 +75,13 @@ class Solver:
         """Which addition to `base` gains most for its price. The first wins a tie."""
         if len(additions) == 1:
             return 0
-        scores = np.array([figure.loss for figure in self.figures([base + links for links in additions])])
+        figures = self.figures([base + links for links in additions])
+        scores = np.array([figure.loss for figure in figures])
+        tie = _EXACT_TIE if all(figure.method == "exact" for figure in figures) else _BOUNDED_TIE
         if np.ptp(prices) and math.isfinite(before := self.figures([base])[0].loss):
             scores = (scores - before) / prices
         least = scores.min()
-        return int(np.argmax(scores <= least + _TIE * abs(least)))
+        return int(np.argmax(scores <= least + tie * abs(least)))
 
     def is_useless(self, rest: Links, plan: Links) -> bool:
         without, with_it = (figure.loss for figure in self.figures([rest, plan]))
