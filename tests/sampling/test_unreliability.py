@@ -166,8 +166,15 @@ def test_stops_at_the_time_budget_and_reports_progress(monkeypatch):
 
     fractions, ticks = [], iter(range(10**6))
     monkeypatch.setattr(time, "monotonic", lambda: next(ticks))
-    result = sampled(uniform(nx.grid_2d_graph(9, 9), 0.01), Listener(1), relative_error=1e-9, time_budget=20)
+    result = sampled(uniform(nx.grid_2d_graph(9, 9), 0.01), Listener(1), relative_error=1e-9, time_budget=12)
     assert result.unreliability_high > (1 + 1e-6) * result.unreliability
     assert fractions == sorted(fractions)
     assert (fractions[0], fractions[-1]) == (0, 1)
     assert len(fractions) > 4
+
+
+def test_hubs_with_very_many_links():
+    spokes, down = 100_000, 1e-6
+    result = sampled(uniform(nx.complete_bipartite_graph(2, spokes), down), samples=1024)
+    assert_near(result, -math.expm1(spokes * math.log1p(-(down**2))))
+    assert result.unreliability_high < 1.5 * result.unreliability

@@ -90,17 +90,20 @@ def _cut_off(
     shared = layout._asdict() | guards._asdict() | dict(target)
     shared |= {"worth": worth / (total or 1), "failure_tails": strata.tails}
     known = _tally(shared, listed_batches(layout, strata, batch))
+    # Behind a failed guard no source is left, but the largest component may be.
+    certain = node_down + (closed_form + known["lost"] if "sources" in target else 0)
+    least = float((worth * certain).sum()) * (1 - _ROUNDING)
 
     def figures(totals: Totals, samples: int) -> tuple[Floats, Floats, Measure]:
         surprise, either = totals["lost"] - totals["kept"], totals["lost"] + totals["kept"]
         chances = closed_form + known["lost"] - known["kept"] + strata.unlisted * surprise / samples
         errors = strata.unlisted * mean_error(surprise, either, samples)
         errors += _ROUNDING * (closed_form + known["lost"] + node_down)
-        value = float(np.clip((worth * (chances + node_down)).sum(), 0, total))
+        value = float(np.clip((worth * (chances + node_down)).sum(), least, total))
         error = mean_error((shared["worth"] * surprise).sum(), totals["squares"][0] * _SQUARE_UNIT, samples)
         width = total * strata.unlisted * float(error) + _ROUNDING * value
         lost = Measure(
-            value=value, low=max(value - width, 0), high=min(value + width, total), method="sampled"
+            value=value, low=max(value - width, least), high=min(value + width, total), method="sampled"
         )
         return np.clip(chances, 0, 1 - node_down), errors, lost
 

@@ -26,7 +26,7 @@ WORTHWHILE = 0.5
 """Fans that are likelier than this, all together, gain little over drawing states as they come."""
 _MOST_ROOTS = 40
 _FIRST_SEARCH_LIMIT = 256
-_WORK_PER_LINK, _LEAST_WORK = 200, 30_000_000
+_WORK_PER_LINK, _LEAST_WORK = 200.0, 3e7
 
 
 class Fans(NamedTuple):
@@ -149,5 +149,5 @@ def _worth_another_try(log_chances: Floats, complete: Flags) -> Integers:
     settled = chances[complete].sum()
     unfinished = np.flatnonzero(~complete)
     unfinished = unfinished[np.argsort(chances[unfinished], kind="stable")]
-    matters = (np.cumsum(chances[unfinished]) > 0.05 * settled) & (settled < WORTHWHILE)
+    matters = (np.cumsum(chances[unfinished]) > 0.25 * settled) & (settled < WORTHWHILE)
     return np.ascontiguousarray(unfinished[matters][::-1])

@@ -19,6 +19,8 @@ Workspace = tuple[Floats, Flags, Integers, Integers, Integers]
 how each place was reached; the queue of places). Place 2v is node v's entrance, 2v + 1 its exit."""
 
 _UNSEEN, _THROUGH_NODE = -1, -2
+_PLAIN_SEARCH = 64
+"""Arcs after which a search with a limit takes shortcuts, and so may miss the very shortest path."""
 
 
 def workspace(layout: Layout) -> Workspace:
@@ -62,7 +64,7 @@ def augment(
     take_unused: bool,
     limit: float,
 ) -> tuple[float, int, float, int]:
-    """Add flow along one shortest path to a target in low:high, if one has `threshold` to spare.
+    """Add flow along one short path to a target in low:high, if one has `threshold` to spare.
 
     With `take_unused`, an element that carries nothing yet may be narrower. The search gives up after
     `limit` arcs. Returns the flow added, the path's steps, the most that a refused step had to spare,
@@ -75,13 +77,17 @@ def augment(
     came_by[start] = came_by[start - 1] = _THROUGH_NODE
     queue[0] = start
     queued, position, work, goal, refused = 1, 0, 0, -1, 0.0
+    shortcut = -1
     while position < queued and goal < 0 and work < limit:
-        place = queue[position]
-        position += 1
-        node = place >> 1
+        on_shortcut = shortcut >= 0
+        place = shortcut if on_shortcut else queue[position]
+        position += not on_shortcut
+        node, shortcut = place >> 1, -1
         # An entrance leads back along arcs only if flow has come in by one.
         last = first[node + 1] if place & 1 or flow[node] > 0 else first[node]
         for slot in range(first[node] - 1, last):
+            if work >= limit:
+                break
             work += 1
             if slot < first[node]:
                 arc, onward = _THROUGH_NODE, place ^ 1
@@ -102,6 +108,10 @@ def augment(
             queue[queued] = onward
             queued += 1
             other = onward >> 1
+            # A node's first arc leads towards node 0. Following those at once meets the targets halfway.
+            descends = slot == first[node] and place & 1 and other < node and is_target[other]
+            if work > _PLAIN_SEARCH and limit < np.inf and (descends or (on_shortcut and other == node)):
+                shortcut = onward
             if low <= other < high and is_target[other]:
                 if onward & 1:
                     goal = onward

@@ -19,6 +19,8 @@ WORK_PER_PART = 20
 """Storing a part counts as much as looking at this many arcs, which bounds memory along with time."""
 _USEFUL_FLOW = 2.0
 """A thinner path is nearly sure to break, so it is not worth a share of another path's elements."""
+_LOOK_AHEAD = 32
+"""Arcs searched for a wider flow after one is found. Searching all of a hub's would be quadratic."""
 
 Groups = tuple[Integers, Integers]
 """(first, elements): the groups of link e are elements[first[e]:first[e + 1]]."""
@@ -46,7 +48,10 @@ def _send_flow(
         complete = complete and work < limit
         if last_phase or refused <= 1e-9:
             return complete, spent
-        threshold = max(0.55 * refused, _USEFUL_FLOW)
+        previous, threshold = threshold, max(0.55 * refused, _USEFUL_FLOW)
+        if work >= limit and threshold == _USEFUL_FLOW and previous < 4 * _USEFUL_FLOW:
+            # It lacked reach, not width: the next search would give up in the same place.
+            return False, spent
     return True, spent
 
 
@@ -59,11 +64,13 @@ def _take_path(network: FlowNetwork, flow: Floats, notes: Notes, source: int, lo
     node, length = source, 0
     place[source] = 0
     while True:
-        widest, most = -1, 1e-9
-        for slot in range(first[node], first[node + 1]):
+        widest, most, last = -1, 1e-9, first[node + 1]
+        for slot in range(first[node], last):
+            if slot > last:
+                break
             net = flow[nodes + arcs[slot]] - flow[nodes + (arcs[slot] ^ 1)]
             if net > most:
-                widest, most = arcs[slot], net
+                widest, most, last = arcs[slot], net, slot + _LOOK_AHEAD
         start, amount, arrived = 0, 0.0, True
         if widest >= 0:
             trail[length] = widest

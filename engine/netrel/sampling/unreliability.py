@@ -73,14 +73,18 @@ def _combine(reduction: Reduction, design: Design, hits: float, samples: int) ->
     share = hits / samples if samples else 0.0
     low, high = share_interval(hits, samples)
     failure = unreliability(share)
-    log_reliability = math.log1p(-failure) if failure < 0.5 else _log_reliability(reduction, design, share)
+    if failure < 0.5:
+        log_reliability = math.log1p(-failure)
+    else:
+        log_reliability = min(_log_reliability(reduction, design, share), 0)
+        failure = -math.expm1(log_reliability)
     # With no working state seen, what the reductions won is only a lower limit.
     unseen = samples and hits == samples and not design.known["misses"][0] and failure >= 0.5
     return Estimate(
         reliability=math.exp(log_reliability),
         unreliability=failure,
-        unreliability_low=unreliability(low, -_ROUNDING),
-        unreliability_high=unreliability(high, _ROUNDING),
+        unreliability_low=min(unreliability(low, -_ROUNDING), failure),
+        unreliability_high=max(unreliability(high, _ROUNDING), failure),
         method="sampled",
         log_reliability=None if unseen or log_reliability == -math.inf else log_reliability,
         samples=samples,
