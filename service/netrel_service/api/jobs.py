@@ -1,0 +1,88 @@
+"""Routes that put a question to a worker, and follow the job."""
+
+from typing import Any
+
+from fastapi import APIRouter, Response
+from pydantic import Field
+
+from netrel.errors import InputError
+from netrel.options import Options
+from netrel.options.changes import Changes
+from netrel.record import Record
+from netrel.results.comparison import Comparison
+from netrel.results.what_if import WhatIf
+from netrel_schema.catalog import is_large
+from netrel_service.api.backend import Backend, NetworkName, ReadyBackend
+from netrel_service.api.errors import documented
+from netrel_service.client import ImportReport, JobState
+
+router = APIRouter(tags=["Jobs"])
+
+QUEUES = documented(400, 403, 413, 429)
+"""The errors of a route that queues work."""
+
+
+class Upload(ImportReport):
+    name: str
+    notices: tuple[str, ...]
+    """What the reader assumed, folded or left out."""
+
+
+class Job(JobState):
+    result: WhatIf | Comparison | Upload | None = None
+    """Given once the status is done, except for a deletion."""
+
+
+class WhatIfRequest(Record):
+    changes: Changes
+    options: Options = Field(default_factory=Options)
+    """They override the network's own, for this question only."""
+
+
+class CompareRequest(Record):
+    first: str
+    second: str
+    options: Options = Field(default_factory=Options)
+    """They override both networks' own, for this question only."""
+
+
+def given(record: Record) -> dict[str, Any]:
+    """Without the defaults, which would override stored options."""
+    return record.model_dump(mode="json", exclude_unset=True)
+
+
+def submit(backend: Backend, response: Response, kind: str, request: dict[str, Any], large: bool) -> Job:
+    with backend.room_for_a_job():
+        job = backend.client.submit(kind, request, is_large=large)
+    response.headers["Location"] = f"/api/v1/jobs/{job.id}"
+    return Job.model_validate(job.to_dict())
+
+
+@router.post("/networks/{name}/what-if", status_code=202, responses=QUEUES)
+def what_if(backend: ReadyBackend, response: Response, name: NetworkName, question: WhatIfRequest) -> Job:
+    """The figures before and after some changes, which are made to a copy."""
+    if question.changes.is_empty:
+        raise InputError("Name a change: a link or node to add or remove, or an availability to set.")
+    request = {"name": name, "changes": given(question.changes), "options": given(question.options)}
+    large = backend.client.is_large(name) or is_large(1, question.options)
+    return submit(backend, response, "what-if", request, large)
+
+
+@router.post("/compare", status_code=202, responses=QUEUES)
+def compare(backend: ReadyBackend, response: Response, question: CompareRequest) -> Job:
+    """Two networks' reliability curves, and where they cross."""
+    sizes = [backend.client.is_large(name) for name in (question.first, question.second)]
+    request = {"first": question.first, "second": question.second, "options": given(question.options)}
+    return submit(backend, response, "compare", request, any(sizes) or is_large(1, question.options))
+
+
+@router.get("/jobs/{job_id}")
+def get_job(backend: ReadyBackend, job_id: str) -> Job:
+    """A job's progress, and at last its result or error."""
+    return Job.model_validate(backend.client.job(job_id).to_dict())
+
+
+@router.post("/jobs/{job_id}/cancel", responses=documented(403))
+def cancel_job(backend: ReadyBackend, job_id: str) -> Job:
+    """Stop a job, if it is queued or running."""
+    return Job.model_validate(backend.client.cancel_job(job_id).to_dict())

@@ -1,0 +1,91 @@
+"""The figures that Prometheus scrapes. They are read from Neo4j each time, so any replica gives the same."""
+
+from collections.abc import Iterator
+from typing import get_args
+
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+
+from netrel_schema.database import Properties
+from netrel_schema.jobs import ANALYSIS
+from netrel_schema.monitoring import JobTally, job_tallies, watched_networks
+from netrel_service.api.backend import Backend
+from netrel_service.client import JobState, NetworkState
+from netrel_workers.kinds import KINDS
+
+# metric: (property, help)
+_GAUGES = {
+    "downtime_ratio": ("unreliability", "Combined unreliability, with all its digits."),
+    "downtime_low_ratio": ("unreliabilityLow", "Lower end of the combined unreliability's interval."),
+    "downtime_high_ratio": ("unreliabilityHigh", "Upper end of the combined unreliability's interval."),
+    "reliability_ratio": ("reliability", "Probability that the network works, with links and nodes failing."),
+    "connected_ratio": ("connectedShareValue", "Expected share of the nodes in the largest component."),
+    "supplied_ratio": ("suppliedShareValue", "With sources: expected share of the demand supplied."),
+    "nodes": ("nodeCount", "Nodes of the network."),
+    "links": ("linkCount", "Links of the network."),
+    "analyzed_timestamp_seconds": ("analyzedAtSeconds", "When the latest analysis finished."),
+    "analysis_duration_seconds": ("analysisSeconds", "How long the latest analysis took."),
+}
+_NETWORK_STATUSES = get_args(NetworkState.model_fields["status"].annotation)
+_JOB_STATUSES = get_args(JobState.model_fields["status"].annotation)
+
+
+class Metrics(Collector):
+    def __init__(self, backend: Backend) -> None:
+        self.backend = backend
+
+    def collect(self) -> Iterator[Metric]:
+        health, read = self.backend.health, self.backend.client.database.read
+        servers = GaugeMetricFamily("netrel_server_up", "Whether the server answers.", labels=["server"])
+        for probe in (health.neo4j, health.redis):
+            servers.add_metric([probe.name.lower()], probe.problem is None)
+        yield servers
+        if health.neo4j.problem is None:
+            yield from _network_metrics(watched_networks(read))
+            yield from _job_metrics(job_tallies(read))
+
+
+def _network_metrics(networks: list[Properties]) -> Iterator[Metric]:
+    def gauge(name: str, explanation: str, *labels: str) -> GaugeMetricFamily:
+        return GaugeMetricFamily(f"netrel_network_{name}", explanation, labels=["network", *labels])
+
+    plain = {key: gauge(name, explanation) for name, (key, explanation) in _GAUGES.items()}
+    stale = gauge("stale", "1 unless the results belong to the network as it is now.")
+    statuses = gauge("status", "1 for the network's status, 0 for the others.", "status")
+    methods = gauge("method_info", "How the reliability was obtained.", "method")
+    weak = gauge("single_points_of_failure", "Elements whose loss alone splits the network.", "kind")
+    analyses = CounterMetricFamily("netrel_network_analyses", "Analyses finished.", labels=["network"])
+    for network in networks:
+        name = network["name"]
+        for key, family in plain.items():
+            if network.get(key) is not None:
+                family.add_metric([name], network[key])
+        stale.add_metric([name], network.get("analyzedRevision") != network["revision"])
+        analyses.add_metric([name], network.get("analysisCount", 0))
+        for status in _NETWORK_STATUSES:
+            statuses.add_metric([name, status], network["status"] == status)
+        if "method" in network:
+            methods.add_metric([name, network["method"]], 1)
+            weak.add_metric([name, "bridge"], network["bridgeCount"])
+            weak.add_metric([name, "cut_node"], network["cutNodeCount"])
+    yield from (*plain.values(), stale, statuses, methods, weak, analyses)
+
+
+def _job_metrics(tallies: list[JobTally]) -> Iterator[Metric]:
+    def gauge(name: str, explanation: str) -> GaugeMetricFamily:
+        return GaugeMetricFamily(f"netrel_{name}", explanation, labels=["kind", "status"])
+
+    jobs = gauge("jobs", "Each network's analysis, and the other jobs of the last day.")
+    mean = gauge("job_mean_duration_seconds", "Mean duration of those jobs' last runs.")
+    longest = gauge("job_longest_duration_seconds", "Longest of those jobs' last runs.")
+    # Zeros are given too, so that a rule sees the first failure as a rise.
+    counts = {(kind, status): 0 for kind in KINDS for status in _JOB_STATUSES}
+    counts |= {(ANALYSIS, status): 0 for status in _NETWORK_STATUSES}
+    for tally in tallies:
+        counts[tally.kind, tally.status] = tally.job_count
+        if tally.mean_seconds is not None and tally.longest_seconds is not None:
+            mean.add_metric([tally.kind, tally.status], tally.mean_seconds)
+            longest.add_metric([tally.kind, tally.status], tally.longest_seconds)
+    for labels, count in counts.items():
+        jobs.add_metric(labels, count)
+    yield from (jobs, mean, longest)

@@ -1,0 +1,92 @@
+"""All that the page shows of one network."""
+
+from contextlib import suppress
+from datetime import UTC, datetime
+from typing import Any, Literal
+
+import numpy as np
+
+from netrel.errors import InputError
+from netrel.network import Network
+from netrel.options import Options
+from netrel.record import Record
+from netrel.results.analysis import Analysis
+from netrel_schema import catalog
+from netrel_service.client import Client, HistoryEntry
+from netrel_service.web.queries import ready_queries
+
+
+class Places(Record):
+    kind: Literal["degrees", "plane"]
+    points: dict[str, tuple[float, float]]
+    """By node id: longitude and latitude, or x and y. The page lays out the nodes that are missing."""
+
+
+class Dashboard(Record):
+    name: str
+    analyzed_at: str
+    is_stale: bool = False
+    """Whether the network has changed since."""
+    can_accept: bool = False
+    """Whether netrel may add links to it."""
+    analysis: dict[str, Any]
+    """The JSON of `netrel show --json`."""
+    places: Places | None
+    sources: tuple[str, ...]
+    """Ids of the nodes that supply the others."""
+    history: tuple[HistoryEntry, ...] = ()
+    queries: dict[str, str]
+    """Cypher by the names that `netrel cypher` lists, ready to paste."""
+
+
+def fresh_dashboard(network: Network, options: Options, analysis: Analysis) -> Dashboard:
+    """Its Cypher works once the network is imported under its name."""
+    name = network.name or "network"
+    return Dashboard(
+        name=name,
+        analyzed_at=datetime.now(UTC).isoformat(),
+        analysis=analysis.to_dict(),
+        places=_places(network),
+        sources=_sources(network, options),
+        queries=ready_queries(name),
+    )
+
+
+def stored_dashboard(client: Client, name: str) -> Dashboard:
+    analysis, stored = client.analysis(name), catalog.find(client.database.read, name)
+    scope, places = catalog.scope_of(stored), None
+    sources: tuple[str, ...] = ()
+    # A network that has since been given a bad value still has results to show.
+    with suppress(InputError):
+        network, options = client.load(name)
+        places = _places(network)
+        sources = _sources(network, options)
+    return Dashboard(
+        name=name,
+        analyzed_at=analysis["analyzedAt"],
+        is_stale=analysis["analyzedRevision"] != analysis["revision"],
+        analysis=analysis,
+        can_accept=scope.within is not None,
+        places=places,
+        sources=sources,
+        history=tuple(client.history(name)),
+        queries=ready_queries(name, scope if stored["kind"] == "attached" else None, stored["prefix"]),
+    )
+
+
+def _sources(network: Network, options: Options) -> tuple[str, ...]:
+    marked = np.flatnonzero(network.node_properties.get("isSource", ())).tolist()
+    chosen = map(network.find_node, options.sources) if options.sources else marked
+    return tuple(str(network.node_ids[node]) for node in chosen)
+
+
+def _places(network: Network) -> Places | None:
+    def points(*axes: str) -> dict[str, tuple[float, float]]:
+        values = np.column_stack([network.node_numbers(axis) for axis in axes])
+        known = np.flatnonzero(~np.isnan(values).any(axis=1))
+        return {str(network.node_ids[node]): tuple(values[node].tolist()) for node in known}
+
+    degrees, plane = points("longitude", "latitude"), points("x", "y")
+    if len(plane) > len(degrees):
+        return Places(kind="plane", points=plane)
+    return Places(kind="degrees", points=degrees) if degrees else None

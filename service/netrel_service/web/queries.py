@@ -1,0 +1,33 @@
+"""The cookbook's Cypher, filled in for one network so that it can be pasted as it is."""
+
+import json
+import re
+
+from netrel_schema.catalog import DEFAULT_PREFIX
+from netrel_schema.cookbook import cookbook
+from netrel_schema.database import quoted
+from netrel_schema.scope import Scope
+from netrel_schema.values import prefixed
+
+
+def ready_queries(name: str, attached: Scope | None = None, prefix: str = DEFAULT_PREFIX) -> dict[str, str]:
+    """An attached graph has labels, types and property names of its own, which replace the usual ones."""
+    words = {"$network": json.dumps(name, ensure_ascii=False)}
+    queries = cookbook()
+    if attached:
+        labels = "|".join(map(quoted, attached.node_labels))
+        words |= {
+            ":NetworkNode {network": f":{labels} {{{prefixed(prefix, 'network')}",
+            ":LINK": f":{attached.types}",
+            "link.id": f"link.{quoted(attached.link_id_property)}",
+            **{f"{node}.id": f"{node}.{quoted(attached.id_property)}" for node in ("node", "a", "b")},
+            DEFAULT_PREFIX: prefix,
+        }
+        words |= {
+            f"{node}.{ours}": f"{node}.{quoted(theirs)}"
+            for node in ("node", "a", "b")
+            for ours, theirs in attached.node_properties.items()
+        }
+    # One pass, so that nothing is replaced inside a name that was just put in.
+    pattern = re.compile("|".join(map(re.escape, words)))
+    return {key: pattern.sub(lambda match: words[match[0]], text).strip() for key, text in queries.items()}

@@ -1,0 +1,81 @@
+// Reliability against availability, beside the degree formulas.
+
+import { chart } from "./chart.js";
+import { empty, facts, fill, element, note, switcher } from "./dom.js";
+import { percentage, share, shareError } from "./format.js";
+import { BLUE, SERIES } from "./palette.js";
+import { panel } from "./panel.js";
+
+const TITLE = "Reliability curves";
+const DASHES = ["dash", "dot", "dashdot"];
+const MOST_NINES = 6;
+const SCALES = [{ label: "Near 100%", isLogarithmic: true }, { label: "0 to 100%", isLogarithmic: false }];
+
+const isNearOne = (availability) => availability >= 0.9 && 1 - availability > 0.99 * 10 ** -MOST_NINES;
+
+export function curvesPanel({ analysis: { curves }, queries }) {
+  const models = [{ label: "Links", key: "link" }, { label: "Nodes", key: "node" }].filter(({ key }) => curves?.[key]);
+  if (!models.length) return panel(TITLE, { queries: [queries.curve] }, empty("This analysis has no curves."));
+  const { view, draw } = chart(340);
+  const details = element("div");
+  const chosen = { ...models[0], ...SCALES[0] };
+  const update = (choice) => {
+    Object.assign(chosen, choice);
+    draw(...figure(curves, chosen));
+    fill(details, description(curves, chosen.key));
+  };
+  update({});
+  const tools = [switcher(models, update), switcher(SCALES, update)];
+  return panel(TITLE, { queries: [queries.curve], tools }, view, details);
+}
+
+function figure(curves, { key, isLogarithmic }) {
+  const curve = curves[key];
+  const isShown = (_, at) => !isLogarithmic || isNearOne(curves.availabilities[at]);
+  const availabilities = curves.availabilities.filter(isShown);
+  const x = availabilities.map((value) => (isLogarithmic ? -Math.log10(1 - value) : value));
+  const text = availabilities.map((value) => percentage(value));
+  const line = (unreliabilities, rest) => ({
+    x, text, mode: "lines", hovertemplate: "%{y:.4~g} at %{text}", ...rest,
+    y: unreliabilities.filter(isShown).map((value) => (isLogarithmic ? value : 1 - value)),
+  });
+  const edge = { line: { width: 0 }, showlegend: false, hoverinfo: "skip", hovertemplate: null };
+  const band = curve.method === "exact" ? [] : [
+    line(curve.unreliabilitiesHigh, edge),
+    line(curve.unreliabilitiesLow, { ...edge, fill: "tonexty", fillcolor: `${BLUE}26` }),
+  ];
+  const known = Object.entries(curves.approximations ?? {}).filter(([name]) => name.startsWith(key));
+  // Several formulas nearly coincide, so at first only the plainest and the closest are drawn.
+  const closest = Math.min(...known.map(([, formula]) => formula.largestError ?? 1));
+  const formulas = known.map(([name, formula], at) =>
+    line(formula.unreliabilities, {
+      name: name.slice(key.length).replace(/\B[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
+      line: { color: SERIES[at % SERIES.length], width: 2, dash: DASHES[at % DASHES.length] },
+      visible: at === 0 || formula.largestError === closest || "legendonly",
+    }),
+  );
+  const own = line(curve.unreliabilities, { name: `This network (${curve.method})`, line: { color: BLUE, width: 3.5 } });
+  const title = `Availability of every ${key}`;
+  const tickvals = Array.from({ length: MOST_NINES }, (_, at) => at + 1);
+  const ticktext = tickvals.map((count) => `${(100 - 10 ** (2 - count)).toFixed(Math.max(0, count - 2))}%`);
+  const axes = isLogarithmic
+    ? [{ title, tickvals, ticktext }, { title: "Unreliability", type: "log", exponentformat: "power" }]
+    : [{ title, tickformat: ".0%" }, { title: "Reliability", tickformat: ".0%", range: [-0.02, 1.02] }];
+  return [[...band, own, ...formulas], ...axes];
+}
+
+function description(curves, key) {
+  const { availabilityNeeded: needed, method } = curves[key];
+  const cut = curves.connectivity?.[key === "link" ? "edgeConnectivity" : "nodeConnectivity"];
+  return [
+    facts(
+      needed && [`Availability needed for ${share(curves.targetReliability)} reliability`, [percentage(needed.value), element("small", {}, shareError(needed))]],
+      cut != null && [`Fewest ${key}s whose loss splits the network`, cut],
+    ),
+    note(
+      `Only ${key}s fail here, all equally often. Broken lines are approximations from the nodes' degrees; click the legend for more.`,
+      method !== "exact" && " The band is the curve's interval.",
+      curves.largestComponentOnly && " The curves describe the largest component.",
+    ),
+  ];
+}

@@ -1,0 +1,39 @@
+// All the panels for one network. The live page and the report both show this.
+
+import { curvesPanel } from "./curves.js";
+import { element } from "./dom.js";
+import { explorer } from "./explorer.js";
+import { counted } from "./format.js";
+import { graphOf } from "./graph.js";
+import { headline } from "./headline.js";
+import { historyPanel } from "./history.js";
+import { planPanels } from "./plan.js";
+
+export function title(name, ...details) {
+  return element("div.title", {}, element("h1", {}, name), details);
+}
+
+export const size = ({ nodeCount, linkCount }) => `${counted(nodeCount, "node")} and ${counted(linkCount, "link")}`;
+
+/** The live page gives `actionsFor` an element and `acceptButton` for a recommendation. */
+export function dashboardPanels(dashboard, { actionsFor, acceptButton } = {}) {
+  const graph = graphOf(dashboard.analysis);
+  const { view, choose } = explorer(dashboard, graph, actionsFor);
+  const { network, warnings } = dashboard.analysis;
+  return [
+    network.componentCount > 1 && element("p.banner", {}, warnings[0]),
+    headline(dashboard),
+    view,
+    planPanels(dashboard, graph, choose, acceptButton),
+    element("div.pair", {}, curvesPanel(dashboard), dashboard.history.length > 0 && historyPanel(dashboard)),
+    assumptions(dashboard.analysis),
+  ];
+}
+
+function assumptions({ network, warnings }) {
+  const defaults = `${counted(network.defaultNodeCount, "node")} and ${counted(network.defaultLinkCount, "link")} ` +
+    "have no failure data of their own, and take the default availability.";
+  const methods = "Exact figures are right to rounding. A bounded figure's interval is guaranteed; a sampled one's holds 95% of the time.";
+  const lines = [defaults, ...warnings, methods].map((line) => element("li", {}, line));
+  return element("section.card", {}, element("header", {}, element("h2", {}, "What these figures rest on")), element("ul", {}, lines));
+}

@@ -1,0 +1,66 @@
+// The map with the ranked weak points beside it. Choosing in either shows what the loss does.
+
+import { element, fill, note, switcher } from "./dom.js";
+import { cutOff } from "./graph.js";
+import { inspector } from "./inspector.js";
+import { networkMap } from "./map.js";
+import { RISK } from "./palette.js";
+import { panel } from "./panel.js";
+import { place } from "./placing.js";
+import { measures } from "./risk.js";
+import { weakPoints } from "./weak-points.js";
+
+/** `actionsFor` gives the live page's buttons for what is chosen. `choose` selects and shows an element. */
+export function explorer({ analysis, places, sources: sourceIds, queries }, graph, actionsFor) {
+  const placement = place(graph, places);
+  const sources = new Set(sourceIds);
+  const choices = measures(analysis, graph);
+  const map = networkMap(graph, sources, select);
+  const ranking = weakPoints(graph, choose);
+  const legend = element("div.legend");
+  const details = element("section.card.inspector", { hidden: true, "aria-label": "Selection", "aria-live": "polite" });
+
+  function select(selected) {
+    const lost = selected ? cutOff(graph, selected, sources) : [];
+    map.show({ selected, lost });
+    details.hidden = !selected;
+    fill(details, selected && inspector(selected, lost, analysis, () => select(null), actionsFor?.(selected)));
+  }
+
+  function choose(chosen) {
+    select(chosen);
+    map.reveal(chosen);
+    map.view.scrollIntoView({ block: "nearest", behavior: "smooth" });
+  }
+
+  function colourBy(measure) {
+    map.show({ measure });
+    ranking.show(measure);
+    const key = (shape, text, background) => element("span", {}, element(`i.${shape}`, { style: { background } }), text);
+    const classes = [`under ${measure.show(measure.limits[0])}`, ...measure.limits.map((limit) => `${measure.show(limit)}+`)];
+    fill(
+      legend,
+      measure.ranked.length > 0 && [classes.map((text, grade) => key("swatch", text, RISK[grade])), measure.unit],
+      graph.recommendations.length > 0 && key("dashed", "recommended link"),
+      sources.size > 0 && key("square", "source"),
+      key("ring", "cut off by the selection"),
+    );
+  }
+
+  colourBy(choices[0]);
+  const pick = (...names) => names.map((name) => queries[name]);
+  const exposed = analysis.demandNotSupplied ? "worst-supplied" : "isolated-nodes";
+  const view = element(
+    "div.explorer",
+    {},
+    panel(
+      "Map",
+      { queries: pick("bridges", "cut-nodes"), tools: choices.length > 1 && switcher(choices, colourBy) },
+      map.view,
+      legend,
+      note(`Click a node or link to see what its loss does. Drag to move; Ctrl and the wheel zoom. ${placement}`),
+    ),
+    element("div.side", {}, details, panel("Weak points", { queries: pick("critical-links", "critical-nodes", exposed) }, ranking.view)),
+  );
+  return { view, choose };
+}

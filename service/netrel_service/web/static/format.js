@@ -1,0 +1,58 @@
+// Figures in a planner's words, as the command line gives them.
+
+export const MINUTES_PER_YEAR = 525600;
+
+export function number(value, digits = 3) {
+  const size = Math.abs(value);
+  if (size && size < 1e-4) return value.toExponential(digits - 1).replaceAll("-", "−");
+  const precision = size >= 10 ** (digits - 1) ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
+  return (value || 0).toLocaleString("en", precision).replace("-", "−");
+}
+
+export const share = (value) => `${number(100 * value)}%`;
+
+export const minutes = (probability) => number(probability * MINUTES_PER_YEAR);
+
+export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+export const nines = (unreliability) => (unreliability <= 0 ? "∞" : Math.abs(Math.log10(unreliability)).toFixed(1));
+
+/** A probability, with enough digits to show what is missing from 100%. */
+export function percentage(value, missing = 1 - value) {
+  if (missing <= 0) return "100%";
+  if (missing < 1e-11) return `1 − ${number(missing)}`;
+  return `${(100 * value).toFixed(Math.max(2, Math.ceil(-Math.log10(missing)) + 1))}%`;
+}
+
+export function reliability(estimate) {
+  if (estimate.reliability >= 1e-4) return percentage(estimate.reliability, estimate.unreliability);
+  if (estimate.logReliability == null) return "0%";
+  const power = estimate.logReliability / Math.LN10;
+  return `${(10 ** (power - Math.floor(power))).toFixed(2)}e−${-Math.floor(power)}`;
+}
+
+/** `unit` follows the interval, whose ends are first multiplied by `scale`. */
+export function methodAndError(method, low, high, scale = 1, unit = "") {
+  if (method === "exact") return "exact";
+  const kind = method === "bounded" ? "bounded, guaranteed" : "sampled, 95% interval";
+  const [from, to] = [number(low * scale, 4), number(high * scale, 4)];
+  return from === to ? `${kind} within ${number((high - low) * scale, 2)}${unit}` : `${kind} ${from} to ${to}${unit}`;
+}
+
+export const minutesError = (method, low, high) => methodAndError(method, low, high, MINUTES_PER_YEAR, " min");
+
+export const estimateError = (estimate) =>
+  minutesError(estimate.method, estimate.unreliabilityLow, estimate.unreliabilityHigh);
+
+export const shareError = (measure) => methodAndError(measure.method, measure.low, measure.high, 100, "%");
+
+export const withError = (value, error) => number(value) + (error ? ` ± ${number(error, 1)}` : "");
+
+export const moment = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+export function ago(time) {
+  const elapsed = (Date.now() - new Date(time)) / 60000;
+  if (elapsed < 1) return "just now";
+  const [size, unit] = elapsed < 60 ? [1, "minute"] : elapsed < 2880 ? [60, "hour"] : [1440, "day"];
+  return `${counted(Math.floor(elapsed / size), unit)} ago`;
+}

@@ -1,0 +1,47 @@
+// An analysis's rows as a graph, and what falls off it when one element is lost.
+
+/** Nodes get `index` and `links`, links and recommendations get `ends`, and all get `kind` and `label`. */
+export function graphOf(analysis) {
+  const nodes = analysis.nodes.map((row, index) => ({ ...row, kind: "node", label: row.name, index, links: [] }));
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const joining = (kind) => (row) => {
+    const ends = [byId.get(row.source), byId.get(row.target)];
+    return { ...row, kind, ends, label: `${ends[0].name} – ${ends[1].name}` };
+  };
+  const links = analysis.links.map(joining("link"));
+  for (const link of links) for (const end of link.ends) end.links.push(link);
+  return { nodes, links, recommendations: analysis.recommendations.map(joining("recommendation")) };
+}
+
+export const otherEnd = (link, node) => link.ends[link.ends[0] === node ? 1 : 0];
+
+/** The connected parts without the node or link `lost`, largest first. */
+export function components(nodes, lost) {
+  const seen = new Set([lost]);
+  const parts = [];
+  for (const start of nodes) {
+    if (seen.has(start)) continue;
+    const part = [start];
+    seen.add(start);
+    for (const node of part) {
+      for (const link of node.links) {
+        const next = otherEnd(link, node);
+        if (link === lost || seen.has(next)) continue;
+        seen.add(next);
+        part.push(next);
+      }
+    }
+    parts.push(part);
+  }
+  return parts.sort((one, other) => other.length - one.length);
+}
+
+/** The nodes that lose the largest component, or with `sources` (a set of ids) all of those. */
+export function cutOff(graph, lost, sources) {
+  if (!lost.nodesCutOff) return [];
+  const served = (parts) =>
+    (sources.size ? parts.filter((part) => part.some((node) => sources.has(node.id))) : parts.slice(0, 1)).flat();
+  const before = served(components(graph.nodes));
+  const after = new Set(served(components(before, lost)));
+  return before.filter((node) => node !== lost && !after.has(node));
+}

@@ -1,0 +1,47 @@
+// How downtime has moved, and what changed each time.
+
+import { chart, errorBars } from "./chart.js";
+import { element, empty, table } from "./dom.js";
+import { MINUTES_PER_YEAR, estimateError, minutes, moment } from "./format.js";
+import { BLUE } from "./palette.js";
+import { panel } from "./panel.js";
+
+const REASONS = {
+  import: "Imported",
+  attach: "Attached",
+  edit: "Edited",
+  change: "Changed in Neo4j",
+  schedule: "On schedule",
+  request: "On request",
+};
+
+export function historyPanel({ history, queries }) {
+  const cypher = { queries: [queries.history] };
+  const what = (entry) => [REASONS[entry.reason] ?? entry.reason, element("small", {}, entry.changes.join(" · "))];
+  const downtime = ({ combined }) => [minutes(combined.unreliability), element("small", {}, estimateError(combined))];
+  const columns = [
+    ["", (entry) => entry.number],
+    ["When", (entry) => moment(entry.finishedAt)],
+    ["Why", what],
+    ["Min a year", downtime, "number"],
+  ];
+  const list = element("div.entries", {}, table(columns, [...history].reverse()));
+  return panel("History", cypher, history.length > 1 ? trend(history) : empty("The trend appears with the second analysis."), list);
+}
+
+function trend(history) {
+  const { view, draw } = chart(220);
+  const series = (field) => history.map((entry) => entry.combined[field] * MINUTES_PER_YEAR);
+  const y = series("unreliability");
+  const trace = {
+    x: history.map((entry) => entry.number),
+    y,
+    error_y: errorBars(y, series("unreliabilityLow"), series("unreliabilityHigh")),
+    mode: "lines+markers",
+    line: { color: BLUE, width: 2.5 },
+    marker: { size: 8 },
+    hovertemplate: "%{y:,.4~r} min a year<extra></extra>",
+  };
+  draw([trace], { title: "Analysis", dtick: Math.ceil(history.length / 10) }, { title: "Minutes a year down", rangemode: "tozero" });
+  return view;
+}

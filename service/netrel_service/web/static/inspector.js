@@ -1,0 +1,61 @@
+// What the loss of one node or link does, or what a recommended link brings.
+
+import { button, element, facts, note } from "./dom.js";
+import { MINUTES_PER_YEAR, counted, minutes, minutesError, number, percentage, share, withError } from "./format.js";
+import { exposure, isRarelyWhole } from "./risk.js";
+import { role } from "./weak-points.js";
+
+const MOST_NAMES = 8;
+
+/** `lost` are the nodes that it cuts off. `actions` is what the live page adds. */
+export function inspector(chosen, lost, analysis, onClose, actions) {
+  const kind = chosen.rank ? `Recommendation ${chosen.rank}` : `${role(chosen)} · id ${chosen.id}`;
+  return [
+    element("header", {}, element("h2", {}, chosen.label), button("Close", onClose, "quiet")),
+    element("p.kind", {}, kind),
+    chosen.rank ? benefit(chosen) : loss(chosen, lost, analysis),
+    actions,
+  ];
+}
+
+function benefit(link) {
+  return [
+    element("p.verdict", {}, link.reason),
+    facts(
+      ["Saves", `${number(link.minutesSavedPerYear)} min a year`],
+      ["Method", minutesError(link.method, link.gainLow, link.gainHigh)],
+      link.lengthKm != null && ["Length", `${number(link.lengthKm)} km`],
+      link.cost != null && ["Cost", number(link.cost)],
+      ["Availability assumed", percentage(link.availability)],
+    ),
+    link.rank > 1 && note("These figures assume that the links ranked before it are built."),
+  ];
+}
+
+function loss(chosen, lost, analysis) {
+  const names = lost.slice(0, MOST_NAMES).map((node) => node.name).join(", ");
+  const more = lost.length > MOST_NAMES ? ` and ${number(lost.length - MOST_NAMES)} more` : "";
+  const verdict = chosen.nodesCutOff
+    ? `Its loss cuts off ${counted(chosen.nodesCutOff, "node")}: ${names}${more}.`
+    : "Its loss alone cuts off no other node.";
+  const [exposed, exposedError] = exposure(chosen).map((value) => value * MINUTES_PER_YEAR);
+  const hasImportance = chosen.importance != null && !isRarelyWhole(analysis);
+  return [
+    element("p.verdict", {}, verdict),
+    facts(
+      ["Its own downtime", `${minutes(1 - chosen.availability)} min a year`],
+      chosen.kind === "node" && [analysis.demandNotSupplied ? "Without supply" : "Cut off", `${withError(exposed, exposedError)} min a year`],
+      hasImportance && ["Share of the network's downtime", share(chosen.criticality)],
+      hasImportance && ["Reliability while it is down", whileDown(chosen, analysis)],
+    ),
+  ];
+}
+
+/** Reliability is linear in one availability, so the importance gives its value at 0. */
+function whileDown({ availability, importance, importanceError }, { combined, importanceMethod }) {
+  const unreliability = Math.max(0, Math.min(1, combined.unreliability + availability * importance));
+  const { unreliability: middle, unreliabilityLow: low, unreliabilityHigh: high } = combined;
+  const error = availability * importanceError + Math.max(high - middle, middle - low);
+  const margin = error > 1e-12 ? ` ± ${number(100 * error, 1)}%` : "";
+  return `${percentage(1 - unreliability, unreliability)}${margin} (${importanceMethod})`;
+}

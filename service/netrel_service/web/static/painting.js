@@ -1,0 +1,99 @@
+// Drawing the network on a canvas, which stays quick with many thousands of elements.
+
+import { BLUE, FONT, INK, RISK } from "./palette.js";
+
+const DENSE_FROM = 150;
+const MOST_LABELS = 60;
+const MOST_LABELS_IF_DENSE = 12;
+
+/** `scene` has the graph, its `measure`, what is `selected` and `lost`, and `at`, which gives a node's pixel. */
+export function paint(pen, scene) {
+  const { graph, measure, selected, lost, at, width, height } = scene;
+  const isVisible = (node) => {
+    const [x, y] = at(node);
+    return x > 0 && x < width && y > 0 && y < height;
+  };
+  const visible = graph.nodes.filter(isVisible);
+  const isDense = visible.length > DENSE_FROM;
+  const size = Math.max(1.1, Math.min(5.5, 46 / Math.sqrt(visible.length || 1)));
+  const radius = (node) => size + measure.grade(node) * (isDense ? 0.35 : 0.6);
+
+  const lines = (links, colour, thickness, dash = []) => {
+    pen.beginPath();
+    for (const { ends } of links) {
+      pen.moveTo(...at(ends[0]));
+      pen.lineTo(...at(ends[1]));
+    }
+    pen.setLineDash(dash);
+    Object.assign(pen, { strokeStyle: colour, lineWidth: thickness, lineCap: dash.length ? "butt" : "round" });
+    pen.stroke();
+    pen.setLineDash([]);
+  };
+  const dots = (nodes, colour, extra = 0, rim = isDense ? null : "white") => {
+    Object.assign(pen, { fillStyle: colour, strokeStyle: rim, lineWidth: 1.2 });
+    for (const node of nodes) {
+      const [[x, y], reach] = [at(node), radius(node) + extra];
+      pen.beginPath();
+      if (scene.sources.has(node.id)) pen.rect(x - reach - 2, y - reach - 2, 2 * reach + 4, 2 * reach + 4);
+      else pen.arc(x, y, reach, 0, 2 * Math.PI);
+      pen.fill();
+      if (rim) pen.stroke();
+    }
+  };
+
+  pen.clearRect(0, 0, width, height);
+  if (selected?.ends) lines([selected], "#0072b240", 14);
+  if (selected?.kind === "node") dots([selected], "#0072b240", 9, null);
+  const graded = (elements, grade) => elements.filter((element) => measure.grade(element) === grade);
+  const thinnest = Math.min(2, 0.6 + size / 3.5);
+  RISK.forEach((colour, grade) => {
+    lines(graded(graph.links, grade), colour, thinnest + grade * 0.6);
+    if (isDense) dots(graded(visible, grade), colour);
+  });
+  lines(graph.recommendations, "#ffffffcc", 5);
+  lines(graph.recommendations, BLUE, 2.5, [7, 5]);
+  if (!isDense) RISK.forEach((colour, grade) => dots(graded(visible, grade), grade ? colour : "#9aa7b8"));
+  dots(visible.filter((node) => scene.sources.has(node.id)), INK, 0, "white");
+  dots(lost, "white", 0.8, INK);
+
+  const taken = graph.recommendations.map((link) => badge(pen, link.rank, link.ends.map(at)));
+  if (!isDense) taken.push(...visible.map(at).map(([x, y]) => [x - 4, y - 4, x + 4, y + 4]));
+  const risk = (node) => Math.max(measure.of(node), ...node.links.map(measure.of));
+  const first = selected ? (selected.ends ?? [selected]) : [];
+  const byRisk = visible.map((node) => [risk(node), node]).sort((one, other) => other[0] - one[0]);
+  let left = isDense ? MOST_LABELS_IF_DENSE : MOST_LABELS;
+  for (const node of new Set([...first, ...byRisk.slice(0, 3 * left).map((pair) => pair[1])])) {
+    if (left && label(pen, node.name, at(node), radius(node) + 4, taken, scene)) left--;
+  }
+}
+
+/** A recommendation's rank, beside the link if that is too short to carry it. Returns the room it takes. */
+function badge(pen, rank, [[x1, y1], [x2, y2]]) {
+  const [x, y] = [(x1 + x2) / 2, (y1 + y2) / 2 - (Math.hypot(x2 - x1, y2 - y1) < 44 ? 17 : 0)];
+  Object.assign(pen, { fillStyle: BLUE, strokeStyle: "white", lineWidth: 1.5 });
+  pen.beginPath();
+  pen.arc(x, y, 9, 0, 2 * Math.PI);
+  pen.fill();
+  pen.stroke();
+  Object.assign(pen, { fillStyle: "white", font: `bold 11px ${FONT}`, textAlign: "center", textBaseline: "middle" });
+  pen.fillText(rank, x, y + 0.5);
+  return [x - 10, y - 10, x + 10, y + 10];
+}
+
+/** Write the name on the first side that is free, and say whether one was. */
+function label(pen, name, [x, y], gap, taken, scene) {
+  const text = name.length > 24 ? `${name.slice(0, 23)}…` : name;
+  Object.assign(pen, { font: `11.5px ${FONT}`, textAlign: "left", textBaseline: "middle", lineJoin: "round" });
+  const width = pen.measureText(text).width;
+  const corners = [[x + gap, y], [x - gap - width, y], [x - width / 2, y - gap - 5], [x - width / 2, y + gap + 6]];
+  const isFree = ([left, top, right, bottom]) =>
+    left > 0 && right < scene.width &&
+    taken.every((box) => right < box[0] || left > box[2] || bottom < box[1] || top > box[3]);
+  const box = corners.map(([left, middle]) => [left, middle - 7, left + width, middle + 7]).find(isFree);
+  if (!box) return false;
+  taken.push(box, [x - 4, y - 4, x + 4, y + 4]);
+  Object.assign(pen, { strokeStyle: "#ffffffe6", lineWidth: 3.5, fillStyle: INK });
+  pen.strokeText(text, box[0], box[1] + 7);
+  pen.fillText(text, box[0], box[1] + 7);
+  return true;
+}

@@ -1,0 +1,85 @@
+// The links to add, and gain against spend.
+
+import { chart, errorBars } from "./chart.js";
+import { element, empty, note, switcher, table } from "./dom.js";
+import { MINUTES_PER_YEAR, counted, minutes, minutesError, number } from "./format.js";
+import { BLUE, SERIES } from "./palette.js";
+import { panel } from "./panel.js";
+
+const STRATEGIES = {
+  optimized: "Recommended",
+  lowestDegree: "Lowest degree first",
+  highestDegree: "Highest degree first",
+  random: "At random",
+};
+const SPENDS = [
+  { label: "Cost", spend: "costs", title: "Cost" },
+  { label: "Links", spend: "linkCounts", title: "Links built" },
+  { label: "km", spend: "lengthsKm", title: "Kilometres built" },
+];
+const SYMBOLS = ["circle", "square", "diamond", "triangle-up"];
+const OBJECTIVES = {
+  combined: "downtime",
+  link: "downtime from link failures",
+  node: "downtime from node failures",
+  supply: "time that the average unit of demand is without supply",
+};
+
+export function planPanels({ analysis, queries }, graph, onChoose, acceptButton) {
+  const { plan } = analysis;
+  const links = graph.recommendations;
+  const cypher = { queries: [queries["links-to-add"]] };
+  if (!links.length) {
+    return panel("Links to add", cypher, empty("No link is recommended: none was asked for, or none that is allowed helps."));
+  }
+  const name = (link) => [element("span.name", {}, link.label), element("small", {}, link.reason)];
+  const saved = (link) => [number(link.minutesSavedPerYear), element("small", {}, minutesError(link.method, link.gainLow, link.gainHigh))];
+  const optional = (heading, field) =>
+    links.some((link) => link[field] != null) && [heading, (link) => (link[field] == null ? "" : number(link[field])), "number"];
+  const columns = [
+    ["", (link) => element("span.rank", {}, link.rank)],
+    ["New link", name],
+    optional("km", "lengthKm"),
+    optional("Cost", "cost"),
+    ["Min a year saved", saved, "number"],
+    acceptButton && ["", acceptButton, "number"],
+  ];
+  const total = `${counted(links.length, "new link")} would cut the ${OBJECTIVES[plan.objective]} from ` +
+    `${minutes(plan.unreliabilityBefore)} to ${minutes(plan.unreliabilityAfter)} minutes a year (${plan.method}).`;
+  return element(
+    "div.pair",
+    {},
+    panel("Links to add", cypher, element("p.verdict", {}, total), table(columns.filter(Boolean), links, onChoose),
+      links.length > 1 && note("Each saving assumes that the links above it are built.")),
+    spendPanel(plan, cypher),
+  );
+}
+
+function spendPanel(plan, cypher) {
+  const strategies = Object.keys(STRATEGIES).filter((key) => plan[key]);
+  const known = SPENDS.filter(({ spend }) => strategies.every((key) => plan[key][spend]));
+  const { view, draw } = chart(310);
+  const show = (axis) => draw(...spendFigure(plan, strategies, axis));
+  show(known[0]);
+  return panel("Gain against spend", { ...cypher, tools: known.length > 1 && switcher(known, show) }, view);
+}
+
+function spendFigure(plan, strategies, { spend, title }) {
+  const inMinutes = (gains) => [0, ...gains.map((gain) => gain * MINUTES_PER_YEAR)];
+  const traces = strategies.map((key, at) => {
+    const curve = plan[key];
+    const y = inMinutes(curve.gains);
+    return {
+      name: STRATEGIES[key],
+      x: [0, ...curve[spend]],
+      y,
+      error_y: errorBars(y, inMinutes(curve.gainLows), inMinutes(curve.gainHighs)),
+      mode: "lines+markers",
+      line: at ? { color: SERIES[at - 1], width: 1.5, dash: "dot" } : { color: BLUE, width: 3 },
+      marker: { symbol: SYMBOLS[at], size: 8 },
+      hovertemplate: `%{y:,.4~r} min a year for %{x:,.4~r} (${curve.method})`,
+    };
+  });
+  const isShortCount = spend === "linkCounts" && traces[0].x.length <= 10;
+  return [traces, { title, dtick: isShortCount ? 1 : undefined }, { title: "Minutes a year saved" }];
+}

@@ -1,0 +1,60 @@
+// The ways to rank nodes and links by risk.
+
+import { MINUTES_PER_YEAR, number, share } from "./format.js";
+
+const STEP = 4;
+
+/** Here, how much stays connected says more than whether everything does. */
+export const isRarelyWhole = (analysis) => analysis.combined.reliability < 0.5;
+
+/** A node's probability of being without supply, or else of being cut off, with its error. */
+export const exposure = (node) =>
+  node.supplyAvailability == null
+    ? [node.isolationProbability ?? 0, node.isolationProbabilityError ?? 0]
+    : [1 - node.supplyAvailability, node.supplyAvailabilityError];
+
+/** The measures that apply, the most telling first. */
+export function measures(analysis, graph) {
+  const downtime = {
+    label: "Share of downtime",
+    meaning: `The share of the downtime that goes away if the element never fails (${analysis.importanceMethod}).`,
+    of: (element) => element.criticality ?? 0,
+    error: (element) => ((1 - element.availability) * element.importanceError) / analysis.combined.unreliability,
+    show: share,
+  };
+  const reach = {
+    label: "Impact of loss",
+    meaning: "Minutes a year that the element is down, times the nodes that its loss alone cuts off (exact).",
+    of: (element) => (1 - element.availability) * element.nodesCutOff * MINUTES_PER_YEAR,
+    error: () => 0,
+    show: (value) => number(value),
+    unit: "node-minutes a year",
+  };
+  const supply = analysis.demandNotSupplied;
+  const state = supply ? "without supply" : "cut off";
+  const ofNode = (element, part) => (element.kind === "node" ? exposure(element)[part] * MINUTES_PER_YEAR : 0);
+  const exposed = {
+    label: `Time ${state}`,
+    meaning: `Minutes a year that the node is ${state} (${(supply ?? analysis.connectedShare).method}).`,
+    of: (element) => ofNode(element, 0),
+    error: (element) => ofNode(element, 1),
+    show: (value) => number(value),
+    unit: "minutes a year",
+  };
+  const all = isRarelyWhole(analysis) ? [reach, exposed, downtime] : [downtime, reach, exposed];
+  const ranked = all.map((measure) => withRanking(measure, graph));
+  const telling = ranked.filter((measure) => measure.ranked.length);
+  return telling.length ? telling : ranked.slice(0, 1);
+}
+
+/** Adds the elements at risk in order, the lower `limits` of the four upper classes, and `grade`, from 0 to 4. */
+function withRanking(measure, graph) {
+  // Rounded, so that rounding errors do not decide between equals.
+  const rough = (element) => Math.round(1e4 * Math.log(measure.of(element)));
+  const ranked = [...graph.links, ...graph.nodes].filter((element) => measure.of(element) > 0);
+  ranked.sort((one, other) => rough(other) - rough(one) || other.nodesCutOff - one.nodesCutOff);
+  const highest = ranked.length ? measure.of(ranked[0]) : 1;
+  const limits = [3.5, 2.5, 1.5, 0.5].map((steps) => Number((highest / STEP ** steps).toPrecision(1)));
+  const grade = (element) => limits.filter((limit) => measure.of(element) >= limit).length;
+  return { ...measure, ranked, highest, limits, grade };
+}
