@@ -69,6 +69,11 @@ def test_opposite_parallel_links_are_not_folded_on_the_way_back(tmp_path, suffix
     assert link_values(again, "file_source") == ["survey", "map"]
 
 
+def test_unlimited_branches_stay_unlimited(shared_data, tmp_path):
+    network = netrel.read(shared_data / "networks" / "matpower" / "case118.m")
+    assert set(link_values(round_trip(network, tmp_path / "out.zip"), "capacity")) == {None}
+
+
 def test_no_cell_is_a_formula(tmp_path):
     for path in write(awkward_network(), tmp_path / "tables", output_format="csv"):
         cells = [cell for row in csv.reader(io.StringIO(path.read_text("utf-8-sig"))) for cell in row]

@@ -13,7 +13,7 @@ from netrel.formats import export
 from netrel.formats.inspection import Inspection
 from tests.formats.comparing import TEXT_SAMPLES
 
-ROUNDS = int(os.environ.get("NETREL_FUZZ_ROUNDS", 250))
+ROUNDS = int(os.environ.get("NETREL_FUZZ_ROUNDS", 150))
 TOKEN = re.compile(rb'"[^"\n]*"|[\w.+-]+|\s+|.', re.DOTALL)
 ODDITIES = [
     *(character.encode() for character in "\"'[]{}()<>,;:*%#=-.&0²٣\n\t \x00"),

@@ -45,7 +45,8 @@ def numeric_property(
             f"If they are fractions, say --units {quoted(meaning.column + '=fraction')}.",
         )
     if name == "capacity":
-        values[values == np.inf] = np.nan
+        # In MATPOWER's rateA, 0 means no limit.
+        values[(values == np.inf) | ((values == 0) & (squashed(meaning.column) == "ratea"))] = np.nan
     bad = np.flatnonzero((values < allowed.low) | (values > allowed.high) | np.isinf(values))
     if not bad.size:
         return values

@@ -189,9 +189,6 @@ def _links(source: Source, table: _Table, prefix: str, isolated: set[str]) -> Li
         dtype=np.bool_,
     )
     columns: dict[str, Any] = {name: column for name, column in table.columns.items() if "bus" not in name}
-    if "rateA" in columns:
-        # A rating of 0 means no limit.
-        columns["capacity"] = np.where(columns["rateA"] > 0, columns["rateA"], np.nan)
     return Links(
         origin=source.name,
         places=table.lines,
