@@ -22,8 +22,8 @@ from netrel.runner import Arrays, Piece, Runner, divisible
 
 _MOST_FORCED = 256
 _SECONDS_PER_PIECE = 0.2
-# A plan must beat the first by this many standard errors: the first is what the islands favour.
-_CONVINCING = 2.5
+# How often luck alone may unseat the first plan, which is the one that the islands favour.
+_FALSE_ALARMS = 0.02
 # −log(0.025): what N samples never showed has a probability below this over N.
 _UNSEEN = 3.69
 
@@ -43,7 +43,8 @@ class Sampler:
         mean, square, product = self._moments(base, additions) / [prices, prices**2, prices * prices[0]]
         lead = mean - mean[0]
         variance = np.maximum(square - 2 * product + square[0] - lead**2, 0) / (self._effort.sample_pairs - 1)
-        is_better = lead > _CONVINCING * np.sqrt(variance) + 1e-9 * mean[0]
+        convincing = stdtrit(self._effort.sample_pairs - 1, 1 - _FALSE_ALARMS / (len(additions) - 1))
+        is_better = lead > convincing * np.sqrt(variance) + 1e-9 * mean[0]
         return int(np.argmax(np.where(is_better, lead, 0)))
 
     def gains(self, base: Links, additions: Sequence[Links]) -> list[Figure]:

@@ -11,7 +11,7 @@ from netrel.exact.solver import PAIRS_PER_SECOND
 from netrel.options import Options
 from netrel.problem import Problem
 
-_SECONDS_PER_SOLUTION = 5e-4
+_SECONDS_PER_SOLUTION = 3.5e-4
 _SECONDS_PER_ELEMENT_SOLVED = 4e-6
 _SECONDS_PER_ELEMENT_SAMPLED = 1.2e-8
 _SECONDS_PER_GROWTH_STEP = 1e-8
@@ -26,7 +26,7 @@ class Effort:
     @property
     def per_link(self) -> float:
         """Seconds for each link of the plan. A small network is settled long before the time budget."""
-        return self.time_budget * min(0.3, 0.005 + 4e-5 * self.size)
+        return self.time_budget * min(0.3, max(0.009, 0.005 + 4e-5 * self.size))
 
     @property
     def per_figure(self) -> float:

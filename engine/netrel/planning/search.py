@@ -13,7 +13,8 @@ from netrel.planning.shortlist import Scout
 from netrel.planning.solving import Solver
 from netrel.runner import Runner
 
-_SAMPLED_WIDTH = 12
+_WIDEST = 12
+_MOST_RESTARTS = 8
 # Samples rarely tell close rivals apart, so a link yields to one that promises this much more.
 _CLEARLY_MORE = 1.02
 
@@ -30,9 +31,9 @@ class Search:
     ) -> None:
         self._scout, self._judge, self._choices = scout, judge, choices
         self._effort, self._options, self._runner = effort, options, runner
-        self._width = _SAMPLED_WIDTH
+        self._width = _WIDEST
         if isinstance(judge, Solver):
-            self._width = max(1, int(effort.per_link / judge.seconds_each / 5))
+            self._width = max(1, min(_WIDEST, int(effort.per_link / judge.seconds_each / 5)))
 
     def run(self, rival: Links) -> Links:
         """The best plan found, in the order in which to build it. It is no worse than `rival`."""
@@ -44,7 +45,21 @@ class Search:
         allowance = self._effort.per_link * max(map(len, starts)) * (2 if has_budget else 1)
         plans = list(dict.fromkeys(self._improved(start, allowance) for start in starts))
         best = plans[0] if len(plans) == 1 or plans == starts else plans[self._best((), plans)]
+        for turn in range(_MOST_RESTARTS if isinstance(self._judge, Solver) and len(best) > 1 else 0):
+            if self._is_within(0.8 * allowance):
+                plans = [best, self._improved(self._shaken(best, turn), allowance)]
+                best = plans[self._best((), plans)]
         return self.ranked(self._pruned(best))
+
+    def _shaken(self, plan: Links, turn: int) -> Links:
+        """The plan with two links dropped and a runner-up put in, to get away from a local optimum."""
+        at = turn % len(plan)
+        rest = (plan[at:] + plan[:at])[2:]
+        others = [link for link in self._scout.shortlist(rest, 4 * _WIDEST, False) if link not in plan]
+        if not others:
+            return plan
+        runner_up = others[np.random.default_rng([self._options.seed, turn]).integers(len(others))]
+        return self._filled((*rest, runner_up), False)
 
     def _is_within(self, allowance: float) -> bool:
         return self._judge.spent + self._scout.spent < allowance
