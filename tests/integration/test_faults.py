@@ -75,10 +75,12 @@ def test_killed_import_is_finished_by_a_worker(stack, name, tmp_path):
     stack.client.store(name, START, QUICK)
     stack.current(name)
     importing = stack.background("import", ring_file(tmp_path / "ring.csv", SIZE), "--name", name)
-    with stack.blocking(name, "4") as until_blocked, importing as command:
-        until_blocked()
+    with stack.blocking(name, "4"), importing as command:
+        eventually(lambda: stack.value(NODE_COUNT, name=name) == SIZE)
         command.kill()
-        assert stack.value(NODE_COUNT, name=name) == SIZE
+        assert (
+            stack.value("MATCH (:NetworkNode {network: $name})-[r:LINK]->() RETURN count(r)", name=name) == 4
+        )
     assert_whole(stack, name, SIZE, 0.99, analyses=[2])
 
 

@@ -11,8 +11,11 @@ from netrel.options.reading import ReadingOptions
 
 
 def is_stored(words: Sequence[str]) -> bool:
-    """Whether the words name a stored network. A file of the same name comes first."""
-    return len(words) == 1 and not words[0].startswith("topohub:") and not Path(words[0]).is_file()
+    """Whether the words name a stored network. A file of that name, or a folder of tables, comes first."""
+    if len(words) != 1 or words[0].startswith("topohub:") or words[0].endswith("/"):
+        return False
+    paths = (Path(words[0], inside) for inside in ("", "stop_times.txt", "links.csv"))
+    return not any(path.exists() and not path.is_dir() for path in paths)
 
 
 def load(words: Sequence[str], reading: ReadingOptions, options: Options) -> tuple[Network, Options]:
