@@ -101,7 +101,7 @@ def case(name: str, network: Network, model: Model, target: float) -> tuple[Prob
     if name == CLIQUES:
         return problem, cliques_unreliability(problem)
     reference = exact.estimate(problem, Options(time_budget=600, method="bounded"))
-    if reference.unreliability_high > (1 + 1e-4) * reference.unreliability_low:
+    if reference.unreliability_high > (1 + 1e-13) * reference.unreliability_low:
         reference = exact.estimate(problem, Options(time_budget=600, memory_budget=8192, method="exact"))
     return problem, reference.unreliability
 

@@ -72,8 +72,8 @@ def _tally(shared: Arrays, batches: Iterable[Batch]) -> Totals:
         totals["down"] = np.zeros(len(layout.down))
     for batch in batches:
         hits = _hits(shared, layout, batch)
-        totals["hits"] += batch.weight.sum(where=hits)
-        totals["misses"] += batch.weight.sum(where=~hits)
+        totals["hits"] += (batch.weight * hits).sum()
+        totals["misses"] += (batch.weight * ~hits).sum()
         if "down" in totals:
             _add_down(batch.up, packed(hits), batch.weight, totals["down"])
     return totals
