@@ -16,6 +16,7 @@ from netrel.problem import Model, Problem
 from netrel.results.analysis import Analysis, LargestComponent, NetworkFacts
 from netrel.results.elements import Importance, Supply
 from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure
+from netrel.risk_groups import group_warnings
 from netrel.runner import Runner
 from netrel.structure import WeakPoints, weak_points
 
@@ -59,7 +60,7 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
         warnings.append(_disconnection(weak, problem))
         if problem.terminals is None:
             inside = weak.component == 0
-            judged = _part(problem, inside)
+            judged = problem.part(inside)
             largest = LargestComponent(
                 node_count=judged.node_count,
                 link_count=judged.link_count,
@@ -101,7 +102,13 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
         recommendations=recommendations,
         plan=plan,
         seed=chosen.seed,
-        warnings=(*warnings, *network.notices, *curve_warnings, *plan_warnings),
+        warnings=(
+            *warnings,
+            *network.notices,
+            *group_warnings(network, chosen),
+            *curve_warnings,
+            *plan_warnings,
+        ),
         nodes=nodes,
         links=links,
     )
@@ -129,23 +136,6 @@ def _disconnection(weak: WeakPoints, problem: Problem) -> str:
     if len(np.unique(weak.component[problem.terminals])) > 1:
         return f"{opening} The terminals are in different components, so they are never connected."
     return f"{opening} The terminals are all in one component."
-
-
-def _part(problem: Problem, inside: Flags) -> Problem:
-    """Whole components of a problem without terminals."""
-    links = inside[problem.link_ends[:, 0]]
-    groups = problem.group_links
-    if groups is not None:
-        groups = groups[links[groups[:, 0]]]
-        groups[:, 0] = (np.cumsum(links) - 1)[groups[:, 0]]
-    return Problem(
-        (np.cumsum(inside, dtype=np.int32) - np.int32(1))[problem.link_ends[links]],
-        problem.link_down[links],
-        problem.node_down[inside],
-        link_capacity=None if problem.link_capacity is None else problem.link_capacity[links],
-        group_down=problem.group_down,
-        group_links=groups,
-    )
 
 
 def _spread(importance: Importance, problem: Problem, inside: Flags) -> Importance:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -79,6 +79,29 @@ class Problem:
         if model == "node":
             return replace(self, link_down=np.zeros(self.link_count), group_down=None, group_links=None)
         return self
+
+    def part(self, inside: Flags) -> "Problem":
+        """The problem on these nodes alone, with the links among them."""
+
+        def kept(values: Any, where: Flags) -> Any:
+            return None if values is None else values[where]
+
+        links = inside[self.link_ends].all(axis=1)
+        groups = self.group_links
+        if groups is not None:
+            groups = groups[links[groups[:, 0]]]
+            groups[:, 0] = (np.cumsum(links) - 1)[groups[:, 0]]
+        return Problem(
+            (np.cumsum(inside) - 1).astype(np.int32)[self.link_ends[links]],
+            self.link_down[links],
+            self.node_down[inside],
+            kept(self.terminals, inside),
+            kept(self.sources, inside),
+            kept(self.demand, inside),
+            kept(self.link_capacity, links),
+            self.group_down,
+            groups,
+        )
 
     def with_links(self, ends: Integers, down: Floats) -> "Problem":
         """The same problem with more links, after the existing ones.
