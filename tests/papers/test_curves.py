@@ -38,7 +38,9 @@ def test_the_deletion_process_finds_every_share(model, terminals):
         curve = deletion_curve(graph, model, terminals=terminals, seed=seed)
         exact = enumerated(graph, model, terminals)
         assert curve.failing == pytest.approx(failing_shares(exact), abs=0.015)
-        assert curve.average_reliability().value == pytest.approx(float(area), abs=0.007)
+        assert curve.average_reliability().value == pytest.approx(
+            float(exact.average_reliability()), abs=0.007
+        )
 
 
 @both_models
@@ -71,6 +73,14 @@ def test_minimum_cuts_keep_a_sampled_curve_sharp_near_one(model):
     assert [*points.unreliability_low, *points.unreliability_high] == pytest.approx(
         [2e-17] * 2, rel=1e-4, abs=0
     )
+
+
+@both_models
+def test_failures_too_rare_to_sample_are_estimated_from_the_smallest_cuts(model):
+    graph = nx.circular_ladder_graph(100)
+    (exact,) = reliability_curve(graph, model).at(0.999).unreliability
+    runs = [deletion_curve(graph, model, curve_passes=10, seed=seed).at(0.999) for seed in range(9)]
+    assert np.median([points.unreliability for points in runs]) == pytest.approx(exact, rel=0.3)
 
 
 @both_models

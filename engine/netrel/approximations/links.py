@@ -73,10 +73,12 @@ def first_order_log_reliability(network: Any, **options: Any) -> float:
     """ln R₁ with each link's own availability: Σ ln(1 − Π q). Source: Van Mieghem and Liu, §4.3.
 
     The options are those of `netrel.reliability` that set availabilities, such as `link_availability`.
+    Risk groups are left out.
     """
     problem = network
     if not isinstance(problem, Problem):
-        problem = Problem.of(as_network(network), Options.of(**AvailabilityOptions.of(**options).to_dict()))
+        defaults = AvailabilityOptions.of(**options).to_dict()
+        problem = Problem.of(as_network(network), Options.of(**defaults, risk_group_availability=1))
     if problem.node_count == 1:
         return 0.0
     with np.errstate(divide="ignore"):

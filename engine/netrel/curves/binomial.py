@@ -97,8 +97,8 @@ class BinomialCurve(Curve):
             return np.asarray(self._log_binomials + np.log(self.failing))
 
     def cut_sets(self, size_count: int = 5) -> CutSets | None:
-        """C_k for the smallest sizes that disconnect, as far as a float can hold them."""
-        found = np.flatnonzero(self.failing)
+        """C_k for the smallest sizes that may disconnect, as far as a float can hold them."""
+        found = np.flatnonzero(self.failing_high)
         sizes = [
             size
             for size in (range(found[0], self.element_count + 1)[:size_count] if found.size else ())

@@ -12,6 +12,7 @@ from scipy.special import betaincinv, stdtrit
 from netrel.arrays import Floats, Integers
 from netrel.curves.binomial import BinomialCurve
 from netrel.curves.passes import delete_links, delete_nodes
+from netrel.curves.small_cuts import fill_unseen_shares, known_shares
 from netrel.options import Options
 from netrel.problem import Problem
 from netrel.results.curves import Connectivity
@@ -38,7 +39,8 @@ def sampled_curve(
     working, working_steps = _run(problem, model, passes, options.seed, runner)
     failing = (passes - working) / passes
     low, high = clopper_pearson(passes - working, passes)
-    for deleted, share in _known_shares(problem, model, failing, connectivity):
+    fill_unseen_shares(problem, model, failing, 1 / passes, connectivity)
+    for deleted, share in known_shares(problem, model, failing, connectivity):
         failing[deleted] = low[deleted] = high[deleted] = share
     if model == "link":
         low, high = np.maximum.accumulate(low), np.minimum.accumulate(high[::-1])[::-1]
@@ -87,33 +89,6 @@ def _run(
     if model == "link":
         working = passes - np.bincount(working_steps, minlength=len(working) + 1).cumsum()[:-1]
     return working, working_steps
-
-
-def _known_shares(
-    problem: Problem, model: CurveModel, failing: Floats, connectivity: Connectivity | None
-) -> list[tuple[int | slice, float]]:
-    """The c_k that need no sampling."""
-    count = element_count(problem, model)
-    # There is one way to delete nothing, and one to delete everything.
-    known: list[tuple[int | slice, float]] = [(0, failing[0]), (count, failing[count])]
-    if problem.terminals is not None:
-        return known
-    if model == "link":
-        known.append((slice(max(0, count - problem.node_count + 2), None), 1.0))
-    else:
-        known.append((count - 1, 0.0))
-    if connectivity is None:
-        return known
-    smallest, cuts = (
-        (connectivity.edge_connectivity, connectivity.minimum_link_cuts)
-        if model == "link"
-        else (connectivity.node_connectivity, connectivity.minimum_node_cuts)
-    )
-    if smallest:
-        known.append((slice(smallest), 0.0))
-        if cuts is not None:
-            known.append((smallest, cuts / math.comb(count, smallest)))
-    return known
 
 
 def _mean(working_steps: Integers, step_count: int) -> Measure:

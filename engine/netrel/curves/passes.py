@@ -35,33 +35,51 @@ def _root(parent: Integers, node: int) -> int:
     return node
 
 
+@tight_kernel
+def _restore_links(order: Integers, required: Integers, parent: Integers, held: Integers) -> int:
+    """Put links back from the last, until the required nodes are connected. Returns that link's place + 1."""
+    parts = 0
+    for node in range(len(required)):
+        parent[node], held[node] = node, required[node]
+        parts += required[node]
+    left = len(order)
+    while parts > 1 and left:
+        left -= 1
+        large, small = _root(parent, order[left, 0]), _root(parent, order[left, 1])
+        if large != small:
+            if held[large] < held[small]:
+                large, small = small, large
+            parts -= held[small] > 0
+            parent[small] = large
+            held[large] += held[small]
+    return left + 1 if parts <= 1 else 0
+
+
 @kernel
 def _link_passes(ends: Integers, required: Integers, key: np.uint64, first: int, stops: Integers) -> None:
-    """For each pass, how many links had been deleted when the required nodes fell apart."""
-    link_count, node_count = len(ends), len(required)
-    waiting = np.empty((link_count, 2), np.int32)
-    parent, held = np.empty(node_count, np.int32), np.empty(node_count, np.int32)
+    """For each pass, how many links had been deleted when the required nodes fell apart.
+
+    Only the start of the order is shuffled, and more if that proves too little. The result is that of
+    a full shuffle, but the other links stay in the network's own order, which is kind to the cache.
+    """
+    link_count = len(ends)
+    order = np.empty((link_count, 2), np.int32)
+    parent, held = np.empty(len(required), np.int32), np.empty(len(required), np.int32)
+    depth = link_count // 16
     for index in range(len(stops)):
         stream = _scramble(key + np.uint64(first + index) * GOLDEN_STEP)
-        parts = 0
-        for node in range(node_count):
-            parent[node], held[node] = node, required[node]
-            parts += required[node]
         for link in range(link_count):
-            waiting[link, 0], waiting[link, 1] = ends[link, 0], ends[link, 1]
-        left = link_count
-        while parts > 1 and left:
-            link = _random_below(stream, left, left)
-            large, small = _root(parent, waiting[link, 0]), _root(parent, waiting[link, 1])
-            left -= 1
-            waiting[link, 0], waiting[link, 1] = waiting[left, 0], waiting[left, 1]
-            if large != small:
-                if held[large] < held[small]:
-                    large, small = small, large
-                parts -= held[small] > 0
-                parent[small] = large
-                held[large] += held[small]
-        stops[index] = left + 1 if parts <= 1 else 0
+            order[link, 0], order[link, 1] = ends[link, 0], ends[link, 1]
+        shuffled = 0
+        while True:
+            for place in range(shuffled, depth):
+                link = place + _random_below(stream, place, link_count - place)
+                order[place, 0], order[link, 0] = order[link, 0], order[place, 0]
+                order[place, 1], order[link, 1] = order[link, 1], order[place, 1]
+            stops[index] = _restore_links(order, required, parent, held)
+            if stops[index] <= depth or depth == link_count:
+                break
+            shuffled, depth = depth, min(link_count, depth + depth // 2 + 1)
 
 
 @kernel
@@ -81,17 +99,19 @@ def _node_passes(
     Deleting a node can reconnect the rest, so every step is tested.
     """
     node_count = len(required)
-    waiting = np.empty(node_count, np.int32)
+    order = np.empty(node_count, np.int32)
     parent, held = np.empty(node_count, np.int32), np.empty(node_count, np.int32)
     for index in range(len(working_steps)):
         stream = _scramble(key + np.uint64(first + index) * GOLDEN_STEP)
         for node in range(node_count):
-            waiting[node], parent[node] = node, DOWN
+            order[node], parent[node] = node, DOWN
+        # Shuffling first lets the processor fetch the nodes to come while it joins the present one.
+        for place in range(node_count - 1, 0, -1):
+            other = _random_below(stream, place, place + 1)
+            order[place], order[other] = order[other], order[place]
         parts = present = 0
         for deleted in range(node_count - 1, -1, -1):
-            place = _random_below(stream, deleted, deleted + 1)
-            node = large = waiting[place]
-            waiting[place] = waiting[deleted]
+            node = large = order[deleted]
             parent[node], held[node] = node, required[node]
             parts += required[node]
             present += required[node]

@@ -1,6 +1,5 @@
 """The best curve that the options allow."""
 
-from contextlib import suppress
 from typing import Any
 
 from netrel import exact
@@ -54,11 +53,14 @@ def exact_curve(problem: Problem, model: CurveModel, options: Options) -> Curve 
     """None if the curve is to be sampled. Raises `TooLargeError` if the method forbids that."""
     if options.method == "sampled":
         return None
-    with suppress(TooLargeError):
-        return BinomialCurve.of(Polynomial(model, tuple(exact.working_set_counts(problem, model, options))))
+    # The cheaper kind comes first, so that a network too wide for either is tried only once.
     try:
-        return EvaluatedCurve.of(problem, model, options)
+        by_points = EvaluatedCurve.of(problem, model, options)
     except TooLargeError:
         if options.method == "auto":
             return None
         raise
+    try:
+        return BinomialCurve.of(Polynomial(model, tuple(exact.working_set_counts(problem, model, options))))
+    except TooLargeError:
+        return by_points

@@ -8,7 +8,7 @@ from netrel.results.estimate import Measure, Method
 
 
 class CutSets(Record):
-    """How many sets of a given size disconnect the network, from the smallest size that does."""
+    """How many sets of a given size disconnect the network, from the smallest size that may."""
 
     sizes: tuple[int, ...]
     counts: tuple[float, ...]

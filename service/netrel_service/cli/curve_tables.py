@@ -172,5 +172,7 @@ def _number(measure: Measure | None) -> str:
 
 
 def _unreliability(curve: ModelCurve, index: int) -> str:
+    if curve.unreliabilities[index] == 0 < curve.unreliabilities_high[index]:
+        return f"below {curve.unreliabilities_high[index]:.3g} (95%)"
     series = (curve.unreliabilities, curve.unreliabilities_low, curve.unreliabilities_high)
     return _with_interval(curve.method, *(f"{values[index]:.3g}" for values in series))
