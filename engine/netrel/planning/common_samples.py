@@ -113,10 +113,10 @@ def _forcing(problem: Problem, islands: Islands, links: Links) -> Forcing:
     """The heaviest islands that the links leave. Each link has the same share of the samples."""
     shares: dict[int, float] = {}
     for link in links:
-        left = islands.left_by(link.source, link.target, max(4, _MOST_FORCED // len(links)))
-        left = left[islands.weight[left] > 0]
+        left, helped = islands.left_by(link.source, link.target, max(4, _MOST_FORCED // len(links)))
+        # Weights are only a guide, so every island gets some samples.
         for island, share in zip(
-            left.tolist(), islands.weight[left] / islands.weight[left].sum(), strict=True
+            left.tolist(), helped / helped.sum() + 0.25 / max(len(left), 1), strict=True
         ):
             shares[island] = shares.get(island, 0.0) + share
 

@@ -53,11 +53,17 @@ class Islands:
             node, self.order, self.gate, self.members, self.spans, self.shore, self.node_share, self.weight
         )
 
-    def left_by(self, source: int, target: int, most: int) -> Integers:
-        """The heaviest islands that hold just one of the two nodes, heaviest first."""
+    def left_by(self, source: int, target: int, most: int) -> tuple[Integers, Floats]:
+        """The islands that this link helps most, best first, and the weight that it takes off each."""
         holds = [island_kernels.holding(end, self.gate, self.members, self.spans) for end in (source, target)]
-        found = np.flatnonzero(holds[0] != holds[1])
-        return found[np.argsort(-self.weight[found], kind="stable")[:most]]
+        helped = self.weight * (holds[0] != holds[1])
+        for entry in np.flatnonzero((self.shore == source) | (self.shore == target)):
+            island = np.searchsorted(self.spans[:, 2], entry, "right") - 1
+            if island >= 0 and entry < self.spans[island, 3]:
+                helped[island] *= 1 - self.node_share[entry]
+        found = np.flatnonzero(helped > 0)
+        found = found[np.argsort(-helped[found], kind="stable")[:most]]
+        return found, helped[found]
 
     def own_nodes(self, island: int) -> Integers:
         """The island's nodes, without those that hang on them."""

@@ -94,11 +94,11 @@ def _cured(before: Integers, after: Integers, can_fail: bool) -> Integers:
 
 
 def _another_route(network: Network, islands: Islands, link: Offer) -> str:
-    left = islands.left_by(link.source, link.target, 100)
+    left, helped = islands.left_by(link.source, link.target, 100)
     if not len(left):
         return f"Adds a route between {network.node_name(link.source)} and {network.node_name(link.target)}."
     # Of islands that are about as likely, the largest says most.
-    likeliest = left[islands.weight[left] >= 0.9 * islands.weight[left[0]]]
+    likeliest = left[helped >= 0.9 * helped[0]]
     island = max(likeliest, key=lambda island: len(islands.own_nodes(island)))
     own, neighbours = islands.own_nodes(island), islands.neighbours(island)
     return (

@@ -42,7 +42,7 @@ class Solver:
         before = measure(self._problem, self._problem.sources is not None, options, self._runner)
         if before.method == "sampled" or not math.isclose(before.loss, self._known[()].loss, rel_tol=1e-6):
             return self
-        seconds = min(self.seconds_each, 1.5 * effort.per_solution(self._problem, options))
+        seconds = min(self.seconds_each, effort.per_pass + budget / 2)
         return Solver(self._problem, before, options, self._runner, seconds)
 
     def figures(self, plans: Sequence[Links]) -> list[Figure]:
