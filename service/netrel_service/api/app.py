@@ -1,5 +1,6 @@
 """The application: the API under /api/v1, the metrics and the web page."""
 
+import warnings
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, closing
 from importlib.metadata import version
@@ -74,6 +75,8 @@ def metrics(backend: AnyBackend) -> Response:
 
 
 def create_app(settings: ApiSettings) -> FastAPI:
+    # FastAPI silences this for its own parameters, but records are built later, on first use.
+    warnings.filterwarnings("ignore", "The 'alias' attribute with value")
     backend = Backend(settings)
 
     @asynccontextmanager

@@ -54,7 +54,7 @@ def dashboard(
         str | None, typer.Option(help="Where `netrel serve` runs. By default, where `netrel up` put it.")
     ] = None,
 ) -> None:
-    """Print a link that signs you in to the web page, and from a terminal, open it. The link holds a token."""
+    """Print a link that signs you in to the web page, and in a terminal, open it. It holds a token."""
     from netrel_service.api.settings import ApiSettings
     from netrel_service.stack import api_server
     from netrel_service.stack.home import Home

@@ -83,7 +83,7 @@ def _sources(network: Network, options: Options) -> tuple[str, ...]:
 def _places(network: Network) -> Places | None:
     def points(*axes: str) -> dict[str, tuple[float, float]]:
         values = np.column_stack([network.node_numbers(axis) for axis in axes])
-        known = np.flatnonzero(~np.isnan(values).any(axis=1))
+        known = np.flatnonzero(~np.isnan(values).any(axis=1)).tolist()
         return {str(network.node_ids[node]): tuple(values[node].tolist()) for node in known}
 
     degrees, plane = points("longitude", "latitude"), points("x", "y")

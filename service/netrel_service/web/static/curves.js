@@ -59,7 +59,7 @@ function figure(curves, { key, isLogarithmic }) {
   const tickvals = Array.from({ length: MOST_NINES }, (_, at) => at + 1);
   const ticktext = tickvals.map((count) => `${(100 - 10 ** (2 - count)).toFixed(Math.max(0, count - 2))}%`);
   const axes = isLogarithmic
-    ? [{ title, tickvals, ticktext }, { title: "Unreliability", type: "log", exponentformat: "power" }]
+    ? [{ title, tickvals, ticktext }, { title: "Unreliability", type: "log", dtick: 1, exponentformat: "power" }]
     : [{ title, tickformat: ".0%" }, { title: "Reliability", tickformat: ".0%", range: [-0.02, 1.02] }];
   return [[...band, own, ...formulas], ...axes];
 }

@@ -56,8 +56,9 @@ export function paint(pen, scene) {
   dots(visible.filter((node) => scene.sources.has(node.id)), INK, 0, "white");
   dots(lost, "white", 0.8, INK);
 
-  const taken = graph.recommendations.map((link) => badge(pen, link.rank, link.ends.map(at)));
-  if (!isDense) taken.push(...visible.map(at).map(([x, y]) => [x - 4, y - 4, x + 4, y + 4]));
+  const zoomButtons = [width - 54, 0, width, 112];
+  const taken = [zoomButtons, ...(isDense ? [] : visible.map((node) => around(at(node), 4)))];
+  for (const link of graph.recommendations) badge(pen, link.rank, link.ends.map(at), taken);
   const risk = (node) => Math.max(measure.of(node), ...node.links.map(measure.of));
   const first = selected ? (selected.ends ?? [selected]) : [];
   const byRisk = visible.map((node) => [risk(node), node]).sort((one, other) => other[0] - one[0]);
@@ -67,9 +68,17 @@ export function paint(pen, scene) {
   }
 }
 
-/** A recommendation's rank, beside the link if that is too short to carry it. Returns the room it takes. */
-function badge(pen, rank, [[x1, y1], [x2, y2]]) {
-  const [x, y] = [(x1 + x2) / 2, (y1 + y2) / 2 - (Math.hypot(x2 - x1, y2 - y1) < 44 ? 17 : 0)];
+const around = ([x, y], reach) => [x - reach, y - reach, x + reach, y + reach];
+
+const isFree = ([left, top, right, bottom], taken) =>
+  taken.every((box) => right < box[0] || left > box[2] || bottom < box[1] || top > box[3]);
+
+/** A recommendation's rank, on a free part of the link, or above it if it is too short to carry it. */
+function badge(pen, rank, [[x1, y1], [x2, y2]], taken) {
+  const lift = Math.hypot(x2 - x1, y2 - y1) < 44 ? 17 : 0;
+  const spots = [0.5, 0.65, 0.35, 0.75, 0.25].map((part) => [x1 + part * (x2 - x1), y1 + part * (y2 - y1) - lift]);
+  const [x, y] = spots.find((spot) => isFree(around(spot, 10), taken)) ?? spots[0];
+  taken.push(around([x, y], 10));
   Object.assign(pen, { fillStyle: BLUE, strokeStyle: "white", lineWidth: 1.5 });
   pen.beginPath();
   pen.arc(x, y, 9, 0, 2 * Math.PI);
@@ -77,7 +86,6 @@ function badge(pen, rank, [[x1, y1], [x2, y2]]) {
   pen.stroke();
   Object.assign(pen, { fillStyle: "white", font: `bold 11px ${FONT}`, textAlign: "center", textBaseline: "middle" });
   pen.fillText(rank, x, y + 0.5);
-  return [x - 10, y - 10, x + 10, y + 10];
 }
 
 /** Write the name on the first side that is free, and say whether one was. */
@@ -86,12 +94,10 @@ function label(pen, name, [x, y], gap, taken, scene) {
   Object.assign(pen, { font: `11.5px ${FONT}`, textAlign: "left", textBaseline: "middle", lineJoin: "round" });
   const width = pen.measureText(text).width;
   const corners = [[x + gap, y], [x - gap - width, y], [x - width / 2, y - gap - 5], [x - width / 2, y + gap + 6]];
-  const isFree = ([left, top, right, bottom]) =>
-    left > 0 && right < scene.width &&
-    taken.every((box) => right < box[0] || left > box[2] || bottom < box[1] || top > box[3]);
-  const box = corners.map(([left, middle]) => [left, middle - 7, left + width, middle + 7]).find(isFree);
+  const fits = (box) => box[0] > 0 && box[2] < scene.width && isFree(box, taken);
+  const box = corners.map(([left, middle]) => [left, middle - 7, left + width, middle + 7]).find(fits);
   if (!box) return false;
-  taken.push(box, [x - 4, y - 4, x + 4, y + 4]);
+  taken.push(box, around([x, y], 4));
   Object.assign(pen, { strokeStyle: "#ffffffe6", lineWidth: 3.5, fillStyle: INK });
   pen.strokeText(text, box[0], box[1] + 7);
   pen.fillText(text, box[0], box[1] + 7);
