@@ -45,7 +45,8 @@ def curve_problem(network: Any, options: Options) -> Problem:
     """The problem with its terminals, refusing options that no curve can honour."""
     if options.sampling_only:
         raise InputError(f"Curves and polynomials cannot honour {in_words(options.sampling_only)}.")
-    return Problem.of(as_network(network), options)
+    # Curves use no failure data, so a missing repair time must not stop them.
+    return Problem.of(as_network(network), options.model_copy(update={"repair_hours": 1.0}))
 
 
 def in_words(names: Iterable[str]) -> str:

@@ -82,3 +82,11 @@ def test_the_block_in_an_analysis(capsys):
     assert "With links at 99%, unreliability is 0.00427" in text
     assert "first order 0.001" in text
     assert "2 links (45 ways) or 2 nodes (35 ways)" in text
+
+
+def test_failure_data_does_not_stand_in_the_way_of_a_polynomial(netrel, tmp_path):
+    (tmp_path / "ducts.csv").write_text("source,target,outagesPerYear,riskGroups\na,b,2,duct\nb,c,1,duct\n")
+    assert netrel("polynomial ducts.csv")[0] == 2
+    code, text = netrel("polynomial ducts.csv --risk-group-availability 1")
+    assert code == 0
+    assert "2  1\n" in text

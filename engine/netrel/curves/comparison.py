@@ -14,6 +14,7 @@ from netrel.curves.selection import best_curve
 from netrel.network import as_network
 from netrel.options import Options
 from netrel.polynomials.roots import difference
+from netrel.problem import Problem
 from netrel.results.comparison import ComparedCurves, ComparedNetwork, Comparison
 from netrel.results.estimate import Measure
 from netrel.runner import Runner
@@ -65,7 +66,7 @@ def compare(
                 name=network.name,
                 node_count=network.node_count,
                 link_count=network.link_count,
-                combined=methods.estimate(problem, own, runner),
+                combined=methods.estimate(Problem.of(network, own), own, runner),
             )
         )
         if problem.terminals is None and component_labels(problem.link_ends, problem.node_count).any():

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from netrel import exact
-from netrel.errors import InputError
+from netrel.errors import InputError, TooLargeError
 from netrel.options import Options
 from netrel.polynomials.exact_form import ExactForm, Number
 from netrel.polynomials.roots import derivative, difference, shifted, sign_changes
@@ -105,7 +105,14 @@ def reliability_polynomial(network: Any, model: str = "link", **options: Any) ->
     chosen, kind = Options.of(**options), checked_model(model)
     if chosen.method not in ("auto", "exact"):
         raise InputError(f"A polynomial is always exact, so the method cannot be {chosen.method}.")
-    return Polynomial(kind, tuple(exact.working_set_counts(curve_problem(network, chosen), kind, chosen)))
+    try:
+        return Polynomial(kind, tuple(exact.working_set_counts(curve_problem(network, chosen), kind, chosen)))
+    except TooLargeError as error:
+        raise TooLargeError(
+            "The network is too large or too densely meshed for an exact polynomial in "
+            f"{chosen.time_budget:g} s and {chosen.memory_budget} MB. Raise --time-budget and "
+            "--memory-budget, or take the sampled curve and cut-set counts from an analysis."
+        ) from error
 
 
 def _in_powers(coefficients: list[int]) -> list[int]:

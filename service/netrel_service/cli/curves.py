@@ -28,14 +28,16 @@ def _some_options(*names: str) -> Any:
 
 
 class ComparisonOptions(
-    _some_options("terminals", "target_reliability", "curve_passes"),  # type: ignore[misc]
+    _some_options("terminals", "risk_group_availability", "target_reliability", "curve_passes"),  # type: ignore[misc]
     MethodOptions,
     AvailabilityOptions,
 ):
     pass
 
 
-class PolynomialOptions(_some_options("terminals", "time_budget", "memory_budget")):  # type: ignore[misc]
+class PolynomialOptions(
+    _some_options("terminals", "risk_group_availability", "time_budget", "memory_budget"),  # type: ignore[misc]
+):
     pass
 
 
