@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from netrel.formats import read
     from netrel.network import Network
     from netrel.options import Options
+    from netrel.planning import what_if
     from netrel.results.analysis import Analysis
     from netrel.results.estimate import Estimate
 
@@ -27,6 +28,7 @@ __all__ = [
     "analyze",
     "read",
     "reliability",
+    "what_if",
 ]
 
 _MODULES = {
@@ -40,6 +42,7 @@ _MODULES = {
     "analyze": "netrel.analysis",
     "read": "netrel.formats",
     "reliability": "netrel.analysis",
+    "what_if": "netrel.planning",
 }
 
 

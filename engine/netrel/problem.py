@@ -83,7 +83,7 @@ class Problem:
     def part(self, inside: Flags) -> "Problem":
         """The problem on these nodes alone, with the links among them."""
 
-        def kept(values: Any, where: Flags) -> Any:
+        def kept(values: Any, where: Any) -> Any:
             return None if values is None else values[where]
 
         links = inside[self.link_ends].all(axis=1)

@@ -1,6 +1,5 @@
 """A network as bare nodes and links, for the methods that give every element the same availability."""
 
-from collections.abc import Iterable
 from typing import Any, Literal
 
 import numpy as np
@@ -14,6 +13,7 @@ from netrel.errors import InputError
 from netrel.network import as_network
 from netrel.options import Options
 from netrel.problem import Problem
+from netrel.wording import in_words
 
 CurveModel = Literal["link", "node"]
 """The kind of element that fails along a curve."""
@@ -47,10 +47,6 @@ def curve_problem(network: Any, options: Options) -> Problem:
         raise InputError(f"Curves and polynomials cannot honour {in_words(options.sampling_only)}.")
     # Curves use no failure data, so a missing repair time must not stop them.
     return Problem.of(as_network(network), options.model_copy(update={"repair_hours": 1.0}))
-
-
-def in_words(names: Iterable[str]) -> str:
-    return ", ".join(name.replace("_", " ") for name in names)
 
 
 def element_count(problem: Problem, model: CurveModel) -> int:

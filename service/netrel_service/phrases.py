@@ -37,7 +37,3 @@ def method_and_error(method: str, low: float, high: float) -> str:
     if high - low < 1e-3 * high:
         return f"{method}, {kind} within {high - low:.1e}"
     return f"{method}, {kind} {low:.4g} to {high:.4g}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

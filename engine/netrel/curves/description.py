@@ -17,7 +17,8 @@ from netrel.options import Options
 from netrel.problem import Problem
 from netrel.results.curves import ApproximateCurve, Approximations, Connectivity, Curves, ModelCurve
 from netrel.runner import Runner
-from netrel.topology import CurveModel, component_labels, in_words
+from netrel.topology import CurveModel, component_labels
+from netrel.wording import in_words
 
 EXACT_SHARES = {200: 0.007, 1500: 0.04}
 """With method auto, the share of the time budget that an exact curve may take, by nodes plus links.
@@ -152,10 +153,7 @@ def _largest_component(problem: Problem) -> Problem:
     labels = component_labels(problem.link_ends, problem.node_count)
     if not labels.any():
         return problem
-    nodes = labels == np.bincount(labels).argmax()
-    links = nodes[problem.link_ends[:, 0]]
-    ends = (np.cumsum(nodes) - 1)[problem.link_ends[links]].astype(np.int32)
-    return Problem(ends, problem.link_down[links], problem.node_down[nodes])
+    return problem.part(labels == np.bincount(labels).argmax())
 
 
 def _nearest_availability(down: Floats) -> float:

@@ -8,31 +8,10 @@ import numpy as np
 from netrel.arrays import Integers
 from netrel.kernels import kernel, tight_kernel
 from netrel.runner import Arrays, Piece, divisible
+from netrel.splitmix import STEP, scramble, uniform
+from netrel.union_find import root_of
 
-GOLDEN_STEP = np.uint64(0x9E3779B97F4A7C15)
 DOWN = -1
-
-
-@tight_kernel
-def _scramble(state: np.uint64) -> np.uint64:
-    """SplitMix64's output function."""
-    state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    state = (state ^ (state >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return state ^ (state >> np.uint64(31))
-
-
-@tight_kernel
-def _random_below(stream: np.uint64, step: int, limit: int) -> int:
-    bits = _scramble(stream + np.uint64(step) * GOLDEN_STEP) >> np.uint64(11)
-    return int(np.int64(bits) * 2.0**-53 * limit)
-
-
-@tight_kernel
-def _root(parent: Integers, node: int) -> int:
-    while parent[node] != node:
-        parent[node] = parent[parent[node]]
-        node = parent[node]
-    return node
 
 
 @tight_kernel
@@ -45,7 +24,7 @@ def _restore_links(order: Integers, required: Integers, parent: Integers, held: 
     left = len(order)
     while parts > 1 and left:
         left -= 1
-        large, small = _root(parent, order[left, 0]), _root(parent, order[left, 1])
+        large, small = root_of(parent, order[left, 0]), root_of(parent, order[left, 1])
         if large != small:
             if held[large] < held[small]:
                 large, small = small, large
@@ -67,13 +46,13 @@ def _link_passes(ends: Integers, required: Integers, key: np.uint64, first: int,
     parent, held = np.empty(len(required), np.int32), np.empty(len(required), np.int32)
     depth = link_count // 16
     for index in range(len(stops)):
-        stream = _scramble(key + np.uint64(first + index) * GOLDEN_STEP)
+        stream = scramble(key + np.uint64(first + index) * STEP)
         for link in range(link_count):
             order[link, 0], order[link, 1] = ends[link, 0], ends[link, 1]
         shuffled = 0
         while True:
             for place in range(shuffled, depth):
-                link = place + _random_below(stream, place, link_count - place)
+                link = place + int(uniform(stream, place) * (link_count - place))
                 order[place, 0], order[link, 0] = order[link, 0], order[place, 0]
                 order[place, 1], order[link, 1] = order[link, 1], order[place, 1]
             stops[index] = _restore_links(order, required, parent, held)
@@ -102,12 +81,12 @@ def _node_passes(
     order = np.empty(node_count, np.int32)
     parent, held = np.empty(node_count, np.int32), np.empty(node_count, np.int32)
     for index in range(len(working_steps)):
-        stream = _scramble(key + np.uint64(first + index) * GOLDEN_STEP)
+        stream = scramble(key + np.uint64(first + index) * STEP)
         for node in range(node_count):
             order[node], parent[node] = node, DOWN
         # Shuffling first lets the processor fetch the nodes to come while it joins the present one.
         for place in range(node_count - 1, 0, -1):
-            other = _random_below(stream, place, place + 1)
+            other = int(uniform(stream, place) * (place + 1))
             order[place], order[other] = order[other], order[place]
         parts = present = 0
         for deleted in range(node_count - 1, -1, -1):
@@ -117,7 +96,7 @@ def _node_passes(
             present += required[node]
             for arc in range(starts[node], starts[node + 1]):
                 if parent[neighbours[arc]] != DOWN:
-                    small = _root(parent, neighbours[arc])
+                    small = root_of(parent, neighbours[arc])
                     if large != small:
                         if held[large] < held[small]:
                             large, small = small, large

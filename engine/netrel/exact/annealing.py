@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Floats, Integers
-from netrel.exact.orders import scramble
+from netrel.exact.orders import random_bits
 from netrel.exact.tree import MAX_WIDTH, scopes_of
 from netrel.kernels import kernel, tight_kernel
 
@@ -62,7 +62,7 @@ def anneal(
         coldness = HOTTEST + (COLDEST - HOTTEST) * sweep / sweeps if sweep < sweeps - 3 else 1e3
         for parent in range(link_count, table_count):
             stamp += 1
-            chance = scramble(stamp)
+            chance = random_bits(stamp)
             side = chance & 1 if children[parent, chance & 1] >= link_count else 1 - (chance & 1)
             inner, sibling = children[parent, side], children[parent, 1 - side]
             if inner < link_count:

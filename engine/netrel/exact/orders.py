@@ -11,17 +11,16 @@ from netrel.arrays import Integers
 from netrel.exact.adjacency import Adjacency, bucket_of, connect, empty_adjacency, live_arcs
 from netrel.exact.tree import MAX_WIDTH, join
 from netrel.kernels import kernel, tight_kernel
+from netrel.splitmix import STEP, uniform
 
 FILL_PER_LINK = 6
 """Elimination gives up after adding this many links for each one given; narrow networks add far fewer."""
 
 
 @tight_kernel
-def scramble(value: int) -> int:
+def random_bits(position: int) -> int:
     """A number below 2^31 that looks random."""
-    mixed = np.uint64(value) * np.uint64(0x9E3779B97F4A7C15)
-    mixed = (mixed ^ (mixed >> np.uint64(29))) * np.uint64(0xBF58476D1CE4E5B9)
-    return int(np.int64(mixed >> np.uint64(33)))
+    return int(uniform(STEP, position) * 2**31)
 
 
 @kernel
@@ -42,7 +41,7 @@ def _priority(graph: Adjacency, node: int, arcs: Integers, seed: int) -> int:
             for other in range(one):
                 ends = graph.arc_target[arcs[one]], graph.arc_target[arcs[other]]
                 fill += graph.buckets[bucket_of(graph.buckets, graph.arc_target, ends[0], ends[1])] < 0
-    return fill << 44 | (scramble(seed << 32 | node) & 0xFFF) << 32 | node
+    return fill << 44 | (random_bits(seed << 32 | node) & 0xFFF) << 32 | node
 
 
 @kernel
@@ -111,7 +110,7 @@ def sweep_tree(ends: Integers, node_count: int, seed: int) -> tuple[Integers, in
     unvisited_neighbours = graph.degree
     visited, listed = np.zeros(node_count, np.int64), np.zeros(node_count, np.int64)
     candidates = np.empty(node_count, np.int64)
-    next_start = _far_node(graph, scramble(seed) % node_count)
+    next_start = _far_node(graph, random_bits(seed) % node_count)
     table = -1
     candidate_count = frontier = widest = 0
     for _ in range(node_count):

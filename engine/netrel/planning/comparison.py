@@ -14,12 +14,12 @@ from netrel.options import Options
 from netrel.options.changes import Changes
 from netrel.planning.editing import apply_changes
 from netrel.planning.goal import weakest
-from netrel.planning.wording import counted
 from netrel.problem import Problem
 from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure
 from netrel.results.what_if import Snapshot, WhatIf
 from netrel.runner import Runner
 from netrel.structure import WeakPoints, weak_points
+from netrel.wording import counted
 
 _NEARLY_ZERO = 0.01
 

@@ -22,11 +22,11 @@ from netrel.planning.reasons import reasons
 from netrel.planning.search import Search
 from netrel.planning.shortlist import Scout
 from netrel.planning.solving import Solver
-from netrel.planning.wording import counted
 from netrel.problem import Problem
 from netrel.results.estimate import MINUTES_PER_YEAR
 from netrel.results.plan import Plan, Recommendation, SpendCurve
 from netrel.runner import Runner
+from netrel.wording import counted
 
 # The greatest logarithm whose power still fits in a float.
 _LARGEST_LOG = 700

@@ -12,10 +12,11 @@ from netrel.options.plan import Objective
 from netrel.planning.choices import Links, Offer, built
 from netrel.planning.islands import Islands
 from netrel.planning.shortlist import Parts, Scout
-from netrel.planning.wording import MOST_NAMED, counted, listing, some_names
+from netrel.planning.wording import MOST_NAMED, some_names
 from netrel.problem import Problem
 from netrel.structure import WeakPoints, weak_points
 from netrel.structure.depth_first import depth_first_forest
+from netrel.wording import counted, listing
 
 
 class Reason(NamedTuple):

@@ -6,6 +6,8 @@ import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
 from netrel.kernels import kernel, tight_kernel
+from netrel.splitmix import uniform
+from netrel.union_find import root_of
 
 
 class Forcing(NamedTuple):
@@ -35,31 +37,14 @@ class Additions(NamedTuple):
 
 
 @tight_kernel
-def _uniform(stream: np.uint64, counter: int) -> float:
-    """SplitMix64 at any point of its sequence, so that no draw depends on how work is divided."""
-    bits = stream + np.uint64(counter) * np.uint64(0x9E3779B97F4A7C15)
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return float((bits ^ (bits >> np.uint64(31))) >> np.uint64(11)) * 2.0**-53
-
-
-@tight_kernel
-def _root(parent: Integers, node: int) -> int:
-    while parent[node] != node:
-        parent[node] = parent[parent[node]]
-        node = parent[node]
-    return node
-
-
-@tight_kernel
 def _cut_off_one(is_up: Flags, forcing: Forcing, stream: np.uint64) -> None:
-    island, rest = 0, _uniform(stream, -1) - forcing.pick[0]
+    island, rest = 0, uniform(stream, -1) - forcing.pick[0]
     while rest > 0 and island + 1 < len(forcing.pick):
         island += 1
         rest -= forcing.pick[island]
     for entry in range(forcing.first_neighbour[island], forcing.first_neighbour[island + 1]):
         node = forcing.neighbour[entry]
-        is_up[node] = _uniform(stream, node) >= forcing.node_turns[entry]
+        is_up[node] = uniform(stream, node) >= forcing.node_turns[entry]
         if is_up[node]:
             for index in range(forcing.first_crossing[entry], forcing.first_crossing[entry + 1]):
                 is_up[forcing.crossing[index]] = False
@@ -114,9 +99,9 @@ def gain_moments(
     near_held, near_fed = np.empty(end_count), np.empty(end_count, dtype=np.bool_)
 
     for sample in range(2 * start, 2 * stop):
-        stream = np.uint64(_uniform(np.uint64(seed), sample) * 2.0**63)
+        stream = np.uint64(uniform(np.uint64(seed), sample) * 2.0**63)
         for element in range(len(down)):
-            is_up[element] = _uniform(stream, element) >= down[element]
+            is_up[element] = uniform(stream, element) >= down[element]
         if sample % 2 and len(forcing.pick):
             _cut_off_one(is_up, forcing, stream)
         weight = 1 / (1 + _forced_density(is_up, down, forcing))
@@ -125,7 +110,7 @@ def gain_moments(
             parent[node], held[node], is_fed[node] = node, 0.0, False
         for link in range(len(ends)):
             if is_up[count + link] and is_up[ends[link, 0]] and is_up[ends[link, 1]]:
-                one, other = _root(parent, ends[link, 0]), _root(parent, ends[link, 1])
+                one, other = root_of(parent, ends[link, 0]), root_of(parent, ends[link, 1])
                 parent[max(one, other)] = min(one, other)
         pieces, is_doomed = 0, False
         for node in range(count):
@@ -146,9 +131,9 @@ def gain_moments(
             left, supplied = pieces, 0.0
             for link in range(first, last):
                 source, target = additions.new_ends[link, 0], additions.new_ends[link, 1]
-                works = _uniform(stream, len(down) + additions.new_number[link]) >= additions.new_down[link]
-                one = _root(near_parent, slot_of[parent[source]])
-                other = _root(near_parent, slot_of[parent[target]])
+                works = uniform(stream, len(down) + additions.new_number[link]) >= additions.new_down[link]
+                one = root_of(near_parent, slot_of[parent[source]])
+                other = root_of(near_parent, slot_of[parent[target]])
                 if works and is_up[source] and is_up[target] and one != other:
                     left -= near_held[one] > 0 and near_held[other] > 0
                     if near_fed[one] != near_fed[other]:

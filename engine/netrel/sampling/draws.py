@@ -4,23 +4,13 @@ Each kernel takes a key, which alone decides its random numbers (SplitMix64).
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
 from netrel.arrays import Floats, Integers, Words
-from netrel.kernels import inlined, tight_kernel
+from netrel.kernels import tight_kernel
 from netrel.sampling.bits import ALL_LANES, NO_LANES, lane_bit
-
-_STEP = np.uint64(0x9E3779B97F4A7C15)
-
-
-@inlined
-def _uniform(state: Any) -> Any:
-    """Strictly between 0 and 1."""
-    mixed = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    mixed = (mixed ^ (mixed >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return (np.int64((mixed ^ (mixed >> np.uint64(31))) >> np.uint64(12)) + 0.5) * 2.0**-52
+from netrel.splitmix import STEP, uniform
 
 
 @tight_kernel
@@ -31,7 +21,7 @@ def draw_independent(up: Words, hazard: Floats, free_from: Integers, key: np.uin
     their number, not with that of the samples.
     """
     lanes = len(free_from)
-    wait = -math.log(_uniform(key))
+    wait = -math.log(uniform(key, 0))
     for element in range(len(hazard)):
         rate = hazard[element]
         start = NO_LANES if rate == np.inf else ALL_LANES
@@ -46,8 +36,8 @@ def draw_independent(up: Words, hazard: Floats, free_from: Integers, key: np.uin
             if element >= free_from[lane]:
                 up[element, lane >> 6] &= ~lane_bit(lane)
             lane += 1
-            key += _STEP
-            wait = -math.log(_uniform(key))
+            key += STEP
+            wait = -math.log(uniform(key, 0))
         wait -= rate * (lanes - lane)
 
 
@@ -61,9 +51,9 @@ def draw_first_failures(chosen: Integers, tails: Floats, key: np.uint64) -> None
     for lane in range(len(chosen)):
         low = 0
         for rank in range(depth):
-            key += _STEP
+            key += STEP
             row = depth - 1 - rank
-            level = _uniform(key) * tails[row, low]
+            level = uniform(key, 0) * tails[row, low]
             high = tails.shape[1] - 1
             while high - low > 1:
                 middle = (low + high) >> 1
@@ -98,8 +88,8 @@ def break_fans(
     The arrays are those of `Fans`. An element is down only if all its parts are.
     """
     for lane in range(len(chosen)):
-        key += _STEP
-        level = _uniform(key) * cumulative[len(cumulative) - 1]
+        key += STEP
+        level = uniform(key, 0) * cumulative[len(cumulative) - 1]
         fan, last = 0, len(cumulative) - 1
         while fan < last:
             middle = (fan + last) >> 1
@@ -113,8 +103,8 @@ def break_fans(
             up[max(elements[part], ~elements[part]), word] &= ~bit
         broken = 0
         for part in range(spans[fan, 0], spans[fan, 1]):
-            key += _STEP
-            if _uniform(key) < chances[part, broken]:
+            key += STEP
+            if uniform(key, 0) < chances[part, broken]:
                 broken = 1
             else:
                 up[max(elements[part], ~elements[part]), word] |= bit

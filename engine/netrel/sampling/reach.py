@@ -1,13 +1,12 @@
 """Which nodes are connected: in all lanes at once, or in one."""
 
-from typing import Any
-
 import numpy as np
 
 from netrel.arrays import Flags, Integers, Words
-from netrel.kernels import inlined, tight_kernel
+from netrel.kernels import tight_kernel
 from netrel.sampling.bits import ALL_LANES, NO_LANES, ONE, is_set, lowest_lane
 from netrel.sampling.layout import Graph
+from netrel.union_find import root_of
 
 
 def spread(graph: Graph, up: Words, usable: Words, reached: Words) -> None:
@@ -99,14 +98,6 @@ def _find_cut_off(
                     bits &= bits - ONE
 
 
-@inlined
-def _find(label: Integers, node: Any) -> Any:
-    while label[node] != node:
-        label[node] = label[label[node]]
-        node = label[node]
-    return node
-
-
 @tight_kernel
 def label_components(
     tails: Integers, up: Words, usable: Words, lane: int, label: Integers, size: Integers
@@ -121,7 +112,7 @@ def label_components(
     for link in range(len(usable)):
         one, other = tails[2 * link], tails[2 * link + 1]
         if size[one] and size[other] and is_set(usable, link, lane):
-            one, other = _find(label, one), _find(label, other)
+            one, other = root_of(label, one), root_of(label, other)
             label[max(one, other)] = min(one, other)
     for node in range(len(label)):
         if label[node] != node:

@@ -6,8 +6,9 @@ from netrel.results.comparison import ComparedCurves, Comparison
 from netrel.results.curves import Connectivity, Curves, ModelCurve
 from netrel.results.estimate import Measure
 from netrel.results.polynomial import PolynomialSummary
+from netrel.wording import counted
 from netrel_service.cli.terminal import console, print_table
-from netrel_service.phrases import counted, method_and_error
+from netrel_service.phrases import method_and_error
 
 FORMS = {
     "N": "R = Σ N_k p^k q^(m−k)",

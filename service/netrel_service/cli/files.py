@@ -9,9 +9,9 @@ import typer
 from netrel.errors import InputError
 from netrel.options import Options
 from netrel.options.reading import ReadingOptions
+from netrel.wording import counted
 from netrel_service.cli.flags import JsonFlag, with_flags
 from netrel_service.cli.terminal import console, messages, print_json, print_table, showing_progress
-from netrel_service.phrases import counted
 
 if TYPE_CHECKING:
     from netrel.formats.inspection import Inspection

@@ -6,10 +6,11 @@ from typing import Any
 
 from netrel.results.analysis import LargestComponent, Summary
 from netrel.results.estimate import MINUTES_PER_YEAR, Measure
+from netrel.wording import counted
 from netrel_service.cli.curves import print_curves
 from netrel_service.cli.plan import print_plan
 from netrel_service.cli.terminal import console, print_table
-from netrel_service.phrases import counted, method_and_error, minutes, nines, percentage
+from netrel_service.phrases import method_and_error, minutes, nines, percentage
 
 Row = Mapping[str, Any]
 

@@ -1,0 +1,17 @@
+"""Counts and lists inside sentences."""
+
+from collections.abc import Iterable, Sequence
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listing(first: Sequence[str], count: int) -> str:
+    """The form "A, B and C", or "A, B, C and 4 more" if there are `count` in all."""
+    *start, last = [*first, f"{count - len(first):,} more"] if count > len(first) else first
+    return f"{', '.join(start)} and {last}" if start else last
+
+
+def in_words(names: Iterable[str]) -> str:
+    return ", ".join(name.replace("_", " ") for name in names)
