@@ -124,32 +124,36 @@ def test_huge_job_holds_up_no_other_and_can_be_cancelled(stack, name):
 
 
 def test_two_workers_give_the_result_of_one(stack, name):
-    sampled = Options(
-        method="sampled", samples=4_000_000, link_availability=0.9, time_budget=600, add_links=1
-    )
-    stack.client.store(name, ring(40), sampled)
-    stack.current(name)
-    alone = stack.client.summary(name)
-    log = stack.home / "logs/test-worker.log"
+    client = stack.client
+    sampled = Options(method="sampled", link_availability=0.9, time_budget=600, add_links=0, curves=False)
+    logs = [stack.home / "logs" / log for log in ("test-worker.log", "worker-large.log")]
+
+    def assists():
+        return sum(log.read_text().count("for another worker") for log in logs)
+
+    def is_sharing():
+        if client.state(name).status == "current":
+            client.queue(name)
+        return client.broker.redis.keys("netrel:batch:*")
+
     with stack.background("worker", "--lane", "large") as second:
-        eventually(
-            lambda: any(worker.endswith(f":{second.pid}") for worker in stack.client.broker.workers(0.3))
-        )
-
-        def shared():
-            stack.client.queue(name)
+        eventually(lambda: any(worker.endswith(f":{second.pid}") for worker in client.broker.workers(0.3)))
+        # How much work is worth sharing depends on the machine.
+        before, samples = assists(), 250_000
+        while assists() == before:
+            samples *= 2
+            assert samples < 10**8, "no piece was ever shared"
+            client.store(name, ring(40), sampled.model_copy(update={"samples": samples}))
             stack.current(name)
-            assert stack.client.summary(name) == alone
-            return (
-                "for another worker" in log.read_text() + (stack.home / "logs/worker-large.log").read_text()
-            )
-
-        eventually(shared)
+        together = client.summary(name)
 
         # A worker that dies takes its pieces, or the whole job, with it.
-        stack.client.queue(name)
-        eventually(lambda: stack.client.broker.redis.keys("netrel:batch:*"))
+        eventually(is_sharing)
         for process in [*psutil.Process(second.pid).children(), second]:
             process.kill()
     stack.current(name)
-    assert stack.client.summary(name) == alone
+    assert client.summary(name) == together
+
+    client.queue(name)
+    stack.current(name)
+    assert client.summary(name) == together
