@@ -83,10 +83,10 @@ class Problem:
     def part(self, inside: Flags) -> "Problem":
         """The problem on these nodes alone, with the links among them."""
 
-        def kept(values: Any, where: Any) -> Any:
+        def kept(values: Any, where: Flags) -> Any:
             return None if values is None else values[where]
 
-        links = inside[self.link_ends].all(axis=1)
+        links = inside[self.link_ends[:, 0]] & inside[self.link_ends[:, 1]]
         groups = self.group_links
         if groups is not None:
             groups = groups[links[groups[:, 0]]]

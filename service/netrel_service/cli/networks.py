@@ -6,6 +6,7 @@ import typer
 
 from netrel.options import Options
 from netrel.options.reading import ReadingOptions
+from netrel.wording import counted
 from netrel_service import phrases
 from netrel_service.cli.flags import JsonFlag, with_flags
 from netrel_service.cli.terminal import console, messages, print_json, print_table
@@ -39,8 +40,8 @@ def import_(
         with messages.status("Importing"):
             report = client.store(name, network, options, keep_options=not reset_options)
         said = [
-            f"Stored {name!r}: {phrases.counted(network.node_count, 'node')} and "
-            f"{phrases.counted(network.link_count, 'link')}."
+            f"Stored {name!r}: {counted(network.node_count, 'node')} and "
+            f"{counted(network.link_count, 'link')}."
         ]
         if report.nodes_added < network.node_count or report.nodes_removed:
             said += [

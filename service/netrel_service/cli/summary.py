@@ -26,7 +26,8 @@ def print_analysis(analysis: Mapping[str, Any], top: int = 10) -> None:
     if facts.component_count > 1 and warnings:
         console.print(warnings.pop(0), style="bold yellow")
     console.print(
-        f"{counted(facts.node_count, 'node')} and {counted(facts.link_count, 'link')}. Single points of failure: "
+        f"{counted(facts.node_count, 'node')} and {counted(facts.link_count, 'link')}. "
+        "Single points of failure: "
         f"{counted(facts.bridge_count, 'bridge')} and {counted(facts.cut_node_count, 'cut node')}.\n"
         f"{counted(facts.default_node_count, 'node')} and {counted(facts.default_link_count, 'link')} "
         "have no failure data, and take the default availability.\n"
