@@ -4,10 +4,10 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 
 .PHONY: demo test lint bench
 
-demo: .venv/has-netrel
+demo: .venv/has-netrel .venv/kernels
 	$(BIN)/netrel demo
 
-test: .venv/has-dev
+test: .venv/has-dev .venv/kernels
 	$(BIN)/pytest
 
 lint: .venv/has-dev
@@ -18,7 +18,7 @@ lint: .venv/has-dev
 
 # One subject: make bench BENCHMARKS=exact
 BENCHMARKS ?= exact sampling curves planning reading scale service api
-bench: .venv/has-bench
+bench: .venv/has-bench .venv/kernels
 	set -e; for subject in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$subject; done
 
 $(BIN)/python:
@@ -33,3 +33,8 @@ $(BIN)/python:
 .venv/has-dev .venv/has-bench: .venv/has-%: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) '.[$*]'
 	@touch $@ .venv/has-netrel
+
+# Numba's cache misses a change to a kernel that is called from another file.
+.venv/kernels: $(shell grep -rlF --include='*.py' 'netrel.kernels' engine) | $(BIN)/python
+	@find engine -name '*.nb[ic]' -delete
+	@touch $@

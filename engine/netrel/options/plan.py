@@ -39,6 +39,8 @@ class PlanOptions(NewLinkOptions):
     """What new links should improve. auto is combined reliability, or supply where that is nearly 0."""
     strategy: Strategy = "optimized"
     """How new links are chosen. All but optimized go by node degrees or by chance alone."""
+    gain_tolerance: float = Field(default=0.001, ge=0, lt=1)
+    """For shorter links, give up this share of the gain or of the unreliability left, whichever is less."""
     budget: float | None = Field(default=None, ge=0)
     """Most that the new links may cost together. With a cost per km of 1, it is a budget in km."""
     cost_per_km: float | None = Field(default=None, ge=0)

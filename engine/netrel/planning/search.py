@@ -1,5 +1,6 @@
 """Choosing links greedily by their true gain, then improving the plan by swaps."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
@@ -17,6 +18,7 @@ _WIDEST = 12
 _MOST_RESTARTS = 8
 # Samples rarely tell close rivals apart, so a link yields to one that promises this much more.
 _CLEARLY_MORE = 1.02
+_PROMISE_SLACK = 0.01
 
 
 class Search:
@@ -49,7 +51,7 @@ class Search:
             if self._is_within(0.8 * allowance):
                 plans = [best, self._improved(self._shaken(best, turn), allowance)]
                 best = plans[self._best((), plans)]
-        return self.ranked(self._pruned(best))
+        return self.ranked(self._shortened(self._pruned(best), rival))
 
     def _shaken(self, plan: Links, turn: int) -> Links:
         """The plan with two links dropped and a runner-up put in, to get away from a local optimum."""
@@ -130,6 +132,42 @@ class Search:
                     plan = rest
         return plan
 
+    def _shortened(self, plan: Links, rival: Links) -> Links:
+        """The shortest plan found that is nearly as good as this one, and no worse than `rival`.
+
+        Without this, a link across the whole country wins over one to the next town by a hair.
+        """
+        judge, tolerance = self._judge, self._options.gain_tolerance
+        if not (tolerance and isinstance(judge, Solver) and self._width > 2 and 0 < _length(plan) < math.inf):
+            return plan
+        before, best, rivals = (figure.loss for figure in judge.figures([(), plan, rival]))
+        ceiling = min(best + tolerance * min(best, before - best), rivals)
+        if not math.isfinite(ceiling):
+            return plan
+        for _ in range(2 * len(plan)):
+            self._runner.report("Shortening the plan")
+            shorter = sorted(
+                (one for one in self._variations(plan, rival) if _length(one) < _length(plan)), key=_length
+            )
+            found = (one for one in shorter[: 2 * self._width] if judge.figures([one])[0].loss <= ceiling)
+            if (better := next(found, None)) is None:
+                break
+            plan = better
+        return plan
+
+    def _variations(self, plan: Links, rival: Links) -> Iterator[Links]:
+        """Plans that promise about as much: one link replaced, or two paired the other way."""
+        yield rival
+        for at, link in enumerate(plan):
+            rest = plan[:at] + plan[at + 1 :]
+            least = (1 - _PROMISE_SLACK - self._options.gain_tolerance) * self._scout.promise(rest, link)
+            for other in self._scout.shortlist(rest, 4 * _WIDEST, False):
+                if self._scout.promise(rest, other) >= least:
+                    yield (*rest, other)
+        for first, second in combinations(range(min(len(plan), _WIDEST)), 2):
+            rest = tuple(link for at, link in enumerate(plan) if at not in (first, second))
+            yield from (rest + pair for pair in self._other_pairings(rest, plan[first], plan[second]))
+
     def ranked(self, plan: Links) -> Links:
         """Links that join parts first, then each time the one that gains most (for its cost, on a budget)."""
         ranked: Links = ()
@@ -147,3 +185,7 @@ class Search:
             ranked += (link,)
             left.remove(link)
         return ranked + tuple(left)
+
+
+def _length(plan: Links) -> float:
+    return sum(math.inf if link.length_km is None else link.length_km for link in plan)
