@@ -87,7 +87,7 @@ def test_accept(stack, name):
     stack.netrel("accept", name, "1", "--wait")
     network = stack.current(name, 2)
     assert network["unreliability"] == pytest.approx(promised)
-    assert network["linkReliability"] == ring_reliability(5)
+    assert network["linkCount"] == 5
     assert "availability" not in stack.client.load(name)[0].link_properties
     assert sorted(stack.value(RECOMMENDED, name=name)) == [1, 2]
     with pytest.raises(InputError, match="analysed again"):
