@@ -1,4 +1,4 @@
-# Put NETREL_NEO4J_PASSWORD and NETREL_REDIS_PASSWORD in .env: docs/operations.md shows how.
+# Put the two passwords and the two tokens in .env: docs/operations.md shows how.
 name: netrel
 
 x-netrel: &netrel
@@ -74,6 +74,54 @@ services:
     <<: *netrel
     command: ["netrel", "beat"]
 
+  api:
+    <<: *netrel
+    command: ["netrel", "serve", "--host", "0.0.0.0"]
+    environment:
+      <<: *environment
+      NETREL_READ_TOKEN: ${NETREL_READ_TOKEN:?set it in .env}
+      NETREL_WRITE_TOKEN: ${NETREL_WRITE_TOKEN:?set it in .env}
+    ports:
+      - 127.0.0.1:8750:8750
+    healthcheck:
+      test: ["CMD", "python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8750/api/v1/ready')"]
+      interval: 15s
+      start_period: 1m
+
+  # These two start with: docker compose --profile monitoring up --detach
+  # Prometheus has no login, so it is not published. Grafana's Explore view queries it.
+  prometheus:
+    profiles: [monitoring]
+    image: prom/prometheus:v3.5.0
+    restart: unless-stopped
+    secrets:
+      - read_token
+    volumes:
+      - ./monitoring/prometheus.yml:/etc/prometheus/prometheus.yml:ro
+      - ./monitoring/alerts.yml:/etc/prometheus/alerts.yml:ro
+      - prometheus:/prometheus
+
+  grafana:
+    profiles: [monitoring]
+    image: grafana/grafana:12.1.0
+    restart: unless-stopped
+    environment:
+      GF_SECURITY_ADMIN_PASSWORD: ${NETREL_WRITE_TOKEN:?set it in .env}
+      GF_PLUGINS_PREINSTALL_SYNC: yesoreyeram-infinity-datasource
+      GF_ANALYTICS_REPORTING_ENABLED: "false"
+      NETREL_READ_TOKEN: ${NETREL_READ_TOKEN:?set it in .env}
+    ports:
+      - 127.0.0.1:3000:3000
+    volumes:
+      - ./monitoring/grafana:/etc/grafana/provisioning:ro
+      - grafana:/var/lib/grafana
+
+secrets:
+  read_token:
+    environment: NETREL_READ_TOKEN
+
 volumes:
   neo4j:
   kernels:
+  prometheus:
+  grafana:

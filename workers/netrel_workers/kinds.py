@@ -10,9 +10,11 @@ from netrel_workers.servers import Servers
 # Named and not imported, so that whoever only submits jobs does not load the engine.
 KINDS = {
     "import": "netrel_workers.uploads:import_files",
-    "what-if": "netrel_workers.questions:what_if",
-    "compare": "netrel_workers.questions:compare",
-    "delete": "netrel_workers.questions:delete",
+    "what-if": "netrel_workers.on_demand:what_if",
+    "compare": "netrel_workers.on_demand:compare",
+    "edit": "netrel_workers.on_demand:edit",
+    "accept": "netrel_workers.on_demand:accept",
+    "delete": "netrel_workers.on_demand:delete",
 }
 
 

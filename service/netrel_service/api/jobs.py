@@ -14,7 +14,7 @@ from netrel.results.what_if import WhatIf
 from netrel_schema.catalog import is_large
 from netrel_service.api.backend import Backend, NetworkName, ReadyBackend
 from netrel_service.api.errors import documented
-from netrel_service.client import ImportReport, JobState
+from netrel_service.client import ImportReport, JobState, NetworkState
 
 router = APIRouter(tags=["Jobs"])
 
@@ -29,7 +29,7 @@ class Upload(ImportReport):
 
 
 class Job(JobState):
-    result: WhatIf | Comparison | Upload | None = None
+    result: WhatIf | Comparison | Upload | NetworkState | None = None
     """Given once the status is done, except for a deletion."""
 
 
@@ -51,6 +51,12 @@ def given(record: Record) -> dict[str, Any]:
     return record.model_dump(mode="json", exclude_unset=True)
 
 
+def stated(changes: Changes) -> dict[str, Any]:
+    if changes.is_empty:
+        raise InputError("Name a change: a link or node to add or remove, or an availability to set.")
+    return given(changes)
+
+
 def submit(backend: Backend, response: Response, kind: str, request: dict[str, Any], large: bool) -> Job:
     with backend.room_for_a_job():
         job = backend.client.submit(kind, request, is_large=large)
@@ -61,9 +67,7 @@ def submit(backend: Backend, response: Response, kind: str, request: dict[str, A
 @router.post("/networks/{name}/what-if", status_code=202, responses=QUEUES)
 def what_if(backend: ReadyBackend, response: Response, name: NetworkName, question: WhatIfRequest) -> Job:
     """The figures before and after some changes, which are made to a copy."""
-    if question.changes.is_empty:
-        raise InputError("Name a change: a link or node to add or remove, or an availability to set.")
-    request = {"name": name, "changes": given(question.changes), "options": given(question.options)}
+    request = {"name": name, "changes": stated(question.changes), "options": given(question.options)}
     large = backend.client.is_large(name) or is_large(1, question.options)
     return submit(backend, response, "what-if", request, large)
 

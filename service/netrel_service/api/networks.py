@@ -2,6 +2,7 @@
 
 import base64
 import json
+import uuid
 from pathlib import PurePath
 from typing import Annotated, Any, TypeVar
 
@@ -15,7 +16,7 @@ from netrel.options.reading import ReadingOptions
 from netrel.record import Record
 from netrel_service.api.backend import NetworkName, ReadyBackend
 from netrel_service.api.errors import documented
-from netrel_service.api.jobs import QUEUES, Job, given, submit
+from netrel_service.api.jobs import QUEUES, Job, given, stated, submit
 from netrel_service.client import NetworkState, Scope
 
 router = APIRouter(prefix="/networks", tags=["Networks"])
@@ -95,9 +96,10 @@ def attach(backend: ReadyBackend, name: NetworkName, attachment: Attachment) -> 
 
 
 @router.patch("/{name}", status_code=202, responses=QUEUES)
-def edit(backend: ReadyBackend, name: NetworkName, changes: Changes) -> NetworkState:
-    """Make all of the changes or none, and queue the analysis."""
-    return backend.client.edit(name, changes)
+def edit(backend: ReadyBackend, response: Response, name: NetworkName, changes: Changes) -> Job:
+    """Have a worker make all of the changes or none, and queue the analysis."""
+    request = {"name": name, "changes": stated(changes), "key": uuid.uuid4().hex}
+    return submit(backend, response, "edit", request, backend.client.is_large(name))
 
 
 @router.delete("/{name}", status_code=202, responses=QUEUES)
@@ -107,10 +109,10 @@ def delete(backend: ReadyBackend, response: Response, name: NetworkName) -> Job:
 
 
 @router.post("/{name}/accept", status_code=202, responses=QUEUES)
-def accept(backend: ReadyBackend, name: NetworkName, acceptance: Acceptance) -> NetworkState:
-    """Turn recommendations into links, and queue the analysis."""
-    backend.client.accept(name, acceptance.ranks, analyzed_revision=acceptance.analyzed_revision)
-    return backend.client.state(name)
+def accept(backend: ReadyBackend, response: Response, name: NetworkName, acceptance: Acceptance) -> Job:
+    """Have a worker turn recommendations into links, and queue the analysis."""
+    request = acceptance.to_dict() | {"name": name, "key": uuid.uuid4().hex}
+    return submit(backend, response, "accept", request, backend.client.is_large(name))
 
 
 @router.post("/{name}/run", status_code=202, responses=QUEUES)

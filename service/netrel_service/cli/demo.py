@@ -43,6 +43,7 @@ def demo() -> None:
     console.print(
         f"""
 To go on exploring:
+  netrel dashboard                              the map and charts, in your browser
   netrel show {NAME}                        all the results
   netrel cypher                                 ready-made Cypher questions
   netrel cypher bridges --network {NAME}    ask one, or give a query of your own

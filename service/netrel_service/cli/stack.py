@@ -16,7 +16,7 @@ def up(
     detach: Annotated[bool, typer.Option("--detach", "-d", help="Keep running in the background.")] = False,
     supervise: Annotated[bool, typer.Option("--supervise", hidden=True)] = False,
 ) -> None:
-    """Start Neo4j, Redis, the workers and the scheduler on this machine.
+    """Start Neo4j, Redis, the workers, the scheduler and the web page on this machine.
 
     With NETREL_NEO4J_URI or NETREL_REDIS_URL set, that server is used instead of a local one.
     """
@@ -75,7 +75,9 @@ def status(as_json: JsonFlag = False) -> None:
 
 
 def print_connection(report: dict[str, Any]) -> None:
+    url = report["api"]["url"]
     lines = {
+        "Web page": url and f"{url} (`netrel dashboard` signs you in; `netrel token` is for the API)",
         "Neo4j": f"{report['neo4j']['uri']}, user {report['neo4j']['user']}",
         "Redis": report["redis"]["url"],
         "Passwords": report["connectionFile"],

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 
 from netrel.errors import NetrelError
 from netrel_schema.migrate import migrate, stored_version
+from netrel_service.stack import api_server
 from netrel_service.stack.home import Home
 from netrel_service.stack.processes import neo4j_is_up, server_processes, service_processes
 from netrel_service.stack.supervisor import NETREL, Supervisor, end, identity, is_alive
@@ -58,7 +59,7 @@ def run(settings: Settings, say: Say, on_ready: Callable[[], None]) -> None:
                     return
                 if applied := migrate(servers.database):
                     say(f"Migrated the schema to version {applied[-1]}")
-                say("Starting the workers and the scheduler")
+                say("Starting the workers, the scheduler and the web page")
                 supervisor.start(service_processes(home, servers))
                 if not supervisor.is_stopping:
                     on_ready()
@@ -154,6 +155,7 @@ def status(given: Settings) -> dict[str, Any]:
         "neo4j": neo4j,
         "redis": redis,
         "workers": workers,
+        "api": {"url": api_server.url(home)},
         "processes": [
             {"name": name, "pid": process["pid"], "isRunning": is_alive(process)}
             for name, process in processes.items()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from netrel_schema.database import UnavailableError
-from netrel_service.stack import neo4j_server, redis_server
+from netrel_service.stack import api_server, neo4j_server, redis_server
 from netrel_service.stack.home import LOOPBACK, Home
 from netrel_service.stack.supervisor import NETREL, Process
 from netrel_workers.broker import LANES
@@ -48,7 +48,7 @@ def service_processes(home: Home, servers: Servers) -> list[Process]:
     }
     return [
         Process(name, [*NETREL, *words], ready, log=home.log(name)) for name, (words, ready) in table.items()
-    ]
+    ] + [api_server.process(home)]
 
 
 def neo4j_is_up(servers: Servers) -> bool:

@@ -35,7 +35,11 @@ export const pause = (milliseconds) => new Promise((resume) => setTimeout(resume
 
 /** The job's result. `watch` is told of its state until then. */
 export async function finished(job, watch) {
-  for (let wait = 100; job.status === "queued" || job.status === "running"; wait = Math.min(1000, 1.3 * wait)) {
+  for (
+    let wait = 100;
+    job.status === "queued" || job.status === "running";
+    wait = Math.min(1000, 1.3 * wait)
+  ) {
     watch(job);
     await pause(wait);
     job = await call("GET", `jobs/${job.id}`);

@@ -16,22 +16,30 @@ let wake = () => {};
 
 function askForToken(message) {
   signOut();
-  const input = element("input", { type: "password", required: true, pattern: "\\s*[!-~]+\\s*", autocomplete: "off" });
+  const input = element("input", {
+    type: "password",
+    required: true,
+    pattern: "\\s*[!-~]+\\s*",
+    autocomplete: "off",
+  });
   const onsubmit = (event) => {
     event.preventDefault();
     signIn(input.value.trim());
     route();
   };
   fill(account);
-  fill(main, element(
-    "form.card.sign-in",
-    { onsubmit },
-    element("h1", {}, "Sign in"),
-    note("`netrel dashboard` opens this page signed in. Or paste what `netrel token --write` prints."),
-    message && failure({ message }),
-    element("label", {}, "Token", input),
-    element("button.primary", {}, "Sign in"),
-  ));
+  fill(
+    main,
+    element(
+      "form.card.sign-in",
+      { onsubmit },
+      element("h1", {}, "Sign in"),
+      note("`netrel dashboard` opens this page signed in. Or paste what `netrel token --write` prints."),
+      message && failure({ message }),
+      element("label", {}, "Token", input),
+      element("button.primary", {}, "Sign in"),
+    ),
+  );
 }
 
 async function openView() {

@@ -10,19 +10,30 @@ export function chart(height) {
   const render = () => {
     if (!figure || !view.clientWidth) return;
     const axis = ({ title, ...rest }) => ({
-      title: { text: title, standoff: 10 }, gridcolor: RULE, zeroline: false, automargin: true, ticklabelstandoff: 4, fixedrange: true, ...rest,
+      title: { text: title, standoff: 10 },
+      gridcolor: RULE,
+      zeroline: false,
+      automargin: true,
+      ticklabelstandoff: 4,
+      fixedrange: true,
+      ...rest,
     });
-    Plotly.react(view, figure.traces, {
-      width: view.clientWidth,
-      height,
-      margin: { l: 10, r: 16, t: 10, b: 10 },
-      font: { family: FONT, size: 12, color: MUTED },
-      legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal" },
-      showlegend: figure.traces.filter((trace) => trace.name).length > 1,
-      hoverlabel: { namelength: -1 },
-      xaxis: axis(figure.x),
-      yaxis: axis(figure.y),
-    }, { displayModeBar: false });
+    Plotly.react(
+      view,
+      figure.traces,
+      {
+        width: view.clientWidth,
+        height,
+        margin: { l: 10, r: 16, t: 10, b: 10 },
+        font: { family: FONT, size: 12, color: MUTED },
+        legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal" },
+        showlegend: figure.traces.filter((trace) => trace.name).length > 1,
+        hoverlabel: { namelength: -1 },
+        xaxis: axis(figure.x),
+        yaxis: axis(figure.y),
+      },
+      { displayModeBar: false },
+    );
   };
   new ResizeObserver(render).observe(view);
   const draw = (traces, x, y) => {

@@ -9,13 +9,20 @@ import { panel } from "./panel.js";
 const TITLE = "Reliability curves";
 const DASHES = ["dash", "dot", "dashdot"];
 const MOST_NINES = 6;
-const SCALES = [{ label: "Near 100%", isLogarithmic: true }, { label: "0 to 100%", isLogarithmic: false }];
+const SCALES = [
+  { label: "Near 100%", isLogarithmic: true },
+  { label: "0 to 100%", isLogarithmic: false },
+];
 
 const isNearOne = (availability) => availability >= 0.9 && 1 - availability > 0.99 * 10 ** -MOST_NINES;
 
 export function curvesPanel({ analysis: { curves }, queries }) {
-  const models = [{ label: "Links", key: "link" }, { label: "Nodes", key: "node" }].filter(({ key }) => curves?.[key]);
-  if (!models.length) return panel(TITLE, { queries: [queries.curve] }, empty("This analysis has no curves."));
+  const models = [
+    { label: "Links", key: "link" },
+    { label: "Nodes", key: "node" },
+  ].filter(({ key }) => curves?.[key]);
+  if (!models.length)
+    return panel(TITLE, { queries: [queries.curve] }, empty("This analysis has no curves."));
   const { view, draw } = chart(340);
   const details = element("div");
   const chosen = { ...models[0], ...SCALES[0] };
@@ -36,14 +43,21 @@ function figure(curves, { key, isLogarithmic }) {
   const x = availabilities.map((value) => (isLogarithmic ? -Math.log10(1 - value) : value));
   const text = availabilities.map((value) => percentage(value));
   const line = (unreliabilities, rest) => ({
-    x, text, mode: "lines", hovertemplate: "%{y:.4~g} at %{text}", ...rest,
+    x,
+    text,
+    mode: "lines",
+    hovertemplate: "%{y:.4~g} at %{text}",
+    ...rest,
     y: unreliabilities.filter(isShown).map((value) => (isLogarithmic ? value : 1 - value)),
   });
   const edge = { line: { width: 0 }, showlegend: false, hoverinfo: "skip", hovertemplate: null };
-  const band = curve.method === "exact" ? [] : [
-    line(curve.unreliabilitiesHigh, edge),
-    line(curve.unreliabilitiesLow, { ...edge, fill: "tonexty", fillcolor: `${BLUE}26` }),
-  ];
+  const band =
+    curve.method === "exact"
+      ? []
+      : [
+          line(curve.unreliabilitiesHigh, edge),
+          line(curve.unreliabilitiesLow, { ...edge, fill: "tonexty", fillcolor: `${BLUE}26` }),
+        ];
   const known = Object.entries(curves.approximations ?? {}).filter(([name]) => name.startsWith(key));
   // Several formulas nearly coincide, so at first only the plainest and the closest are drawn.
   const closest = Math.min(...known.map(([, formula]) => formula.largestError ?? 1));
@@ -54,13 +68,22 @@ function figure(curves, { key, isLogarithmic }) {
       visible: at === 0 || formula.largestError === closest || "legendonly",
     }),
   );
-  const own = line(curve.unreliabilities, { name: `This network (${curve.method})`, line: { color: BLUE, width: 3.5 } });
+  const own = line(curve.unreliabilities, {
+    name: `This network (${curve.method})`,
+    line: { color: BLUE, width: 3.5 },
+  });
   const title = `Availability of every ${key}`;
   const tickvals = Array.from({ length: MOST_NINES }, (_, at) => at + 1);
   const ticktext = tickvals.map((count) => `${(100 - 10 ** (2 - count)).toFixed(Math.max(0, count - 2))}%`);
   const axes = isLogarithmic
-    ? [{ title, tickvals, ticktext }, { title: "Unreliability", type: "log", dtick: 1, exponentformat: "power" }]
-    : [{ title, tickformat: ".0%" }, { title: "Reliability", tickformat: ".0%", range: [-0.02, 1.02] }];
+    ? [
+        { title, tickvals, ticktext },
+        { title: "Unreliability", type: "log", dtick: 1, exponentformat: "power" },
+      ]
+    : [
+        { title, tickformat: ".0%" },
+        { title: "Reliability", tickformat: ".0%", range: [-0.02, 1.02] },
+      ];
   return [[...band, own, ...formulas], ...axes];
 }
 
@@ -69,7 +92,10 @@ function description(curves, key) {
   const cut = curves.connectivity?.[key === "link" ? "edgeConnectivity" : "nodeConnectivity"];
   return [
     facts(
-      needed && [`Availability needed for ${share(curves.targetReliability)} reliability`, [percentage(needed.value), element("small", {}, shareError(needed))]],
+      needed && [
+        `Availability needed for ${share(curves.targetReliability)} reliability`,
+        [percentage(needed.value), element("small", {}, shareError(needed))],
+      ],
       cut != null && [`Fewest ${key}s whose loss splits the network`, cut],
     ),
     note(

@@ -13,7 +13,8 @@ export function title(name, ...details) {
   return element("div.title", {}, element("h1", {}, name), details);
 }
 
-export const size = ({ nodeCount, linkCount }) => `${counted(nodeCount, "node")} and ${counted(linkCount, "link")}`;
+export const size = ({ nodeCount, linkCount }) =>
+  `${counted(nodeCount, "node")} and ${counted(linkCount, "link")}`;
 
 /** The live page gives `actionsFor` an element and `acceptButton` for a recommendation. */
 export function dashboardPanels(dashboard, { actionsFor, acceptButton } = {}) {
@@ -31,9 +32,16 @@ export function dashboardPanels(dashboard, { actionsFor, acceptButton } = {}) {
 }
 
 function assumptions({ network, warnings }) {
-  const defaults = `${counted(network.defaultNodeCount, "node")} and ${counted(network.defaultLinkCount, "link")} ` +
+  const defaults =
+    `${counted(network.defaultNodeCount, "node")} and ${counted(network.defaultLinkCount, "link")} ` +
     "have no failure data of their own, and take the default availability.";
-  const methods = "Exact figures are right to rounding. A bounded figure's interval is guaranteed; a sampled one's holds 95% of the time.";
+  const methods =
+    "Exact figures are right to rounding. A bounded figure's interval is guaranteed; a sampled one's holds 95% of the time.";
   const lines = [defaults, ...warnings, methods].map((line) => element("li", {}, line));
-  return element("section.card", {}, element("header", {}, element("h2", {}, "What these figures rest on")), element("ul", {}, lines));
+  return element(
+    "section.card",
+    {},
+    element("header", {}, element("h2", {}, "What these figures rest on")),
+    element("ul", {}, lines),
+  );
 }

@@ -33,11 +33,19 @@ export function table(columns, rows, onChoose) {
   const cell = (tag, kind, content) => element(kind ? `${tag}.${kind}` : tag, {}, content);
   const line = (row) => {
     const choose = (event) => event.target.closest("button, a") || onChoose(row);
-    const handlers = { tabindex: 0, onclick: choose, onkeydown: (event) => event.key === "Enter" && choose(event) };
+    const handlers = {
+      tabindex: 0,
+      onclick: choose,
+      onkeydown: (event) => event.key === "Enter" && choose(event),
+    };
     const cells = columns.map(([, content, kind]) => cell("td", kind, content(row)));
     return element("tr", onChoose ? handlers : {}, cells);
   };
-  const head = element("tr", {}, columns.map(([heading, , kind]) => cell("th", kind, heading)));
+  const head = element(
+    "tr",
+    {},
+    columns.map(([heading, , kind]) => cell("th", kind, heading)),
+  );
   const whole = element("table", {}, element("thead", {}, head), element("tbody", {}, rows.map(line)));
   return element("div.scroll", {}, whole);
 }

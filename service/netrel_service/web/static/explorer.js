@@ -18,13 +18,20 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
   const map = networkMap(graph, sources, select);
   const ranking = weakPoints(graph, choose);
   const legend = element("div.legend");
-  const details = element("section.card.inspector", { hidden: true, "aria-label": "Selection", "aria-live": "polite" });
+  const details = element("section.card.inspector", {
+    hidden: true,
+    "aria-label": "Selection",
+    "aria-live": "polite",
+  });
 
   function select(selected) {
     const lost = selected ? cutOff(graph, selected, sources) : [];
     map.show({ selected, lost });
     details.hidden = !selected;
-    fill(details, selected && inspector(selected, lost, analysis, () => select(null), actionsFor?.(selected)));
+    fill(
+      details,
+      selected && inspector(selected, lost, analysis, () => select(null), actionsFor?.(selected)),
+    );
   }
 
   function choose(chosen) {
@@ -36,11 +43,18 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
   function colourBy(measure) {
     map.show({ measure });
     ranking.show(measure);
-    const key = (shape, text, background) => element("span", {}, element(`i.${shape}`, { style: { background } }), text);
-    const classes = [`under ${measure.show(measure.limits[0])}`, ...measure.limits.map((limit) => `${measure.show(limit)}+`)];
+    const key = (shape, text, background) =>
+      element("span", {}, element(`i.${shape}`, { style: { background } }), text);
+    const classes = [
+      `under ${measure.show(measure.limits[0])}`,
+      ...measure.limits.map((limit) => `${measure.show(limit)}+`),
+    ];
     fill(
       legend,
-      measure.ranked.length > 0 && [classes.map((text, grade) => key("swatch", text, RISK[grade])), measure.unit],
+      measure.ranked.length > 0 && [
+        classes.map((text, grade) => key("swatch", text, RISK[grade])),
+        measure.unit,
+      ],
       graph.recommendations.length > 0 && key("dashed", "recommended link"),
       sources.size > 0 && key("square", "source"),
       key("ring", "cut off by the selection"),
@@ -58,9 +72,16 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
       { queries: pick("bridges", "cut-nodes"), tools: choices.length > 1 && switcher(choices, colourBy) },
       map.view,
       legend,
-      note(`Click a node or link to see what its loss does. Drag to move; Ctrl and the wheel zoom. ${placement}`),
+      note(
+        `Click a node or link to see what its loss does. Drag to move; Ctrl and the wheel zoom. ${placement}`,
+      ),
     ),
-    element("div.side", {}, details, panel("Weak points", { queries: pick("critical-links", "critical-nodes", exposed) }, ranking.view)),
+    element(
+      "div.side",
+      {},
+      details,
+      panel("Weak points", { queries: pick("critical-links", "critical-nodes", exposed) }, ranking.view),
+    ),
   );
   return { view, choose };
 }

@@ -5,7 +5,8 @@ export const MINUTES_PER_YEAR = 525600;
 export function number(value, digits = 3) {
   const size = Math.abs(value);
   if (size && size < 1e-4) return value.toExponential(digits - 1).replaceAll("-", "−");
-  const precision = size >= 10 ** (digits - 1) ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
+  const precision =
+    size >= 10 ** (digits - 1) ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
   return (value || 0).toLocaleString("en", precision).replace("-", "−");
 }
 
@@ -15,7 +16,8 @@ export const minutes = (probability) => number(probability * MINUTES_PER_YEAR);
 
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-export const nines = (unreliability) => (unreliability <= 0 ? "∞" : Math.abs(Math.log10(unreliability)).toFixed(1));
+export const nines = (unreliability) =>
+  unreliability <= 0 ? "∞" : Math.abs(Math.log10(unreliability)).toFixed(1);
 
 /** A probability, with enough digits to show what is missing from 100%. */
 export function percentage(value, missing = 1 - value) {
@@ -36,10 +38,13 @@ export function methodAndError(method, low, high, scale = 1, unit = "") {
   if (method === "exact") return "exact";
   const kind = method === "bounded" ? "bounded, guaranteed" : "sampled, 95% interval";
   const [from, to] = [number(low * scale, 4), number(high * scale, 4)];
-  return from === to ? `${kind} within ${number((high - low) * scale, 2)}${unit}` : `${kind} ${from} to ${to}${unit}`;
+  return from === to
+    ? `${kind} within ${number((high - low) * scale, 2)}${unit}`
+    : `${kind} ${from} to ${to}${unit}`;
 }
 
-export const minutesError = (method, low, high) => methodAndError(method, low, high, MINUTES_PER_YEAR, " min");
+export const minutesError = (method, low, high) =>
+  methodAndError(method, low, high, MINUTES_PER_YEAR, " min");
 
 export const estimateError = (estimate) =>
   minutesError(estimate.method, estimate.unreliabilityLow, estimate.unreliabilityHigh);
@@ -48,7 +53,8 @@ export const shareError = (measure) => methodAndError(measure.method, measure.lo
 
 export const withError = (value, error) => number(value) + (error ? ` ± ${number(error, 1)}` : "");
 
-export const moment = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+export const moment = (time) =>
+  new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
 
 export function ago(time) {
   const elapsed = (Date.now() - new Date(time)) / 60000;

@@ -2,7 +2,13 @@
 
 /** Nodes get `index` and `links`, links and recommendations get `ends`, and all get `kind` and `label`. */
 export function graphOf(analysis) {
-  const nodes = analysis.nodes.map((row, index) => ({ ...row, kind: "node", label: row.name, index, links: [] }));
+  const nodes = analysis.nodes.map((row, index) => ({
+    ...row,
+    kind: "node",
+    label: row.name,
+    index,
+    links: [],
+  }));
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const joining = (kind) => (row) => {
     const ends = [byId.get(row.source), byId.get(row.target)];
@@ -40,7 +46,10 @@ export function components(nodes, lost) {
 export function cutOff(graph, lost, sources) {
   if (!lost.nodesCutOff) return [];
   const served = (parts) =>
-    (sources.size ? parts.filter((part) => part.some((node) => sources.has(node.id))) : parts.slice(0, 1)).flat();
+    (sources.size
+      ? parts.filter((part) => part.some((node) => sources.has(node.id)))
+      : parts.slice(0, 1)
+    ).flat();
   const before = served(components(graph.nodes));
   const after = new Set(served(components(before, lost)));
   return before.filter((node) => node !== lost && !after.has(node));

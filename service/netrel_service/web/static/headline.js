@@ -1,16 +1,32 @@
 // The figures that a meeting starts with.
 
 import { element } from "./dom.js";
-import { counted, estimateError, minutes, nines, number, percentage, reliability, shareError } from "./format.js";
+import {
+  counted,
+  estimateError,
+  minutes,
+  nines,
+  number,
+  percentage,
+  reliability,
+  shareError,
+} from "./format.js";
 import { panel } from "./panel.js";
 import { isRarelyWhole } from "./risk.js";
 
 const figure = (label, value, ...details) =>
-  element("div.figure", {}, element("h3", {}, label), element("strong", {}, value), details.map((line) => element("p", {}, line)));
+  element(
+    "div.figure",
+    {},
+    element("h3", {}, label),
+    element("strong", {}, value),
+    details.map((line) => element("p", {}, line)),
+  );
 
 export function headline({ analysis, queries }) {
   const { combined, link, node, network, connectedShare, suppliedShare, largestComponent } = analysis;
-  const alone = ({ unreliability, method }) => minutes(unreliability) + (method === combined.method ? "" : ` (${method})`);
+  const alone = ({ unreliability, method }) =>
+    minutes(unreliability) + (method === combined.method ? "" : ` (${method})`);
   const whole = figure(
     "Reliability",
     reliability(combined),
@@ -34,14 +50,20 @@ export function headline({ analysis, queries }) {
     "Single points of failure",
     number(network.bridgeCount + network.cutNodeCount),
     `${counted(network.bridgeCount, "bridge")} and ${counted(network.cutNodeCount, "cut node")}`,
-    network.bridgeCount + network.cutNodeCount ? "Losing any one splits the network" : "No single loss splits the network",
+    network.bridgeCount + network.cutNodeCount
+      ? "Losing any one splits the network"
+      : "No single loss splits the network",
   );
-  const largest = largestComponent && figure(
-    `Largest of ${counted(network.componentCount, "part")}`,
-    reliability(largestComponent.combined),
-    `${counted(largestComponent.nodeCount, "node")}, down ${minutes(largestComponent.combined.unreliability)} min a year`,
-    estimateError(largestComponent.combined),
-  );
-  const figures = isRarelyWhole(analysis) ? [served, whole, largest ?? downtime, weak] : [whole, downtime, largest ?? served, weak];
+  const largest =
+    largestComponent &&
+    figure(
+      `Largest of ${counted(network.componentCount, "part")}`,
+      reliability(largestComponent.combined),
+      `${counted(largestComponent.nodeCount, "node")}, down ${minutes(largestComponent.combined.unreliability)} min a year`,
+      estimateError(largestComponent.combined),
+    );
+  const figures = isRarelyWhole(analysis)
+    ? [served, whole, largest ?? downtime, weak]
+    : [whole, downtime, largest ?? served, weak];
   return panel("At a glance", { queries: [queries.reliability] }, element("div.figures", {}, figures));
 }

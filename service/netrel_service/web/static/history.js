@@ -17,8 +17,14 @@ const REASONS = {
 
 export function historyPanel({ history, queries }) {
   const cypher = { queries: [queries.history] };
-  const what = (entry) => [REASONS[entry.reason] ?? entry.reason, element("small", {}, entry.changes.join(" · "))];
-  const downtime = ({ combined }) => [minutes(combined.unreliability), element("small", {}, estimateError(combined))];
+  const what = (entry) => [
+    REASONS[entry.reason] ?? entry.reason,
+    element("small", {}, entry.changes.join(" · ")),
+  ];
+  const downtime = ({ combined }) => [
+    minutes(combined.unreliability),
+    element("small", {}, estimateError(combined)),
+  ];
   const columns = [
     ["", (entry) => entry.number],
     ["When", (entry) => moment(entry.finishedAt)],
@@ -26,7 +32,12 @@ export function historyPanel({ history, queries }) {
     ["Min a year", downtime, "number"],
   ];
   const list = element("div.entries", {}, table(columns, [...history].reverse()));
-  return panel("History", cypher, history.length > 1 ? trend(history) : empty("The trend appears with the second analysis."), list);
+  return panel(
+    "History",
+    cypher,
+    history.length > 1 ? trend(history) : empty("The trend appears with the second analysis."),
+    list,
+  );
 }
 
 function trend(history) {
@@ -42,6 +53,10 @@ function trend(history) {
     marker: { size: 8 },
     hovertemplate: "%{y:,.4~r} min a year<extra></extra>",
   };
-  draw([trace], { title: "Analysis", dtick: Math.ceil(history.length / 10) }, { title: "Minutes a year down", rangemode: "tozero" });
+  draw(
+    [trace],
+    { title: "Analysis", dtick: Math.ceil(history.length / 10) },
+    { title: "Minutes a year down", rangemode: "tozero" },
+  );
   return view;
 }

@@ -1,7 +1,16 @@
 // What the loss of one node or link does, or what a recommended link brings.
 
 import { button, element, facts, note } from "./dom.js";
-import { MINUTES_PER_YEAR, counted, minutes, minutesError, number, percentage, share, withError } from "./format.js";
+import {
+  MINUTES_PER_YEAR,
+  counted,
+  minutes,
+  minutesError,
+  number,
+  percentage,
+  share,
+  withError,
+} from "./format.js";
 import { exposure, isRarelyWhole } from "./risk.js";
 import { role } from "./weak-points.js";
 
@@ -33,7 +42,10 @@ function benefit(link) {
 }
 
 function loss(chosen, lost, analysis) {
-  const names = lost.slice(0, MOST_NAMES).map((node) => node.name).join(", ");
+  const names = lost
+    .slice(0, MOST_NAMES)
+    .map((node) => node.name)
+    .join(", ");
   const more = lost.length > MOST_NAMES ? ` and ${number(lost.length - MOST_NAMES)} more` : "";
   const verdict = chosen.nodesCutOff
     ? `Its loss cuts off ${counted(chosen.nodesCutOff, "node")}: ${names}${more}.`
@@ -44,7 +56,10 @@ function loss(chosen, lost, analysis) {
     element("p.verdict", {}, verdict),
     facts(
       ["Its own downtime", `${minutes(1 - chosen.availability)} min a year`],
-      chosen.kind === "node" && [analysis.demandNotSupplied ? "Without supply" : "Cut off", `${withError(exposed, exposedError)} min a year`],
+      chosen.kind === "node" && [
+        analysis.demandNotSupplied ? "Without supply" : "Cut off",
+        `${withError(exposed, exposedError)} min a year`,
+      ],
       hasImportance && ["Share of the network's downtime", share(chosen.criticality)],
       hasImportance && ["Reliability while it is down", whileDown(chosen, analysis)],
     ),

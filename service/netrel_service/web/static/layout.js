@@ -27,7 +27,12 @@ export function layOut(nodes) {
 export function bounds(nodes) {
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { x, y } of nodes) {
-    [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+    [left, top, right, bottom] = [
+      Math.min(left, x),
+      Math.min(top, y),
+      Math.max(right, x),
+      Math.max(bottom, y),
+    ];
   }
   return { left, top, width: right - left, height: bottom - top };
 }
@@ -41,7 +46,8 @@ function seededRandom() {
 function hopsFrom(start) {
   const hops = new Map([[start, 0]]);
   for (const [node, count] of hops) {
-    for (const link of node.links) if (!hops.has(otherEnd(link, node))) hops.set(otherEnd(link, node), count + 1);
+    for (const link of node.links)
+      if (!hops.has(otherEnd(link, node))) hops.set(otherEnd(link, node), count + 1);
   }
   return hops;
 }
@@ -56,7 +62,8 @@ function stressTerms(part) {
   for (let count = 0; count < pivotCount; count++) {
     for (const [node, hops] of hopsFrom(pivot)) {
       // Seen from far away, a pivot stands for all the nodes around it.
-      if (hops > 1) terms.push([node, pivot, hops, Math.min(represented, hops) / hops ** 2, represented === 1]);
+      if (hops > 1)
+        terms.push([node, pivot, hops, Math.min(represented, hops) / hops ** 2, represented === 1]);
       nearest.set(node, Math.min(nearest.get(node), hops));
     }
     pivot = part.reduce((far, node) => (nearest.get(node) > nearest.get(far) ? node : far));
@@ -66,7 +73,8 @@ function stressTerms(part) {
     neighbours.forEach((one, at) => {
       terms.push([node, one, 1, 1, true]);
       if (represented === 1) return;
-      for (const other of neighbours.slice(at + 1, at + MOST_SIBLINGS)) terms.push([one, other, 2, 0.25, true]);
+      for (const other of neighbours.slice(at + 1, at + MOST_SIBLINGS))
+        terms.push([one, other, 2, 0.25, true]);
     });
   }
   return terms;
@@ -80,7 +88,9 @@ function relax(part, random) {
     [terms[at], terms[other]] = [terms[other], terms[at]];
   }
   const firstRate = terms.reduce((most, term) => Math.max(most, 1 / term[3]), 1);
-  const packed = Float64Array.from(terms.flatMap(([one, other, ...rest]) => [one.index, other.index, ...rest]));
+  const packed = Float64Array.from(
+    terms.flatMap(([one, other, ...rest]) => [one.index, other.index, ...rest]),
+  );
   const nodes = [];
   for (const node of part) nodes[node.index] = node;
   for (let round = 0; round < ROUNDS; round++) {
@@ -90,7 +100,8 @@ function relax(part, random) {
       const other = nodes[packed[at + 1]];
       const dx = one.x - other.x || 1e-6;
       const dy = one.y - other.y;
-      const pull = (Math.min(1, rate * packed[at + 3]) * (1 - packed[at + 2] / Math.sqrt(dx * dx + dy * dy))) / 2;
+      const pull =
+        (Math.min(1, rate * packed[at + 3]) * (1 - packed[at + 2] / Math.sqrt(dx * dx + dy * dy))) / 2;
       one.x -= pull * dx;
       one.y -= pull * dy;
       other.x += pull * dx * packed[at + 4];

@@ -12,13 +12,20 @@ const open = (name) => (location.hash = `/${networkPath(name)}`);
 const analysed = (cell) => (network) => (network.method ? cell(network) : "");
 
 const COLUMNS = [
-  ["Network", (network) => [
-    element("a.name", { href: `#/${networkPath(network.name)}` }, network.name),
-    network.nodeCount != null && element("small", {}, size(network)),
-  ]],
+  [
+    "Network",
+    (network) => [
+      element("a.name", { href: `#/${networkPath(network.name)}` }, network.name),
+      network.nodeCount != null && element("small", {}, size(network)),
+    ],
+  ],
   ["Reliability", analysed((network) => element("strong", {}, reliability(network))), "number"],
   ["Nines", analysed((network) => nines(network.unreliability)), "number"],
-  ["Min a year down", analysed((network) => [minutes(network.unreliability), element("small", {}, estimateError(network))]), "number"],
+  [
+    "Min a year down",
+    analysed((network) => [minutes(network.unreliability), element("small", {}, estimateError(network))]),
+    "number",
+  ],
   ["Status", (network) => [statusBadge(network), element("small", {}, network.error ?? network.stage)]],
   ["Analysed", (network) => network.age ?? "not yet"],
 ];
@@ -26,9 +33,17 @@ const COLUMNS = [
 /** A view's `refresh` says whether something is under way, and so worth asking about again soon. */
 export function listView({ access, queries }) {
   const list = element("div", {}, empty("Loading…"));
-  const hint = access === "write" ? "Drop a file below, or run `netrel demo` for an example." : "This token cannot add one.";
+  const hint =
+    access === "write"
+      ? "Drop a file below, or run `netrel demo` for an example."
+      : "This token cannot add one.";
   const draw = whenChanged((networks) =>
-    fill(list, networks.length ? table(COLUMNS, networks, ({ name }) => open(name)) : empty(`No networks yet. ${hint}`)),
+    fill(
+      list,
+      networks.length
+        ? table(COLUMNS, networks, ({ name }) => open(name))
+        : empty(`No networks yet. ${hint}`),
+    ),
   );
   async function refresh() {
     const networks = await call("GET", "networks");
@@ -36,5 +51,9 @@ export function listView({ access, queries }) {
     return networks.some(isActive);
   }
   const stored = panel("Stored networks", { queries: [queries["all-networks"]] }, list);
-  return { name: "Networks", content: [title("Networks"), stored, access === "write" && uploader(open)], refresh };
+  return {
+    name: "Networks",
+    content: [title("Networks"), stored, access === "write" && uploader(open)],
+    refresh,
+  };
 }

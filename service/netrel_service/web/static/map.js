@@ -17,11 +17,15 @@ export function networkMap(graph, sources, onSelect) {
   let frame = null;
   let drag = null;
 
-  const fitting = (box) => Math.min((scene.width - 2 * MARGIN) / box.width, (scene.height - 2 * MARGIN) / box.height);
+  const fitting = (box) =>
+    Math.min((scene.width - 2 * MARGIN) / box.width, (scene.height - 2 * MARGIN) / box.height);
   const scale = () => camera.zoom * Math.min(fitting(whole), 1e12);
 
   function at(node) {
-    return [(node.x - camera.x) * scene.scale + scene.width / 2, (node.y - camera.y) * scene.scale + scene.height / 2];
+    return [
+      (node.x - camera.x) * scene.scale + scene.width / 2,
+      (node.y - camera.y) * scene.scale + scene.height / 2,
+    ];
   }
 
   function show(changes = {}) {
@@ -67,7 +71,9 @@ export function networkMap(graph, sources, onSelect) {
       return Math.hypot(x1 + part * (x2 - x1) - x, y1 + part * (y2 - y1) - y);
     };
     const nearest = (candidates) =>
-      candidates.filter((one) => distance(one) < REACH).sort((one, other) => distance(one) - distance(other))[0];
+      candidates
+        .filter((one) => distance(one) < REACH)
+        .sort((one, other) => distance(one) - distance(other))[0];
     return nearest(graph.nodes) ?? nearest([...graph.recommendations, ...graph.links]);
   }
 
@@ -77,7 +83,9 @@ export function networkMap(graph, sources, onSelect) {
     canvas.style.cursor = found ? "pointer" : "";
     if (!found) return;
     const { measure } = scene;
-    const detail = found.rank ? `recommendation ${found.rank}` : `${measure.show(measure.of(found))} ${measure.unit ?? ""}`;
+    const detail = found.rank
+      ? `recommendation ${found.rank}`
+      : `${measure.show(measure.of(found))} ${measure.unit ?? ""}`;
     tip.textContent = `${found.label} · ${detail}`;
     const left = Math.max(0, Math.min(event.offsetX + 14, scene.width - tip.offsetWidth));
     Object.assign(tip.style, { left: `${left}px`, top: `${event.offsetY + 14}px` });
@@ -108,7 +116,13 @@ export function networkMap(graph, sources, onSelect) {
   new ResizeObserver(() => show()).observe(canvas);
   look(whole, 1);
 
-  const controls = [["+", "Zoom in", () => zoom(1.6)], ["−", "Zoom out", () => zoom(1 / 1.6)], ["Fit", "Show all", () => look(whole, 1)]];
-  const buttons = controls.map(([text, title, act]) => Object.assign(button(text, act), { title, ariaLabel: title }));
+  const controls = [
+    ["+", "Zoom in", () => zoom(1.6)],
+    ["−", "Zoom out", () => zoom(1 / 1.6)],
+    ["Fit", "Show all", () => look(whole, 1)],
+  ];
+  const buttons = controls.map(([text, title, act]) =>
+    Object.assign(button(text, act), { title, ariaLabel: title }),
+  );
   return { view: element("div.map", {}, canvas, tip, element("div.zoom", {}, buttons)), show, reveal };
 }

@@ -31,8 +31,17 @@ export function networkView(name, { access }, refreshSoon) {
 
   const drawHeading = whenChanged((state) => {
     const details = [state.size, state.age && `analysed ${state.age}`].filter(Boolean).join(" · ");
-    const actions = canWrite && [button("Analyse again", attempt(() => call("POST", `${path}/run`))), button("Delete", remove)];
-    fill(heading, title(name, statusBadge(state), element("p", {}, details), element("div.actions", {}, actions)));
+    const actions = canWrite && [
+      button(
+        "Analyse again",
+        attempt(() => call("POST", `${path}/run`)),
+      ),
+      button("Delete", remove),
+    ];
+    fill(
+      heading,
+      title(name, statusBadge(state), element("p", {}, details), element("div.actions", {}, actions)),
+    );
   });
   const drawActivity = whenChanged((state) => {
     const isBehind = state.analyzedAt && state.analyzedRevision !== state.revision;
@@ -42,20 +51,30 @@ export function networkView(name, { access }, refreshSoon) {
       state.error && failure({ message: `The analysis failed: ${state.error}` }),
       isBehind && element("p.banner", {}, "The network has changed since the figures below were computed."),
     );
-    if (!state.analyzedAt) fill(panels, empty(isActive(state) ? "The results will appear here." : "There are no results yet."));
+    if (!state.analyzedAt)
+      fill(panels, empty(isActive(state) ? "The results will appear here." : "There are no results yet."));
   });
 
   function drawPanels(dashboard) {
     const { analyzedRevision } = dashboard.analysis;
     const acceptButton = (link) => {
       const accept = attempt(async () => {
-        await call("POST", `${path}/accept`, { ranks: [link.rank], analyzedRevision });
-        Object.assign(made, { disabled: true, textContent: "Accepted" });
+        made.disabled = true;
+        try {
+          await follow(outcome, call("POST", `${path}/accept`, { ranks: [link.rank], analyzedRevision }));
+          made.textContent = "Accepted";
+        } catch (error) {
+          made.disabled = false;
+          throw error;
+        }
       });
       const made = button("Accept", accept, "primary");
       return made;
     };
-    const live = { actionsFor: (chosen) => whatIf(name, chosen), acceptButton: dashboard.canAccept && acceptButton };
+    const live = {
+      actionsFor: (chosen) => whatIf(name, chosen),
+      acceptButton: dashboard.canAccept && acceptButton,
+    };
     fill(panels, dashboardPanels(dashboard, canWrite ? live : {}));
   }
 
@@ -65,7 +84,11 @@ export function networkView(name, { access }, refreshSoon) {
       drawPanels(await call("GET", `${path}/dashboard`));
       shown = state.analyzedAt;
     }
-    drawHeading({ status: state.status, size: state.nodeCount != null && size(state), age: state.analyzedAt && ago(state.analyzedAt) });
+    drawHeading({
+      status: state.status,
+      size: state.nodeCount != null && size(state),
+      age: state.analyzedAt && ago(state.analyzedAt),
+    });
     drawActivity(state);
     return isActive(state);
   }

@@ -25,7 +25,11 @@ export function paint(pen, scene) {
       pen.lineTo(...at(ends[1]));
     }
     pen.setLineDash(dash);
-    Object.assign(pen, { strokeStyle: colour, lineWidth: thickness, lineCap: dash.length ? "butt" : "round" });
+    Object.assign(pen, {
+      strokeStyle: colour,
+      lineWidth: thickness,
+      lineCap: dash.length ? "butt" : "round",
+    });
     pen.stroke();
     pen.setLineDash([]);
   };
@@ -53,7 +57,12 @@ export function paint(pen, scene) {
   lines(graph.recommendations, "#ffffffcc", 5);
   lines(graph.recommendations, BLUE, 2.5, [7, 5]);
   if (!isDense) RISK.forEach((colour, grade) => dots(graded(visible, grade), grade ? colour : "#9aa7b8"));
-  dots(visible.filter((node) => scene.sources.has(node.id)), INK, 0, "white");
+  dots(
+    visible.filter((node) => scene.sources.has(node.id)),
+    INK,
+    0,
+    "white",
+  );
   dots(lost, "white", 0.8, INK);
 
   const zoomButtons = [width - 54, 0, width, 112];
@@ -76,7 +85,10 @@ const isFree = ([left, top, right, bottom], taken) =>
 /** A recommendation's rank, on a free part of the link, or above it if it is too short to carry it. */
 function badge(pen, rank, [[x1, y1], [x2, y2]], taken) {
   const lift = Math.hypot(x2 - x1, y2 - y1) < 44 ? 17 : 0;
-  const spots = [0.5, 0.65, 0.35, 0.75, 0.25].map((part) => [x1 + part * (x2 - x1), y1 + part * (y2 - y1) - lift]);
+  const spots = [0.5, 0.65, 0.35, 0.75, 0.25].map((part) => [
+    x1 + part * (x2 - x1),
+    y1 + part * (y2 - y1) - lift,
+  ]);
   const [x, y] = spots.find((spot) => isFree(around(spot, 10), taken)) ?? spots[0];
   taken.push(around([x, y], 10));
   Object.assign(pen, { fillStyle: BLUE, strokeStyle: "white", lineWidth: 1.5 });
@@ -84,16 +96,31 @@ function badge(pen, rank, [[x1, y1], [x2, y2]], taken) {
   pen.arc(x, y, 9, 0, 2 * Math.PI);
   pen.fill();
   pen.stroke();
-  Object.assign(pen, { fillStyle: "white", font: `bold 11px ${FONT}`, textAlign: "center", textBaseline: "middle" });
+  Object.assign(pen, {
+    fillStyle: "white",
+    font: `bold 11px ${FONT}`,
+    textAlign: "center",
+    textBaseline: "middle",
+  });
   pen.fillText(rank, x, y + 0.5);
 }
 
 /** Write the name on the first side that is free, and say whether one was. */
 function label(pen, name, [x, y], gap, taken, scene) {
   const text = name.length > 24 ? `${name.slice(0, 23)}…` : name;
-  Object.assign(pen, { font: `11.5px ${FONT}`, textAlign: "left", textBaseline: "middle", lineJoin: "round" });
+  Object.assign(pen, {
+    font: `11.5px ${FONT}`,
+    textAlign: "left",
+    textBaseline: "middle",
+    lineJoin: "round",
+  });
   const width = pen.measureText(text).width;
-  const corners = [[x + gap, y], [x - gap - width, y], [x - width / 2, y - gap - 5], [x - width / 2, y + gap + 6]];
+  const corners = [
+    [x + gap, y],
+    [x - gap - width, y],
+    [x - width / 2, y - gap - 5],
+    [x - width / 2, y + gap + 6],
+  ];
   const fits = (box) => box[0] > 0 && box[2] < scene.width && isFree(box, taken);
   const box = corners.map(([left, middle]) => [left, middle - 7, left + width, middle + 7]).find(fits);
   if (!box) return false;

@@ -8,15 +8,25 @@ export function panel(title, { queries, tools, kind = "card" }, ...content) {
   const copy = button("Copy", async () => {
     // There is no clipboard over plain HTTP, but the text can still be selected for the planner.
     getSelection().selectAllChildren(code);
-    copy.textContent = await navigator.clipboard?.writeText(text).then(() => "Copied", () => null) ?? "Press Ctrl-C";
+    copy.textContent =
+      (await navigator.clipboard?.writeText(text).then(
+        () => "Copied",
+        () => null,
+      )) ?? "Press Ctrl-C";
   });
-  const help = note("Paste it into Neo4j Browser or cypher-shell. It needs the network to be stored under this name.");
+  const help = note(
+    "Paste it into Neo4j Browser or cypher-shell. It needs the network to be stored under this name.",
+  );
   const cypher = element("div.cypher", { hidden: true }, copy, code, help);
-  const toggle = button("Cypher", () => {
-    cypher.hidden = !cypher.hidden;
-    toggle.ariaExpanded = !cypher.hidden;
-    copy.textContent = "Copy";
-  }, "quiet");
+  const toggle = button(
+    "Cypher",
+    () => {
+      cypher.hidden = !cypher.hidden;
+      toggle.ariaExpanded = !cypher.hidden;
+      copy.textContent = "Copy";
+    },
+    "quiet",
+  );
   toggle.ariaExpanded = false;
   const header = element("header", {}, element("h2", {}, title), tools, toggle);
   return element(`section.${kind}`, { "aria-label": title }, header, cypher, content);

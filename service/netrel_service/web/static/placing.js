@@ -21,7 +21,9 @@ export function place(graph, places) {
   const missing = graph.nodes.filter((node) => !points.has(node.id));
   guess(known, missing, box);
   const straight = "Links are drawn straight.";
-  return missing.length ? `${straight} Placed by guess, for lack of coordinates: ${counted(missing.length, "node")}.` : straight;
+  return missing.length
+    ? `${straight} Placed by guess, for lack of coordinates: ${counted(missing.length, "node")}.`
+    : straight;
 }
 
 /** The map is cut at the widest gap between longitudes, so a network across the Pacific stays whole. */
@@ -29,7 +31,8 @@ function mercator(points) {
   const east = (longitude) => (longitude + 360) % 360;
   const sorted = points.map(([longitude]) => east(longitude)).sort((one, other) => one - other);
   const gapBefore = (at) => sorted[at] - (at ? sorted[at - 1] : sorted.at(-1) - 360);
-  const start = sorted[sorted.reduce((widest, _, at) => (gapBefore(at) > gapBefore(widest) ? at : widest), 0)];
+  const start =
+    sorted[sorted.reduce((widest, _, at) => (gapBefore(at) > gapBefore(widest) ? at : widest), 0)];
   const radians = Math.PI / 180;
   return ([longitude, latitude]) => [
     east(east(longitude) - start) * radians,
@@ -51,8 +54,10 @@ function guess(known, missing, box) {
       node.y = mean("y") + step * Math.sin(node.index * GOLDEN_ANGLE);
     }
   }
-  missing.filter((node) => !placed.has(node)).forEach((node, at) => {
-    node.x = box.left + 3 * step * (at % 27);
-    node.y = box.top + box.height + 3 * step * (2 + Math.floor(at / 27));
-  });
+  missing
+    .filter((node) => !placed.has(node))
+    .forEach((node, at) => {
+      node.x = box.left + 3 * step * (at % 27);
+      node.y = box.top + box.height + 3 * step * (2 + Math.floor(at / 27));
+    });
 }

@@ -30,12 +30,23 @@ export function planPanels({ analysis, queries }, graph, onChoose, acceptButton)
   const links = graph.recommendations;
   const cypher = { queries: [queries["links-to-add"]] };
   if (!links.length) {
-    return panel("Links to add", cypher, empty("No link is recommended: none was asked for, or none that is allowed helps."));
+    return panel(
+      "Links to add",
+      cypher,
+      empty("No link is recommended: none was asked for, or none that is allowed helps."),
+    );
   }
   const name = (link) => [element("span.name", {}, link.label), element("small", {}, link.reason)];
-  const saved = (link) => [number(link.minutesSavedPerYear), element("small", {}, minutesError(link.method, link.gainLow, link.gainHigh))];
+  const saved = (link) => [
+    number(link.minutesSavedPerYear),
+    element("small", {}, minutesError(link.method, link.gainLow, link.gainHigh)),
+  ];
   const optional = (heading, field) =>
-    links.some((link) => link[field] != null) && [heading, (link) => (link[field] == null ? "" : number(link[field])), "number"];
+    links.some((link) => link[field] != null) && [
+      heading,
+      (link) => (link[field] == null ? "" : number(link[field])),
+      "number",
+    ];
   const columns = [
     ["", (link) => element("span.rank", {}, link.rank)],
     ["New link", name],
@@ -44,13 +55,19 @@ export function planPanels({ analysis, queries }, graph, onChoose, acceptButton)
     ["Min a year saved", saved, "number"],
     acceptButton && ["", acceptButton, "number"],
   ];
-  const total = `${counted(links.length, "new link")} would cut the ${OBJECTIVES[plan.objective]} from ` +
+  const total =
+    `${counted(links.length, "new link")} would cut the ${OBJECTIVES[plan.objective]} from ` +
     `${minutes(plan.unreliabilityBefore)} to ${minutes(plan.unreliabilityAfter)} minutes a year (${plan.method}).`;
   return element(
     "div.pair",
     {},
-    panel("Links to add", cypher, element("p.verdict", {}, total), table(columns.filter(Boolean), links, onChoose),
-      links.length > 1 && note("Each saving assumes that the links above it are built.")),
+    panel(
+      "Links to add",
+      cypher,
+      element("p.verdict", {}, total),
+      table(columns.filter(Boolean), links, onChoose),
+      links.length > 1 && note("Each saving assumes that the links above it are built."),
+    ),
     spendPanel(plan, cypher),
   );
 }

@@ -3,7 +3,13 @@
 import { call, finished } from "./api.js";
 import { button, element, failure, fill } from "./dom.js";
 
-const STATUSES = { current: "Up to date", stale: "Out of date", queued: "Queued", running: "Analysing", failed: "Failed" };
+const STATUSES = {
+  current: "Up to date",
+  stale: "Out of date",
+  queued: "Queued",
+  running: "Analysing",
+  failed: "Failed",
+};
 
 export const isActive = ({ status }) => status === "queued" || status === "running";
 
@@ -12,7 +18,13 @@ export const statusBadge = ({ status }) => element(`span.status.${status}`, {}, 
 export function progress({ status, stage, progress: value }, onCancel) {
   const text = status === "queued" ? "Waiting for a worker" : (stage ?? "Starting");
   const bar = element("progress", { value, "aria-label": text });
-  return element("div.progress", { role: "status" }, bar, element("span", {}, text), onCancel && button("Cancel", onCancel, "quiet"));
+  return element(
+    "div.progress",
+    { role: "status" },
+    bar,
+    element("span", {}, text),
+    onCancel && button("Cancel", onCancel, "quiet"),
+  );
 }
 
 /** Redraw only when something is different, so that a click or the focus is not lost to a refresh. */
@@ -30,7 +42,10 @@ export async function follow(place, started) {
   fill(place, progress({ stage: "Sending" }));
   const job = await started;
   const cancel = () => call("POST", `jobs/${job.id}/cancel`).catch((error) => fill(place, failure(error)));
-  const result = await finished(job, whenChanged((state) => fill(place, progress(state, cancel))));
+  const result = await finished(
+    job,
+    whenChanged((state) => fill(place, progress(state, cancel))),
+  );
   fill(place);
   return result;
 }

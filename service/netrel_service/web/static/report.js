@@ -7,7 +7,11 @@ import { moment } from "./format.js";
 const dashboard = JSON.parse(document.getElementById("dashboard").textContent);
 fill(
   document.querySelector("main"),
-  title(dashboard.name, element("p", {}, `${size(dashboard.analysis.network)} · analysed ${moment(dashboard.analyzedAt)}`)),
-  dashboard.isStale && element("p.banner", {}, "The network had changed since this analysis when the report was written."),
+  title(
+    dashboard.name,
+    element("p", {}, `${size(dashboard.analysis.network)} · analysed ${moment(dashboard.analyzedAt)}`),
+  ),
+  dashboard.isStale &&
+    element("p.banner", {}, "The network had changed since this analysis when the report was written."),
   dashboardPanels(dashboard),
 );

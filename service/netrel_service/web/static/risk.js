@@ -19,7 +19,8 @@ export function measures(analysis, graph) {
     label: "Share of downtime",
     meaning: `The share of the downtime that goes away if the element never fails (${analysis.importanceMethod}).`,
     of: (element) => element.criticality ?? 0,
-    error: (element) => ((1 - element.availability) * element.importanceError) / analysis.combined.unreliability,
+    error: (element) =>
+      ((1 - element.availability) * element.importanceError) / analysis.combined.unreliability,
     show: share,
   };
   const reach = {
@@ -32,7 +33,8 @@ export function measures(analysis, graph) {
   };
   const supply = analysis.demandNotSupplied;
   const state = supply ? "without supply" : "cut off";
-  const ofNode = (element, part) => (element.kind === "node" ? exposure(element)[part] * MINUTES_PER_YEAR : 0);
+  const ofNode = (element, part) =>
+    element.kind === "node" ? exposure(element)[part] * MINUTES_PER_YEAR : 0;
   const exposed = {
     label: `Time ${state}`,
     meaning: `Minutes a year that the node is ${state} (${(supply ?? analysis.connectedShare).method}).`,

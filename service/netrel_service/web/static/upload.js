@@ -18,8 +18,13 @@ export function uploader(onImported) {
     if (!files.length) return;
     const form = new FormData();
     for (const file of files) form.append("files", file);
-    const typed = Object.entries({ linkAvailability, nodeAvailability }).filter(([, input]) => input.value.trim());
-    form.append("options", JSON.stringify(Object.fromEntries(typed.map(([key, input]) => [key, input.value]))));
+    const typed = Object.entries({ linkAvailability, nodeAvailability }).filter(([, input]) =>
+      input.value.trim(),
+    );
+    form.append(
+      "options",
+      JSON.stringify(Object.fromEntries(typed.map(([key, input]) => [key, input.value]))),
+    );
     form.append("name", name.value.trim());
     form.append("replace", replace);
     try {
@@ -50,8 +55,19 @@ export function uploader(onImported) {
     },
     picker,
     element("strong", {}, "Drop a network's files here, or click to choose"),
-    element("span", {}, "CSV, Excel, GraphML, GML, GeoJSON, EPANET, MATPOWER, GTFS and more. A link table and a node table go in together."),
+    element(
+      "span",
+      {},
+      "CSV, Excel, GraphML, GML, GeoJSON, EPANET, MATPOWER, GTFS and more. A link table and a node table go in together.",
+    ),
   );
   const header = element("header", {}, element("h2", {}, "Add a network"));
-  return element("section.card", {}, header, element("div.fields", {}, nameField, linkField, nodeField), zone, outcome);
+  return element(
+    "section.card",
+    {},
+    header,
+    element("div.fields", {}, nameField, linkField, nodeField),
+    zone,
+    outcome,
+  );
 }

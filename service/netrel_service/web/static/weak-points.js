@@ -11,28 +11,45 @@ export const role = (one) => (one.isBridge ? "bridge" : one.isCutNode ? "cut nod
 
 export function weakPoints(graph, onChoose) {
   const list = element("div.ranking");
-  const search = element("input", { type: "search", placeholder: "Find a node or link", "aria-label": "Find a node or link" });
+  const search = element("input", {
+    type: "search",
+    placeholder: "Find a node or link",
+    "aria-label": "Find a node or link",
+  });
   let measure = null;
 
   function render(count = FIRST_ROWS) {
     const wanted = search.value.trim().toLowerCase();
     const matches = (one) => one.label.toLowerCase().includes(wanted) || one.id.toLowerCase() === wanted;
-    const rows = wanted ? [...new Set([...measure.ranked, ...graph.nodes, ...graph.links])].filter(matches) : measure.ranked;
+    const rows = wanted
+      ? [...new Set([...measure.ranked, ...graph.nodes, ...graph.links])].filter(matches)
+      : measure.ranked;
     const name = (one) => {
       const reach = one.nodesCutOff ? `, cuts off ${counted(one.nodesCutOff, "node")}` : "";
       return [element("span.name", {}, one.label), element("small", {}, role(one) + reach)];
     };
     const amount = (one) => {
       const [value, error] = [measure.of(one), measure.error(one)];
-      const bar = { width: `${Math.max(0, (100 * value) / measure.highest)}%`, background: RISK[measure.grade(one)] };
-      const margin = error > 1e-3 * Math.abs(value) && element("small", {}, `± ${measure.show(Number(error.toPrecision(1)))}`);
+      const bar = {
+        width: `${Math.max(0, (100 * value) / measure.highest)}%`,
+        background: RISK[measure.grade(one)],
+      };
+      const margin =
+        error > 1e-3 * Math.abs(value) &&
+        element("small", {}, `± ${measure.show(Number(error.toPrecision(1)))}`);
       return [measure.show(value), margin, element("div.meter", {}, element("i", { style: bar }))];
     };
-    const columns = [["Node or link", name], [measure.label, amount, "number"]];
+    const columns = [
+      ["Node or link", name],
+      [measure.label, amount, "number"],
+    ];
     fill(
       list,
-      rows.length ? table(columns, rows.slice(0, count), onChoose) : empty(wanted ? "Nothing has that name." : "No element stands out."),
-      rows.length > count && button(`Show more of ${number(rows.length)}`, () => render(count + MORE_ROWS), "quiet"),
+      rows.length
+        ? table(columns, rows.slice(0, count), onChoose)
+        : empty(wanted ? "Nothing has that name." : "No element stands out."),
+      rows.length > count &&
+        button(`Show more of ${number(rows.length)}`, () => render(count + MORE_ROWS), "quiet"),
       note(measure.meaning),
     );
   }

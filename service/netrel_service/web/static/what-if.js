@@ -12,7 +12,9 @@ const QUESTIONS = {
   }),
   link: (link) => ({
     "What if it is removed?": { removeLink: [link.id] },
-    "What if it is doubled?": { addLink: [{ source: link.source, target: link.target, availability: link.availability }] },
+    "What if it is doubled?": {
+      addLink: [{ source: link.source, target: link.target, availability: link.availability }],
+    },
   }),
   recommendation: ({ source, target, availability }) => ({
     "What if only this is built?": { addLink: [{ source, target, availability }] },
@@ -32,7 +34,14 @@ export function whatIf(name, chosen) {
     }
   };
   const questions = Object.entries(QUESTIONS[chosen.kind](chosen));
-  return [element("div.actions", {}, questions.map(([text, changes]) => button(text, () => ask(text, changes)))), answer];
+  return [
+    element(
+      "div.actions",
+      {},
+      questions.map(([text, changes]) => button(text, () => ask(text, changes))),
+    ),
+    answer,
+  ];
 }
 
 function comparison({ before, after, gain, warnings }) {
@@ -40,10 +49,17 @@ function comparison({ before, after, gain, warnings }) {
     ["Reliability", (side) => reliability(side.combined)],
     ["Min a year down", (side) => minutes(side.combined.unreliability)],
     before.connectedShare && ["Nodes connected", (side) => percentage(side.connectedShare.value)],
-    before.demandNotSupplied && ["Demand not supplied", (side) => (side.demandNotSupplied ? number(side.demandNotSupplied.value) : "")],
+    before.demandNotSupplied && [
+      "Demand not supplied",
+      (side) => (side.demandNotSupplied ? number(side.demandNotSupplied.value) : ""),
+    ],
     ["Single points of failure", (side) => number(side.bridgeCount + side.cutNodeCount)],
   ];
-  const columns = [["", ([label]) => label], ["Now", ([, of]) => of(before), "number"], ["Then", ([, of]) => of(after), "number"]];
+  const columns = [
+    ["", ([label]) => label],
+    ["Now", ([, of]) => of(before), "number"],
+    ["Then", ([, of]) => of(after), "number"],
+  ];
   const isHarm = gain.value < 0;
   const [low, high] = isHarm ? [-gain.high, -gain.low] : [gain.low, gain.high];
   const change = `${number(Math.abs(gain.value) * MINUTES_PER_YEAR)} minutes a year ${isHarm ? "more" : "less"} downtime`;

@@ -1,0 +1,82 @@
+"""The live page in a real browser."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.integration.web.service import AWKWARD, AWKWARD_NODE, KITE
+
+
+def region(page, name):
+    return page.get_by_role("region", name=name, exact=True)
+
+
+def test_from_a_file_to_an_accepted_link(stack, api, page, name):
+    page.goto(stack.netrel("dashboard").stdout.strip())
+    picker = page.get_by_label("Network files")
+    picker.set_input_files({"name": "bad.csv", "mimeType": "text/csv", "buffer": b""})
+    expect(page.get_by_role("alert")).to_contain_text("bad.csv")
+    assert api.token not in page.url
+
+    page.get_by_label("Links without data are up").fill("99%")
+    dropped = page.evaluate_handle(
+        """([name, text]) => {
+          const drop = new DataTransfer();
+          drop.items.add(new File([text], name));
+          return drop;
+        }""",
+        [f"{name}.csv", KITE],
+    )
+    page.locator(".drop").dispatch_event("drop", {"dataTransfer": dropped})
+    expect(region(page, "At a glance")).to_contain_text("2 bridges and 2 cut nodes", timeout=600_000)
+    expect(region(page, "At a glance")).to_contain_text(f"{api.current(name)['reliability']:.3%}")
+
+    region(page, "Weak points").get_by_text("c – d").click()
+    expect(region(page, "Selection")).to_contain_text("Its loss cuts off 2 nodes: d, e.")
+    page.get_by_role("button", name="What if it is doubled?").click()
+    doubled = {"addLink": [{"source": "c", "target": "d"}]}
+    saved = api.result(api.post(f"networks/{name}/what-if", json={"changes": doubled}))["minutesSavedPerYear"]
+    expect(region(page, "Selection")).to_contain_text(f"{saved:,.0f} minutes a year less downtime (exact)")
+
+    page.get_by_role("button", name="Accept").first.click()
+    expect(region(page, "At a glance")).to_contain_text("0 bridges and 0 cut nodes")
+    expect(region(page, "History")).to_contain_text("Edited")
+    assert stack.value("MATCH ({network: $name})-[r:LINK]->() RETURN count(r)", name=name) == 6
+
+    page.once("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="Delete").click()
+    expect(page.get_by_role("heading", name="Add a network")).to_be_visible()
+    assert api.get(f"networks/{name}").status_code == 404
+
+
+def test_a_reader_signs_in_and_names_stay_text(reader, page, awkward):
+    page.goto(reader.url)
+    for token in ("wrong", reader.token):
+        page.get_by_label("Token").fill(token)
+        page.get_by_role("button", name="Sign in").click()
+        expect(page.get_by_text("not valid" if token == "wrong" else "Read-only")).to_be_visible()
+    page.get_by_role("link", name=AWKWARD).click()
+    expect(page.locator("h1")).to_have_text(AWKWARD)
+    page.get_by_label("Find a node or link").fill("d")
+    region(page, "Weak points").get_by_text("cut node").click()
+    assert region(page, "Selection").locator("h2").text_content() == AWKWARD_NODE
+    region(page, "Map").get_by_role("button", name="Cypher").click()
+    expect(region(page, "Map").locator("pre")).to_contain_text("netrelIsBridge")
+    expect(page.locator("main script, main img")).to_have_count(0)
+    expect(page.get_by_role("button", name=re.compile("Accept|Delete|What if"))).to_have_count(0)
+
+    page.route("**/api/v1/**", lambda route: route.abort())
+    expect(page.get_by_role("alert")).to_contain_text("does not answer")
+    expect(region(page, "At a glance")).to_be_visible()
+    page.unroute("**/api/v1/**")
+    expect(page.get_by_role("alert")).to_have_count(0)
+
+    page.goto(f"{reader.url}/#/networks/missing")
+    expect(page.get_by_role("alert")).to_contain_text("no stored network 'missing'")
+
+
+def test_report_of_a_stored_network(stack, page, awkward, tmp_path):
+    stack.netrel("report", AWKWARD, "--output", tmp_path / "stored.html")
+    page.goto((tmp_path / "stored.html").as_uri())
+    expect(region(page, "History")).to_contain_text("Imported")
+    assert page.title() == f"{AWKWARD} · netrel"

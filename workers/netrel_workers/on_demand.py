@@ -1,0 +1,78 @@
+"""On-demand jobs about stored networks."""
+
+from collections.abc import Callable
+from typing import Any
+
+from netrel import curves, planning
+from netrel.options.changes import Changes
+from netrel.runner import Runner
+from netrel_schema import catalog
+from netrel_schema.database import Run
+from netrel_schema.deleting import delete_network
+from netrel_schema.editing import accept_recommendations, edit_network
+from netrel_schema.jobs import Job
+from netrel_workers.servers import Servers
+
+_EDITS_REMEMBERED = 20
+
+
+def what_if(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
+    """The request has `name`, `changes` and the `options` that override the stored ones."""
+    runner.report("Reading the network")
+    network, stored = catalog.load_network(servers.database.read, request["name"])
+    options = stored.model_dump(mode="json", exclude_unset=True) | request["options"]
+    return planning.what_if(network, request["changes"], runner=runner, **options).to_dict()
+
+
+def compare(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
+    """The request has the names `first` and `second`, and the `options` that override those of both."""
+    runner.report("Reading the networks")
+    (first, first_options), (second, second_options) = (
+        catalog.load_network(servers.database.read, request[side]) for side in ("first", "second")
+    )
+    return curves.compare(
+        first,
+        second,
+        runner=runner,
+        first_options=first_options,
+        second_options=second_options,
+        **request["options"],
+    ).to_dict()
+
+
+def edit(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
+    """The request has `name`, `changes` and a unique `key`."""
+    runner.report("Editing")
+    changes, debounce = Changes.of(**request["changes"]), servers.settings.debounce_seconds
+    return _once(servers, request, lambda run: edit_network(run, request["name"], changes, debounce))
+
+
+def accept(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
+    """The request has `name`, `ranks`, `analyzedRevision` and a unique `key`."""
+    runner.report("Adding the links")
+    name, ranks, revision = request["name"], request["ranks"], request["analyzedRevision"]
+    debounce = servers.settings.debounce_seconds
+    return _once(
+        servers, request, lambda run: accept_recommendations(run, name, ranks, debounce, revision)[0]
+    )
+
+
+def _once(servers: Servers, request: dict[str, Any], change: Callable[[Run], Job]) -> dict[str, Any]:
+    """A job whose worker died is run again, and must not then add its links a second time."""
+
+    def unless_made(run: Run) -> Job:
+        network = catalog.lock(run, request["name"])
+        if request["key"] in (made := network["editKeys"] or []):
+            return network
+        network.set(editKeys=[*made, request["key"]][-_EDITS_REMEMBERED:])
+        return change(run)
+
+    network = servers.database.transaction(unless_made)
+    servers.broker.dispatch(network.ticket())
+    return catalog.state_of(network.properties).to_dict()
+
+
+def delete(servers: Servers, request: dict[str, Any], runner: Runner) -> None:
+    """The request has `name`."""
+    runner.report("Deleting")
+    delete_network(servers.database, request["name"], servers.settings.lease_seconds)
