@@ -34,7 +34,9 @@ def test_docstrings(module):
     assert attempted > failed == 0
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
+)
 def test_python_examples(page, in_a_checkout):
     for block in blocks(page, "python"):
         if block.startswith(">>>"):

@@ -17,12 +17,22 @@ def kernel(function: Function) -> Function:
 
     Kernels are serial and release the GIL: Numba's own thread pool does not survive a worker's fork.
     """
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return _compiled(function)
 
 
 def tight_kernel(function: Function) -> Function:
     """A kernel that allocates no arrays, and so is spared reference counting on those it is passed."""
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+    return _compiled(function, _nrt=False)
+
+
+def _compiled(function: Function, **options: Any) -> Function:
+    dispatcher = numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
+    resolve = dispatcher.get_call_template
+    # Otherwise a kernel is compiled once more for each constant, such as 0, that another kernel passes it.
+    dispatcher.get_call_template = lambda types, named: resolve(
+        tuple(map(numba.types.unliteral, types)), named
+    )
+    return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:

@@ -4,7 +4,9 @@ from tests.manual import ROOT, commands
 def test_the_tutorial_runs_as_written(stack, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     # The stack is already up, and other tests still need it.
-    steps = [words for words in commands(ROOT / "docs/tutorial.md") if words[0] not in ("up", "down", "dashboard")]
+    steps = [
+        words for words in commands(ROOT / "docs/tutorial.md") if words[0] not in ("up", "down", "dashboard")
+    ]
     printed = {words[0]: stack.netrel(*words).stdout for words in steps}
     assert "Bremerhaven" in printed["cypher"]
     assert "added" in printed["show"]

@@ -182,7 +182,9 @@ def test_big_batches_are_shared_out(planned, monkeypatch):
 
 def test_a_hair_of_gain_is_given_up_for_much_shorter_links():
     network = netrel.read("topohub:sndlib/germany50")
-    strict, usual = (netrel.analyze(network, curves=False, **more).plan for more in ({"gain_tolerance": 0}, {}))
+    strict, usual = (
+        netrel.analyze(network, curves=False, **more).plan for more in ({"gain_tolerance": 0}, {})
+    )
     assert usual.length_km < 0.7 * strict.length_km
     assert usual.unreliability_after <= 1.00101 * strict.unreliability_after
     assert usual.gain >= usual.lowest_degree.gains[-1]

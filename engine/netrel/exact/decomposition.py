@@ -19,8 +19,8 @@ from netrel.problem import Problem
 ROTATION_COST = 2.0
 SMALL_JOIN_COST = 6.0
 FIRST_SWEEPS = 8
-SEARCH_SHARE = 0.5
-"""The search for a better order ends when it has cost this share of the joins it is meant to speed up."""
+SEARCH_SHARE, STALLED_SHARE = 0.5, 0.08
+"""The search for a better order may cost this share of the joins: the smaller one once it has stalled."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,13 +85,17 @@ def _search(
             f"The network is too densely meshed: no way was found to split it at {MAX_WIDTH} nodes or fewer."
         )
     best, spent = min(candidates, key=_cost), sweeps * sweep_cost
+    fruitless = 0
     for seed in range(1, 64):
         sweeps = max(1, math.ceil(1.5 * sweeps))
         spent += 2 * sweeps * sweep_cost
         hopeless = best.cost > 1e4 * affordable_pairs and seed > 3
-        if hopeless or spent > min(search_pairs, SEARCH_SHARE * best.cost):
+        share = STALLED_SHARE if fruitless >= 3 else SEARCH_SHARE
+        if hopeless or spent > min(search_pairs, share * best.cost):
             break
+        before = best.cost
         best = min(best, improved(best.children.copy(), sweeps, seed), *fresh(sweeps, seed), key=_cost)
+        fruitless = fruitless + 1 if best.cost > 0.9 * before else 0
     return best
 
 

@@ -46,7 +46,7 @@ def join_tables(
 
     Returns the status, and the largest probability of a pair that has not failed.
     """
-    words, keys, weights, scratch = space.word_count, space.keys, space.weights, space.scratch
+    words, keys, weights, scratch = len(space.words), space.keys, space.weights, space.scratch
     buckets, rows, totals = space.buckets, space.inner, space.totals[0]
     outer, inner, result = space.tables[outer_table], space.tables[inner_table], space.tables[table]
     start, inner_start, inner_size = result.start, inner.start, inner.size
@@ -248,7 +248,7 @@ def _sort_inner(space: Workspace, question: Question, table: int, slots: int, sh
 
     A node's probability counts once in a pair: in a weight, in the outer state's prior or, for `own`, here.
     """
-    inner, rows, words = space.tables[table], space.inner, space.word_count
+    inner, rows, words = space.tables[table], space.inner, len(space.words)
     size, is_sorted = inner.size, True
     for position in range(size):
         row, state = rows[position], inner.start + position

@@ -17,7 +17,7 @@ from netrel.options.method import MethodOptions
 from netrel.problem import Problem
 from netrel.results.estimate import Estimate
 
-PAIRS_PER_SECOND = 25e6
+PAIRS_PER_SECOND = 20e6
 """Time budgets become counts of work, so that a busy machine picks the same method as an idle one."""
 
 TOLERANCE = 1e-7
@@ -53,7 +53,7 @@ class Solution:
     @property
     def root_kinds(self) -> list[int]:
         """The root's states are the last ones recorded. DONE is success, and the others failure."""
-        words = self.space.word_count
+        words = len(self.space.words)
         return list(self.space.keys[: self.space.tables[-1]["size"] * words : words].tolist())
 
     @property
@@ -106,8 +106,8 @@ def solve(
     """`figure` is the quantity against which the dropped probability must be small."""
     pairs = options.time_budget * PAIRS_PER_SECOND
     memory = options.memory_budget * 2.0**20
-    # With `auto`, most of the budget stays in hand in case the prediction was too hopeful.
-    exact_pairs = {"exact": pairs, "auto": 0.4 * pairs}.get(options.method, 0)
+    # With `auto`, half the budget stays in hand in case the prediction was too hopeful.
+    exact_pairs = {"exact": pairs, "auto": 0.5 * pairs}.get(options.method, 0)
     if recording:
         exact_pairs = min(exact_pairs, memory / 32)
     decomposition = decompose(problem, exact_pairs, 0.1 * pairs)
@@ -119,7 +119,7 @@ def solve(
 
     def run(threshold: float, pair_limit: float, size_bytes: float) -> tuple[int, Solution]:
         slots = decomposition.slots
-        space = workspace(len(decomposition.children), int(slots.max()) // 8 + 1, size_bytes, recording)
+        space = workspace(len(decomposition.children), int(slots.max()), size_bytes, recording)
         question = Question(
             goal, problem.node_down, problem.link_down, special, threshold, int(pair_limit), recording
         )
@@ -129,7 +129,7 @@ def solve(
         return status, Solution(decomposition, space, leaf_states)
 
     status = None
-    if decomposition.predicted_pairs <= exact_pairs * (8 if options.method == "exact" else 2):
+    if decomposition.predicted_pairs <= exact_pairs * (4 if options.method == "exact" else 1):
         # A small workspace is quicker to set up, and nearly always enough.
         likely_bytes = 2**16 + 128 * decomposition.predicted_pairs
         status, solution = run(0.0, exact_pairs, min(memory, likely_bytes))

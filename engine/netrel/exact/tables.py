@@ -85,7 +85,7 @@ def _climb(
 @tight_kernel
 def _lower(space: Workspace, table: int, bottom: int, likeliest: float) -> None:
     """Move a new table down over its children, and rescale it so that reliability cannot underflow."""
-    result, words = space.tables[table], space.word_count
+    result, words = space.tables[table], len(space.words)
     shift = 0 if likeliest == 0 or 1 / 16 < likeliest < 16 else max(-1000, math.frexp(likeliest)[1])
     factor, start = math.ldexp(1.0, -shift), result.start
     for word in range(result.size * words):
@@ -107,7 +107,7 @@ def _fill_leaf(
     rank: Integers,
     leaf_states: Integers,
 ) -> None:
-    leaf, words, width = space.tables[table], space.word_count, scopes.width[table]
+    leaf, words, width = space.tables[table], len(space.words), scopes.width[table]
     mark = MARK if question.goal == ALL_NODES else 0
     one = other = one_slot = other_slot = 0
     if width:

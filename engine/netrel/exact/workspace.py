@@ -7,6 +7,8 @@ import numpy as np
 from netrel.arrays import Array, Floats, Integers, Words
 
 SOLVED, OUT_OF_TIME, OUT_OF_MEMORY = 0, 1, 2
+WORD_COUNTS = (2, 4, 8)
+"""Each is compiled when first needed, so there are few."""
 
 
 class Question(NamedTuple):
@@ -55,7 +57,8 @@ class Workspace(NamedTuple):
     A weight is a probability, given which of the scope's not yet weighted nodes are down.
     """
 
-    word_count: int
+    words: tuple[int, ...]
+    """As long as a state. A tuple's length is known to the compiler, which unrolls the loops over it."""
     tables: Array
     totals: Array
     keys: Words
@@ -73,14 +76,15 @@ class Workspace(NamedTuple):
     """The recording, for SUPPLY: what became of each node forgotten in each pair."""
 
 
-def workspace(table_count: int, word_count: int, size_bytes: float, recording: bool) -> Workspace:
+def workspace(table_count: int, last_slot: int, size_bytes: float, recording: bool) -> Workspace:
     """Pages are only claimed from the system once they are written, so a generous size costs nothing."""
+    word_count = next(count for count in WORD_COUNTS if last_slot < 8 * count)
     # Replaying a recording takes memory too, in proportion to its length.
     pair_capacity = min(int(size_bytes / 32), 2**30) if recording else 0
     state_bytes = 8 * word_count + 8 + 16 + INNER.itemsize // 3
     state_capacity = min(int(size_bytes / (2 if recording else 1) / state_bytes), 2**28)
     return Workspace(
-        word_count,
+        (0,) * word_count,
         np.empty(table_count, TABLE),
         np.zeros(1, TOTALS),
         np.empty(state_capacity * word_count, np.uint64),

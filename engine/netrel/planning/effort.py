@@ -62,7 +62,7 @@ class Effort:
         """Seconds for one exact or bounded figure of a problem much like this one."""
         pairs = options.time_budget * PAIRS_PER_SECOND
         try:
-            joins = decompose(problem, 0.4 * pairs, 0.1 * pairs).predicted_pairs / PAIRS_PER_SECOND
+            joins = decompose(problem, 0.5 * pairs, 0.1 * pairs).predicted_pairs / PAIRS_PER_SECOND
         except TooLargeError:
             joins = options.time_budget
         return self.per_pass + min(1.5 * joins, 0.7 * options.time_budget)
