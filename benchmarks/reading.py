@@ -54,8 +54,10 @@ def measurements(folder: Path, links: int) -> Iterator[tuple[str, ...]]:
         ("GML", folder / "network.gml", nx.read_gml),
     ):
         count = netrel.read(path).link_count
-        assert count == peer(path).number_of_edges()
-        ours, theirs = best_seconds(partial(netrel.read, path)), best_seconds(partial(peer, path))
+        counts = []
+        ours = best_seconds(partial(netrel.read, path))
+        theirs = best_seconds(lambda: counts.append(peer(path).number_of_edges()))  # noqa: B023
+        assert counts[0] == count
         yield title, f"{count:,}", f"{ours:.3g} s", f"{theirs:.3g} s", f"{theirs / ours:.1f}×"
 
 

@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse.csgraph import breadth_first_order
 
 from netrel.arrays import Integers
 from netrel.errors import TooLargeError
@@ -14,11 +15,13 @@ from netrel.exact.orders import min_fill_tree, sweep_tree
 from netrel.exact.reduction import Reduction, graft, reduce_to_core
 from netrel.exact.tree import MAX_WIDTH, Scopes, assign_slots, scopes_of
 from netrel.problem import Problem
+from netrel.topology import adjacency
 
 # All costs are in pairs of states joined.
 ROTATION_COST = 2.0
 SMALL_JOIN_COST = 6.0
 FIRST_SWEEPS = 8
+PROBE_NODES = 20_000
 SEARCH_SHARE, STALLED_SHARE = 0.5, 0.08
 """The search for a better order may cost this share of the joins: the smaller one once it has stalled."""
 
@@ -79,7 +82,7 @@ def _search(
 
     sweep_cost = ROTATION_COST * len(ends)
     sweeps = min(FIRST_SWEEPS, int(search_pairs / sweep_cost))
-    candidates = fresh(sweeps, 0)
+    candidates = [] if _has_wide_part(ends, node_count, patience) else fresh(sweeps, 0)
     if not candidates:
         raise TooLargeError(
             f"The network is too densely meshed: no way was found to split it at {MAX_WIDTH} nodes or fewer."
@@ -97,6 +100,18 @@ def _search(
         best = min(best, improved(best.children.copy(), sweeps, seed), *fresh(sweeps, seed), key=_cost)
         fruitless = fruitless + 1 if best.cost > 0.9 * before else 0
     return best
+
+
+def _has_wide_part(ends: Integers, node_count: int, patience: int) -> bool:
+    """No network is narrower than a part of it, and finding a part too wide is far quicker."""
+    if node_count < 2 * PROBE_NODES:
+        return False
+    nearest = breadth_first_order(adjacency(ends, node_count), 0, return_predecessors=False)[:PROBE_NODES]
+    position = np.full(node_count, -1)
+    position[nearest] = np.arange(len(nearest))
+    part = position[ends][(position[ends] >= 0).all(axis=1)]
+    widths = min_fill_tree(part, len(nearest), 0, patience)[1], sweep_tree(part, len(nearest), 0)[1]
+    return min(widths) > MAX_WIDTH
 
 
 def _cost(candidate: _Candidate) -> float:

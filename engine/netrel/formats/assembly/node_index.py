@@ -17,17 +17,15 @@ def index_nodes(draft: Draft) -> tuple[dict[str, int], list[Integers]]:
 
     Node tables in the draft are re-keyed if the links name another of their columns.
     """
-    # Look-ups are a big table's main cost, so each end gets only one: for the number of its first mention.
-    named: dict[str, int] = {}
-    counter, mentions = count(), []
+    ends: list[str] = []
     for links in draft.links:
-        ends = [""] * (2 * len(links))
-        ends[::2], ends[1::2] = links.sources, links.targets
-        mentions.append(np.fromiter(map(named.setdefault, ends, counter), np.int64, len(ends)))
-        if "" in named:
-            raise links.error(
-                ends.index("") // 2, "a link needs a node at each end. Fill it in or remove it."
-            )
+        start = len(ends)
+        ends += [""] * (2 * len(links))
+        ends[start::2], ends[start + 1 :: 2] = links.sources, links.targets
+        if not (all(links.sources) and all(links.targets)):
+            record = (ends.index("") - start) // 2
+            raise links.error(record, "a link needs a node at each end. Fill it in or remove it.")
+    named, numbers = _numbered(ends)
     draft.nodes = [_keyed_to_fit(nodes, named, draft.notices) for nodes in draft.nodes]
     for nodes in draft.nodes:
         _check_ids(nodes)
@@ -40,10 +38,27 @@ def index_nodes(draft: Draft) -> tuple[dict[str, int], list[Integers]]:
     ids = [*listed, *unlisted]
     if not draft.declares_nodes:
         _report_lookalikes(ids, draft.notices)
-    position = dict(zip(ids, count()))
-    at_mention = np.zeros(next(counter), dtype=np.int64)
-    at_mention[list(named.values())] = [position[node] for node in named] if listed else np.arange(len(ids))
-    return position, [at_mention[numbers].reshape(-1, 2) for numbers in mentions]
+    position = dict(zip(ids, count())) if listed else named
+    if listed:
+        numbers = np.array([position[node] for node in named], dtype=np.int64)[numbers]
+    return position, np.split(numbers.reshape(-1, 2), np.cumsum(list(map(len, draft.links)), dtype=int))[:-1]
+
+
+def _numbered(mentions: list[str]) -> tuple[dict[str, int], Integers]:
+    """The distinct ids, numbered in order of first mention, and the number of each mention.
+
+    Sorting hashes is several times quicker than a million look-ups in a dictionary.
+    """
+    hashes = np.fromiter(map(hash, mentions), np.int64, len(mentions))
+    distinct, group = np.unique(hashes, return_inverse=True)
+    first = np.full(len(distinct), len(mentions))
+    np.minimum.at(first, group, np.arange(len(mentions)))
+    order, texts = np.argsort(first), np.array(mentions, dtype=object)
+    ids, numbers = texts[first[order]], np.argsort(order)[group]
+    if (ids[numbers] == texts).all():
+        return dict(zip(ids.tolist(), count())), numbers
+    named = dict(zip(dict.fromkeys(mentions), count()))  # Two ids have one hash.
+    return named, np.array([named[node] for node in mentions])
 
 
 def _keyed_to_fit(nodes: Nodes, named: dict[str, int], notices: list[str]) -> Nodes:

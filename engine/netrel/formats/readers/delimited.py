@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import repeat
+from itertools import chain, repeat
 
 from netrel.errors import InputError
 from netrel.formats import limits
@@ -54,15 +54,28 @@ def rows(source: Source, separator: str) -> Iterator[Row]:
     return _quoted_rows(source, separator)
 
 
-def _all_at_once(text: str, separator: str, after: int, width: int) -> tuple[range, list[str]] | None:
-    """A regular table without quotes needs no work in Python for each row."""
+def _all_at_once(text: str, separator: str, after: int, width: int) -> tuple[range, list[list[str]]] | None:
+    """A regular table needs no work in Python for each row."""
     body = text.split("\n", after)[-1].rstrip("\n") if text.count("\n") >= after else ""
-    if separator == _SPACES or width < 2 or '"' in body:
+    if separator == _SPACES or width < 2 or not body:
         return None
-    counts = list(map(str.count, body.split("\n"), repeat(separator)))
-    if set(counts) != {width - 1}:
-        return None
-    return range(after + 1, after + 1 + len(counts)), body.replace("\n", separator).split(separator)
+    # Each column is rejoined, and split at the end, so that its cells lie together in memory.
+    parts: list[list[str]] = [[] for _ in range(width)]
+    for block in _blocks(body):
+        lines = block.removesuffix("\n").split("\n")
+        if '"' in block:
+            rows = list(csv.reader([*lines, ""], delimiter=separator, skipinitialspace=True))
+            is_regular = len(rows) == len(lines) + 1 and set(map(len, rows[:-1])) == {width}
+            cells = list(chain.from_iterable(rows))
+        else:
+            is_regular = set(map(str.count, lines, repeat(separator))) == {width - 1}
+            cells = separator.join(lines).split(separator)
+        if not is_regular:
+            return None
+        for index, part in enumerate(parts):
+            part.append("\n".join(map(str.strip, cells[index::width])))
+    columns = ["\n".join(part).split("\n") for part in parts]
+    return range(after + 1, after + 1 + len(columns[0])), columns
 
 
 def _words(line: str) -> list[str]:
@@ -82,13 +95,19 @@ def _quoted_rows(source: Source, separator: str) -> Iterator[Row]:
         line = reader.line_num + 1
 
 
-def _lines(text: str) -> Iterator[str]:
-    """In blocks, so that a look at the header does not pay for the whole file. The last line is empty."""
+def _blocks(text: str) -> Iterator[str]:
+    """Whole lines, about as many as fit in the processor's cache."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + 2**16) + 1 or len(text)
-        yield from io.StringIO(text[start:end])
+        yield text[start:end]
         start = end
+
+
+def _lines(text: str) -> Iterator[str]:
+    """In blocks, so that a look at the header does not pay for the whole file. The last line is empty."""
+    for block in _blocks(text):
+        yield from io.StringIO(block)
     yield "\n"
 
 

@@ -25,8 +25,8 @@ _GUARD = re.compile(r"^'(?='*\s*[=+\-@#])")
 """The apostrophe that, in a text file, keeps what follows from being taken for a formula or a comment."""
 
 
-Bulk = Callable[[int, int], tuple[Sequence[int], list[str]] | None]
-"""Given a row's number and a width: the numbers and cells of all later rows, if all have that width."""
+Bulk = Callable[[int, int], tuple[Sequence[int], list[list[str]]] | None]
+"""Given a row's number and a width: the numbers and trimmed columns of all later rows, if all are so wide."""
 
 
 def read_table(
@@ -47,8 +47,8 @@ def read_table(
     width = len(header.names)
     limits.check_table(blank.origin, 1, width)
     quickly = bulk(top[header.end - 1][0], width) if bulk else None
-    places, cells = quickly or _cells(blank, width, chain(top[header.end :], rows), draft.notices)
-    records = replace(blank, places=places, columns=_named(blank, header.names, cells), untyped=True)
+    places, columns = quickly or _columns(blank, width, chain(top[header.end :], rows), draft.notices)
+    records = replace(blank, places=places, columns=_named(blank, header.names, columns), untyped=True)
     if not blank.is_worksheet:
         records = _without_commented_rows(records, draft.notices)
         records.columns = {
@@ -97,9 +97,9 @@ def _unguarded(cells: Column) -> Column:
     return [_GUARD.sub("", cell) for cell in cells] if "'" in "".join(cells) else cells
 
 
-def _cells(
+def _columns(
     blank: Records, width: int, rows: Iterable[Row], notices: list[str]
-) -> tuple[list[int], list[str]]:
+) -> tuple[list[int], list[list[str]]]:
     cells: list[str] = []
     places: list[int] = []
     short: list[int] = []
@@ -123,13 +123,12 @@ def _cells(
             f"{blank.origin}, {blank.place_word} {short[0]}: fewer cells than column names, so the last "
             f"are taken as empty. Such rows: {len(short):,}."
         )
-    return places, cells
+    return places, [list(map(str.strip, cells[index::width])) for index in range(width)]
 
 
-def _named(blank: Records, names: list[str], cells: list[str]) -> dict[str, Any]:
+def _named(blank: Records, names: list[str], cells: list[list[str]]) -> dict[str, Any]:
     columns: dict[str, Any] = {}
-    for index, name in enumerate(names):
-        column = list(map(str.strip, cells[index :: len(names)]))
+    for index, (name, column) in enumerate(zip(names, cells, strict=True)):
         if name in columns and column != columns[name]:
             if _is_meaningful(name):
                 raise InputError(f"{blank.origin}: two columns are named {quoted(name)}. Rename one.")
