@@ -42,7 +42,7 @@ def table_into_networkx(path: Path) -> nx.MultiGraph:
 def measurements(folder: Path, links: int) -> Iterator[tuple[str, ...]]:
     table, smaller, edges = folder / "links.csv", folder / "smaller.csv", folder / "links.edges"
     write_table(table, links)
-    write_table(smaller, links // 20)
+    write_table(smaller, links // 50)
     graph = table_into_networkx(smaller)
     nx.write_graphml(graph, folder / "network.graphml")
     nx.write_gml(graph, folder / "network.gml")

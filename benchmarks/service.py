@@ -55,7 +55,7 @@ def warm_up(stack: Stack) -> None:
 def million(home: Path, quick: bool) -> None:
     """A square grid from file to results, then its reading and writing alone beside the bare driver's."""
     path = home / "grid.csv"
-    np.savetxt(path, grid_ends(200 if quick else 708), "%d", ",", header="source,target", comments="")
+    np.savetxt(path, grid_ends(12 if quick else 708), "%d", ",", header="source,target", comments="")
     network = netrel.read(path)
     # Polling is off, so that its reads disturb neither side.
     with Stack(home, poll_seconds=86_400).running() as stack:

@@ -8,7 +8,6 @@ import netrel
 from netrel.options import Options
 from netrel.options.reading import ReadingOptions
 from netrel_service.cli.flags import JsonFlag, TopFlag, with_flags
-from netrel_service.cli.summary import print_analysis
 from netrel_service.cli.terminal import print_json, showing_progress
 
 
@@ -21,6 +20,8 @@ def analyze(
     as_json: JsonFlag = False,
 ) -> None:
     """Reliability, weak points and links to add. Needs no servers."""
+    from netrel_service.cli.summary import print_analysis
+
     with showing_progress() as runner:
         runner.report("Reading")
         network = netrel.read(*files, **reading.model_dump(by_alias=False, exclude_unset=True))

@@ -24,7 +24,7 @@ def demo() -> None:
     network = netrel.read(SOURCE)
     with Client() as client:
         say(f"Importing GÉANT, Europe's research network, as {NAME!r}")
-        client.store(NAME, network)
+        client.store(NAME, network, netrel.Options(max_length_km=1000))
         say("A worker is analysing it. The first time, it also compiles the numerical kernels.")
         wait_for(client, NAME)
         options = client.options(NAME)
