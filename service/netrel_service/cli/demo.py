@@ -1,5 +1,9 @@
 """`netrel demo`."""
 
+import shutil
+import sys
+from pathlib import Path
+
 from netrel_service.cli.cypher import print_rows, question
 from netrel_service.cli.stack import print_connection, say
 from netrel_service.cli.terminal import console
@@ -40,9 +44,11 @@ def demo() -> None:
                 print_rows(question(query), rows)
     console.print("The stack keeps running:")
     print_connection(lifecycle.status(settings))
+    activate = Path(sys.executable).with_name("activate")
+    first = f", after `. {activate}`" if activate.exists() and not shutil.which("netrel") else ""
     console.print(
         f"""
-To go on exploring:
+To go on exploring{first}:
   netrel dashboard                              the map and charts, in your browser
   netrel show {NAME}                        all the results
   netrel cypher                                 ready-made Cypher questions
