@@ -1,4 +1,4 @@
-"""The service against real servers: python -m benchmarks.service [million] [workers] [zoo] [--quick]"""
+"""The service against real servers: python -m benchmarks.service [million] [workers] [zoo] [edits] [--quick]"""
 
 import argparse
 import time
@@ -190,10 +190,28 @@ def zoo(home: Path, quick: bool) -> None:
     )
 
 
+def edits(home: Path, quick: bool) -> None:
+    """From deleting a link in plain Cypher to fresh results."""
+    poll_seconds, waits = 5, []
+    with Stack(home, poll_seconds=poll_seconds).running() as stack:
+        warm_up(stack)
+        stack.client.store("edited", netrel.read("topohub:sndlib/germany50"))
+        for revision in range(1, 2 if quick else 7):
+            stack.current("edited", revision)
+            time.sleep(revision - 1)  # A different moment of the polling cycle each time.
+            stack.cypher("MATCH (:NetworkNode {network: 'edited'})-[r:LINK]->() WITH r LIMIT 1 DELETE r")
+            waits.append(seconds(partial(stack.current, "edited", revision + 1)))
+    print_table(
+        f"A link deleted in Cypher, polled every {poll_seconds} s",
+        ("Deletions", "Longest wait for fresh results", "Target"),
+        [(len(waits), f"{max(waits):.1f} s", f"{poll_seconds + 5} s")],
+    )
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (million, workers, zoo)}
+    parts = {part.__name__: part for part in (million, workers, zoo, edits)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="|".join(parts), help="by default, all three")
+    parser.add_argument("parts", nargs="*", metavar="|".join(parts), help="by default, all")
     parser.add_argument("--quick", action="store_true", help="tiny sizes, to see that it runs")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(parts):

@@ -52,3 +52,8 @@ sys.exit(" ".join({{"numba", "scipy", "neo4j", "celery", "networkx", "fastapi"}}
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
     assert "--link-availability" in result.stdout
+
+
+def test_a_terminal_without_unicode_still_gets_the_tables(links, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    assert "Crewe ? Derby" in netrel("analyze", links).stdout

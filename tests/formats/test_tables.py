@@ -1,5 +1,6 @@
 """Tables as people save them."""
 
+import csv
 import io
 import re
 
@@ -204,3 +205,17 @@ def test_sheets_can_be_chosen(read_text):
 def test_a_formula_that_was_never_calculated_is_not_taken_for_an_empty_cell(read_text):
     with pytest.raises(InputError, match="formula in cell C5 has no stored value"):
         read_text(workbook(lambda book: book["Lines"].cell(5, 3, "=1-0.005")), "grid.xlsx")
+
+
+@pytest.mark.parametrize("last_note", ["plain", "two\nlines"])
+def test_a_long_quoted_table_is_read_whole(tmp_path, last_note):
+    """Long enough for several blocks, with the one irregular row in the last of them."""
+    notes = [f'say "{row}", twice' for row in range(8000)] + [last_note]
+    path = tmp_path / "long.csv"
+    with path.open("w", newline="") as file:
+        rows = ([f"Town, {row}", f"Town, {row + 1}", note] for row, note in enumerate(notes))
+        csv.writer(file).writerows([["source", "target", "note"], *rows])
+    network = netrel.read(path)
+    assert list(network.link_properties["note"]) == notes
+    assert list(network.node_ids) == [f"Town, {row}" for row in range(8002)]
+    assert network.link_ends.tolist() == [[row, row + 1] for row in range(8001)]

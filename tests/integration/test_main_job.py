@@ -39,11 +39,14 @@ def test_dfn(stack, name, shared_data):
     assert stack.value(f"{LINKS} {complete.format('r')}", name=name, keys=[*shared, "netrelIsBridge"]) == 87
     ranks = "MATCH ()-[r:RECOMMENDED_LINK {network: $name}]->() WHERE r.gain > 0 RETURN collect(r.rank)"
     assert sorted(stack.value(ranks, name=name)) == [1, 2, 3]
+    reasons = stack.value(ranks.replace("collect(r.rank)", "collect(r.reason)"), name=name)
+    assert ["single points of failure" in reason for reason in reasons] == [True] * 3
 
     shown, direct = stack.json("show", name), stack.json("analyze", *arguments)
     assert {key: shown[key] for key in direct} == direct
     assert shown["status"] == "current"
     assert name in stack.netrel("list").stdout
+    assert "Geant2012" in stack.netrel("compare", name, "topohub:topozoo/Geant2012").stdout
     assert "exact" in stack.netrel("show", name, "--history").stdout
 
     page = stack.client.elements(name, "links", sort="criticality", descending=True, offset=2, limit=5)

@@ -1,6 +1,7 @@
 """The table of commands, and the one place where errors become exit codes."""
 
 import gc
+import io
 import logging
 import os
 import sys
@@ -89,6 +90,8 @@ def application(invoked: str | None) -> typer.Typer:
 def main() -> None:
     # Big networks are millions of small lists with no cycles, which the default would scan again and again.
     gc.set_threshold(100_000)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A terminal that lacks a letter still gets the rest.
     logging.getLogger("netrel").addHandler(logging.StreamHandler())
     logging.getLogger("netrel").propagate = False
     invoked = next((word for word in sys.argv[1:] if not word.startswith("-")), None)
