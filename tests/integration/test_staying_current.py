@@ -145,7 +145,9 @@ def test_schedule_with_two_beats(stack, name):
     assert (following.month, following.hour, following.utcoffset().seconds) == (1, 6, 9 * 3600)
 
     def sweeps():
-        return stack.client.broker.app.control.inspect(pattern="upkeep@*", limit=1, timeout=30).stats()
+        app = stack.client.broker.app
+        with app.connection() as connection:
+            return app.control.inspect(pattern="upkeep@*", limit=1, timeout=30, connection=connection).stats()
 
     def sweep_count():
         return sum(worker["total"].get("netrel.sweep", 0) for worker in sweeps().values())

@@ -110,7 +110,10 @@ class Broker:
         """The workers that answer in this time, each as lane@place."""
         if not self.is_up():
             return []
-        return sorted(name for reply in self.app.control.ping(timeout=seconds) for name in reply)
+        # A pooled connection may date from before a restart of Redis, and Celery would not renew it here.
+        with self.app.connection() as connection:
+            replies = self.app.control.ping(timeout=seconds, connection=connection)
+        return sorted(name for reply in replies for name in reply)
 
 
 def _mark(job_id: str, lane: str, is_delayed: bool) -> str:
