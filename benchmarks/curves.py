@@ -8,9 +8,8 @@ import numpy as np
 import rustworkx as rx
 
 from benchmarks.measuring import best_seconds, print_table
-from netrel import Network, Options
-from netrel.curves import deletion_curve, describe
-from netrel.problem import Problem
+from netrel import Network
+from netrel.curves import deletion_curve
 from netrel.runner import Runner
 
 AVAILABILITY = 0.99
@@ -54,17 +53,6 @@ def main() -> None:
         f"Whole curves on a Barabási–Albert graph of {nodes:,} nodes, one core",
         ["Work", "µs", "Faster by", "Target"],
         rows,
-    )
-
-    rows = []
-    for nodes in (50,) if quick else (50, 1000, 33_336, 333_336):
-        network = Network.from_networkx(nx.barabasi_albert_graph(nodes, 3, seed=0))
-        work = partial(describe, Problem.of(network, Options()), Options(), Runner())
-        if not rows:
-            work()
-        rows.append([f"{nodes:,}", f"{network.link_count:,}", f"{best_seconds(work, repeats):.2f}"])
-    print_table(
-        "Curves, connectivity and approximations in one analysis", ["Nodes", "Links", "Seconds"], rows
     )
 
 

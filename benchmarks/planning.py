@@ -7,6 +7,7 @@ import argparse
 import statistics
 import sys
 from collections.abc import Iterator
+from functools import partial
 from importlib.resources import files
 
 import numpy as np
@@ -108,13 +109,13 @@ def speed(quick: bool) -> bool:
         plan_for(street_grid(30), method=method)
     rows, holds = [], True
     for name, network, target in cases:
-        three, ten, pairing = (
-            best_seconds(lambda network=network, given=given: plan_for(network, **given), repeats=1)
-            for given in ({}, {"add_links": 10}, {"add_links": 10, "strategy": "lowest-degree"})
+        ten, pairing = (
+            best_seconds(partial(plan_for, network, add_links=10, strategy=strategy), repeats=1)
+            for strategy in ("optimized", "lowest-degree")
         )
-        rows.append([name, network.link_count, f"{three:.2f}", f"{ten:.2f}", target, f"{ten / pairing:.1f}"])
+        rows.append([name, network.link_count, f"{ten:.2f}", target, f"{ten / pairing:.1f}"])
         holds &= ten < target
-    headings = ["Network", "Links", "3 links, s", "10 links, s", "Target, s", "Over lowest-degree pairing"]
+    headings = ["Network", "Links", "10 links, s", "Target, s", "Over lowest-degree pairing"]
     print_table("Time to recommend and evaluate links", headings, rows)
     return holds
 

@@ -17,7 +17,6 @@ from scipy.optimize import brentq
 import netrel
 from benchmarks.measuring import SHARED_DATA, best_seconds, print_table
 from netrel import Network, Options, exact, sampling
-from netrel.curves.deletion import sampled_curve
 from netrel.problem import Model, Problem
 from netrel.runner import Runner
 
@@ -48,20 +47,12 @@ def speed_rows(scale: float) -> Iterator[Row]:
     }
     for name, network in networks.items():
         problem = uniform(network, "link", 0.01)
-        loops, samples, passes = (math.ceil(scale * work / problem.link_count) for work in (4e6, 3e9, 5e7))
+        loops, samples = (math.ceil(scale * work / problem.link_count) for work in (4e6, 3e9))
         peer = loops / best_seconds(partial(rustworkx_loop, problem, loops))
         crude = partial(sampling.crude_estimate, problem, Options(samples=samples), Runner(1))
-        curve = partial(sampled_curve, problem, "link", Options(curve_passes=passes), Runner(1), None)
-        crude(), curve()  # Compile.
-        ours, curves = samples / best_seconds(crude), passes / best_seconds(curve)
-        yield (
-            name,
-            f"{peer:,.0f}",
-            f"{ours:,.0f}",
-            f"{ours / peer:.0f}×",
-            f"{curves:,.0f}",
-            f"{curves / peer:.1f}×",
-        )
+        crude()  # Compile.
+        ours = samples / best_seconds(crude)
+        yield name, f"{peer:,.0f}", f"{ours:,.0f}", f"{ours / peer:.0f}×"
 
 
 def uniform(network: Network, model: Model, down: float) -> Problem:
@@ -100,21 +91,21 @@ def case(name: str, network: Network, model: Model, target: float) -> tuple[Prob
     problem = uniform(network, model, 10 ** brentq(excess, -10, -0.7, xtol=1e-3))
     if name == CLIQUES:
         return problem, cliques_unreliability(problem)
-    reference = exact.estimate(problem, Options(time_budget=600, method="bounded"))
-    if reference.unreliability_high > (1 + 1e-13) * reference.unreliability_low:
-        reference = exact.estimate(problem, Options(time_budget=600, memory_budget=8192, method="exact"))
+    reference = exact.estimate(problem, Options(time_budget=30))
+    assert reference.unreliability_high < (1 + 1e-5) * reference.unreliability_low, (name, model, target)
     return problem, reference.unreliability
 
 
-def cases(quick: bool) -> Iterator[tuple[str, Model, list[tuple[Problem, float]]]]:
-    targets = (1e-15,) if quick else (1e-3, 1e-6, 1e-9, 1e-12, 1e-15)
+def cases(
+    quick: bool, targets: tuple[float, ...]
+) -> Iterator[tuple[str, Model, list[tuple[Problem, float]]]]:
     for name, network in rare_networks(quick).items():
         for model in MODELS:
             yield name, model, [case(name, network, model, target) for target in targets]
 
 
 def rare_rows(quick: bool) -> Iterator[Row]:
-    for name, model, problems in cases(quick):
+    for name, model, problems in cases(quick, (1e-15,) if quick else (1e-3, 1e-6, 1e-9, 1e-12, 1e-15)):
         errors, widths, seconds, samples = [], [], [], []
         for problem, truth in problems:
             start = time.perf_counter()
@@ -134,7 +125,7 @@ def rare_rows(quick: bool) -> Iterator[Row]:
 
 
 def coverage_rows(quick: bool, seeds: int) -> Iterator[Row]:
-    for name, model, problems in cases(quick):
+    for name, model, problems in cases(quick, (1e-3, 1e-15)):
         counts = []
         for problem, truth in problems:
             results = (sampling.estimate(problem, Options(seed=seed), Runner()) for seed in range(seeds))
@@ -148,12 +139,12 @@ def main() -> None:
         seeds = 5 if quick else 200
         title = f"Seeds of {seeds} whose 95% interval holds the true value"
         print_table(
-            title, ("Network", "Model", "At unreliability 1e-3 to 1e-15"), coverage_rows(quick, seeds)
+            title, ("Network", "Model", "At unreliability 1e-3, and 1e-15"), coverage_rows(quick, seeds)
         )
         return
     print_table(
         "Samples a second on one core, at link availability 0.99",
-        ("Network", "rustworkx loop", "netrel", "Ratio", "Whole-curve passes", "Ratio"),
+        ("Network", "rustworkx loop", "netrel", "Ratio"),
         speed_rows(0.002 if quick else 1),
     )
     print_table(

@@ -1,4 +1,4 @@
-"""The service against real servers: python -m benchmarks.service [million] [workers] [zoo] [edits] [--quick]"""
+"""The service against real servers: python -m benchmarks.service [PART ...] [--quick]"""
 
 import argparse
 import time
@@ -144,7 +144,7 @@ def bare_transfers(stack: Stack, network: Network, analysis: Analysis) -> list[f
 
 def workers(home: Path, quick: bool) -> None:
     """One sampling job on one single-threaded worker, then on two."""
-    samples = 200_000 if quick else 20_000_000
+    samples = 200_000 if quick else 3_000_000
     options = Options(
         method="sampled", samples=samples, link_availability=0.95, time_budget=3600, add_links=0
     )

@@ -67,12 +67,10 @@ def _document(run: Run, name: str) -> tuple[Properties, Properties]:
 
 def summary(run: Run, name: str) -> Properties:
     """The JSON of the latest `Summary`."""
-    stored = catalog.find(run, name)
-    _require_results(stored)
     rows = run(
-        "MATCH (:NetrelJob {jobId: $id})-[:HAS_ANALYSIS]->(a) "
-        "RETURN a.summary ORDER BY a.number DESC LIMIT 1",
-        id=stored["jobId"],
+        "MATCH (n:Network:NetrelJob {name: $name})-[:HAS_ANALYSIS]->(a {number: n.analysisCount}) "
+        "RETURN a.summary",
+        name=name,
     )
     return dict(json.loads(rows[0][0]) if rows else _document(run, name)[1]["summary"])
 

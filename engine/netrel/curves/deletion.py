@@ -7,6 +7,7 @@ import math
 from itertools import pairwise
 
 import numpy as np
+from scipy.sparse.csgraph import breadth_first_order
 from scipy.special import betaincinv, stdtrit
 
 from netrel.arrays import Floats, Integers
@@ -66,7 +67,7 @@ def _run(
     terminals = problem.terminals
     required = np.ones(problem.node_count, np.int32) if terminals is None else terminals.astype(np.int32)
     if model == "link":
-        work, shared = delete_links, {"required": required, "ends": np.array(problem.link_ends, np.int32)}
+        work, shared = delete_links, {"required": required, "ends": _tree_last(problem)}
     else:
         matrix = adjacency(problem.link_ends, problem.node_count)
         starts, neighbours = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
@@ -89,6 +90,16 @@ def _run(
     if model == "link":
         working = passes - np.bincount(working_steps, minlength=len(working) + 1).cumsum()[:-1]
     return working, working_steps
+
+
+def _tree_last(problem: Problem) -> Integers:
+    """The links in the order that is quickest to put back from the last: a breadth-first tree, then the rest."""
+    ends, count = problem.link_ends, problem.node_count
+    visited, parent = breadth_first_order(adjacency(ends, count), 0)
+    rank = np.full(count, count)
+    rank[visited] = np.arange(len(visited))
+    in_tree = (parent[ends[:, 0]] == ends[:, 1]) | (parent[ends[:, 1]] == ends[:, 0])
+    return np.array(ends[np.lexsort((-rank[ends].max(axis=1), in_tree))], np.int32)
 
 
 def _mean(working_steps: Integers, step_count: int) -> Measure:

@@ -24,6 +24,10 @@ def _restore_links(order: Integers, required: Integers, parent: Integers, held: 
     left = len(order)
     while parts > 1 and left:
         left -= 1
+        # Most links come back inside the giant part, whose nodes share a parent. Unsigned, to index faster.
+        one, other = parent[np.uint32(order[left, 0])], parent[np.uint32(order[left, 1])]
+        if one == other:
+            continue
         large, small = root_of(parent, order[left, 0]), root_of(parent, order[left, 1])
         if large != small:
             if held[large] < held[small]:
@@ -38,27 +42,32 @@ def _restore_links(order: Integers, required: Integers, parent: Integers, held: 
 def _link_passes(ends: Integers, required: Integers, key: np.uint64, first: int, stops: Integers) -> None:
     """For each pass, how many links had been deleted when the required nodes fell apart.
 
-    Only the start of the order is shuffled, and more if that proves too little. The result is that of
-    a full shuffle, but the other links stay in the network's own order, which is kind to the cache.
+    The order is shuffled only until a required node has lost all its links, which is never sooner than that.
+    The other links stay in the order given, which the processor predicts well.
     """
-    link_count = len(ends)
+    link_count, node_count = len(ends), len(required)
     order = np.empty((link_count, 2), np.int32)
-    parent, held = np.empty(len(required), np.int32), np.empty(len(required), np.int32)
-    depth = link_count // 16
+    parent, held = np.empty(node_count, np.int32), np.empty(node_count, np.int32)
+    degree, links_left = np.zeros(node_count, np.int32), np.empty(node_count, np.int32)
+    for link in range(link_count):
+        for side in range(2):
+            degree[ends[link, side]] += required[ends[link, side]]
     for index in range(len(stops)):
         stream = scramble(key + np.uint64(first + index) * STEP)
         for link in range(link_count):
             order[link, 0], order[link, 1] = ends[link, 0], ends[link, 1]
-        shuffled = 0
-        while True:
-            for place in range(shuffled, depth):
-                link = place + int(uniform(stream, place) * (link_count - place))
-                order[place, 0], order[link, 0] = order[link, 0], order[place, 0]
-                order[place, 1], order[link, 1] = order[link, 1], order[place, 1]
-            stops[index] = _restore_links(order, required, parent, held)
-            if stops[index] <= depth or depth == link_count:
+        for node in range(node_count):
+            links_left[node] = degree[node]
+        for place in range(link_count):
+            link = place + int(uniform(stream, place) * (link_count - place))
+            one, other = order[link, 0], order[link, 1]
+            order[link, 0], order[link, 1] = order[place, 0], order[place, 1]
+            order[place, 0], order[place, 1] = one, other
+            links_left[one] -= 1
+            links_left[other] -= 1
+            if links_left[one] == 0 or links_left[other] == 0:
                 break
-            shuffled, depth = depth, min(link_count, depth + depth // 2 + 1)
+        stops[index] = _restore_links(order, required, parent, held)
 
 
 @kernel
@@ -78,7 +87,7 @@ def _node_passes(
     Deleting a node can reconnect the rest, so every step is tested.
     """
     node_count = len(required)
-    order = np.empty(node_count, np.int32)
+    order, above = np.empty(node_count, np.int32), np.empty(node_count, np.int32)
     parent, held = np.empty(node_count, np.int32), np.empty(node_count, np.int32)
     for index in range(len(working_steps)):
         stream = scramble(key + np.uint64(first + index) * STEP)
@@ -94,15 +103,21 @@ def _node_passes(
             parent[node], held[node] = node, required[node]
             parts += required[node]
             present += required[node]
+            # Whether a neighbour is up is a coin toss, so those that are get listed without a branch.
+            found = 0
             for arc in range(starts[node], starts[node + 1]):
-                if parent[neighbours[arc]] != DOWN:
-                    small = root_of(parent, neighbours[arc])
-                    if large != small:
-                        if held[large] < held[small]:
-                            large, small = small, large
-                        parts -= held[small] > 0
-                        parent[small] = large
-                        held[large] += held[small]
+                above[found] = parent[np.uint32(neighbours[np.uint32(arc)])]
+                found += above[found] != DOWN
+            for neighbour in range(found):
+                if above[neighbour] == large:
+                    continue
+                small = root_of(parent, above[neighbour])
+                if large != small:
+                    if held[large] < held[small]:
+                        large, small = small, large
+                    parts -= held[small] > 0
+                    parent[small] = large
+                    held[large] += held[small]
             if parts == 1 and present >= needed:
                 working[deleted] += 1
                 working_steps[index] += 1
