@@ -93,7 +93,7 @@ def _run(
 
 
 def _tree_last(problem: Problem) -> Integers:
-    """The links in the order that is quickest to put back from the last: a breadth-first tree, then the rest."""
+    """The links in an order that is quick to put back from the last: a breadth-first tree, then the rest."""
     ends, count = problem.link_ends, problem.node_count
     visited, parent = breadth_first_order(adjacency(ends, count), 0)
     rank = np.full(count, count)
