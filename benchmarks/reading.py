@@ -55,7 +55,7 @@ def measurements(folder: Path, links: int) -> Iterator[tuple[str, ...]]:
     ):
         count = netrel.read(path).link_count
         counts = []
-        ours = best_seconds(partial(netrel.read, path))
+        ours = best_seconds(partial(netrel.read, path), repeats=3, patience=30)
         theirs = best_seconds(lambda: counts.append(peer(path).number_of_edges()))  # noqa: B023
         assert counts[0] == count
         yield title, f"{count:,}", f"{ours:.3g} s", f"{theirs:.3g} s", f"{theirs / ours:.1f}×"

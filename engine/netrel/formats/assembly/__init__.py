@@ -8,6 +8,7 @@ import numpy as np
 
 from netrel.arrays import Integers
 from netrel.errors import InputError
+from netrel.formats.assembly.grouping import hashes_of
 from netrel.formats.assembly.node_index import index_nodes
 from netrel.formats.assembly.repeats import Repeats
 from netrel.formats.assembly.snapping import coordinates, snap
@@ -161,7 +162,9 @@ def _link_ids(tables: list[tuple[Links, Integers]], notices: list[str]) -> list[
             )
             own = [f"{prefix}:{identifier}" for identifier in own]
         ids += own
-    if all(links.ids is None for links, _ in tables) or len(taken := set(ids)) == len(ids):
+    if all(links.ids is None for links, _ in tables) or np.diff(np.sort(hashes_of(ids))).all():
+        return ids
+    if len(taken := set(ids)) == len(ids):
         return ids
     uses: dict[str, int] = {}
     for link, identifier in enumerate(ids):

@@ -9,6 +9,7 @@ import numpy as np
 
 from netrel.arrays import Integers
 from netrel.errors import InputError
+from netrel.formats.assembly.grouping import groups_of, hashes_of
 from netrel.formats.draft import Draft, Links, Nodes, quoted, some
 
 
@@ -45,14 +46,8 @@ def index_nodes(draft: Draft) -> tuple[dict[str, int], list[Integers]]:
 
 
 def _numbered(mentions: list[str]) -> tuple[dict[str, int], Integers]:
-    """The distinct ids, numbered in order of first mention, and the number of each mention.
-
-    Sorting hashes is several times quicker than a million look-ups in a dictionary.
-    """
-    hashes = np.fromiter(map(hash, mentions), np.int64, len(mentions))
-    distinct, group = np.unique(hashes, return_inverse=True)
-    first = np.full(len(distinct), len(mentions))
-    np.minimum.at(first, group, np.arange(len(mentions)))
+    """The distinct ids, numbered in order of first mention, and the number of each mention."""
+    first, group = groups_of(hashes_of(mentions))
     order, texts = np.argsort(first), np.array(mentions, dtype=object)
     ids, numbers = texts[first[order]], np.argsort(order)[group]
     if (ids[numbers] == texts).all():

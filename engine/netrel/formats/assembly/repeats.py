@@ -3,6 +3,7 @@
 import numpy as np
 
 from netrel.arrays import Flags, Integers
+from netrel.formats.assembly.grouping import groups_of
 
 _NEARLY_ALL = 0.75
 """With this share of the pairs listed both ways, the file is taken to list directions rather than links."""
@@ -14,7 +15,7 @@ class Repeats:
     def __init__(self, ends: Integers) -> None:
         low, high = np.minimum(ends[:, 0], ends[:, 1]), np.maximum(ends[:, 0], ends[:, 1])
         keys = low.astype(np.int64) << 32 | high
-        _, self.first, self.pair = np.unique(keys, return_index=True, return_inverse=True)
+        self.first, self.pair = groups_of(keys)
         self.reversed: Flags = ends[:, 0] != ends[self.first[self.pair], 0]
         """Whether a record runs against the first one of its pair."""
 

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -23,9 +24,10 @@ _WRITTEN = {
     for mark, point, group in (("point", ".", ","), ("comma", ",", "."))
 }
 _WITH_UNIT = re.compile(r"([\d.,\s]{0,30}\d)\s?(/?\s?[A-Za-z][A-Za-z/ ]{0,30})")
-_NOT_PLAIN = re.compile(r"[^0-9eE.+\n-]")
+_PLAIN = b"0123456789eE.+-\n"
 # Codes such as 007, +4930 and a 20-digit serial number would lose something as numbers.
-_CODE = re.compile(r"\n(?:-?0\d|\+|-?\d{16,}\n|\d+[eE]\d+\n)")
+_LEADING_ZERO = (re.compile(r"\n0\d"), re.compile(r"\n-0\d"))
+_SERIAL = re.compile(r"\n(?:-?\d{16,}|\d+[eE]\d+)\n")
 
 
 class TwoWayNumberError(ValueError):
@@ -87,7 +89,7 @@ def reads_two_ways(cell: Any) -> bool:
     return isinstance(cell, str) and _TWO_WAYS.fullmatch(cell) is not None
 
 
-def with_points(column: Column) -> Column | None:
+def with_points(column: Column) -> list[str] | None:
     """Decimal commas as points, for a column of text that has no points of its own."""
     if set(map(type, column)) != {str} or "." in "".join(column):
         return None
@@ -98,16 +100,22 @@ def plain_numbers(column: Column) -> Floats | None:
     """The whole column at once, if every cell is blank or a number as a program writes it."""
     if isinstance(column, np.ndarray):
         return column.astype(np.float64) if column.dtype.kind in "fiu" else None
-    kinds = set(map(type, column))
-    try:
-        if kinds <= {float, int, type(None)}:
-            return np.array(column, dtype=np.float64)
-        if kinds == {str} and not _NOT_PLAIN.search("\n".join(column)):
-            cells = [cell or "nan" for cell in column] if "" in column else column
+    with suppress(TypeError, ValueError):  # Not all text, or not all numbers.
+        if len(column) and not "\n".join(column).encode().translate(None, _PLAIN):
+            cells = column if all(column) else [cell or "nan" for cell in column]
             return np.fromiter(map(float, cells), np.float64, len(cells))
-    except (ValueError, OverflowError):
-        pass
+    with suppress(OverflowError):
+        if set(map(type, column)) <= {float, int, type(None)}:
+            return np.array(column, dtype=np.float64)
     return None
+
+
+def _has_code(cells: Sequence[str], joined: str) -> bool:
+    """The cheap tests come first: a pattern with alternatives is slow on a million cells."""
+    if "\n+" in joined or any(pattern.search(joined) for pattern in _LEADING_ZERO):
+        return True
+    may_be_serial = "e" in joined or "E" in joined or max(map(len, cells)) >= 16
+    return may_be_serial and _SERIAL.search(joined) is not None
 
 
 def typed(cells: Sequence[str], mark: Mark | None) -> Column:
@@ -116,10 +124,9 @@ def typed(cells: Sequence[str], mark: Mark | None) -> Column:
     if first.lower() in ("true", "false") and {cell.lower() for cell in cells} <= {"true", "false", ""}:
         return [cell.lower() == "true" if cell else None for cell in cells]
     if first and first[0] in "-.0123456789":
-        readable = with_points(cells) if mark == "comma" else None
-        readable = cells if readable is None else readable
+        readable = (with_points(cells) if mark == "comma" else None) or cells
         joined = "\n" + "\n".join(readable) + "\n"
-        values = None if _CODE.search(joined) else plain_numbers(readable)
+        values = None if _has_code(readable, joined) else plain_numbers(readable)
         if values is not None and not np.isinf(values).any():
             if any(sign in joined for sign in ".eE"):
                 return values
