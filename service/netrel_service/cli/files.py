@@ -10,7 +10,7 @@ from netrel.errors import InputError
 from netrel.options import Options
 from netrel.options.reading import ReadingOptions
 from netrel.wording import counted
-from netrel_service.cli.flags import JsonFlag, with_flags
+from netrel_service.cli.flags import JsonFlag, NetworkArgument, with_flags
 from netrel_service.cli.terminal import console, messages, print_json, print_table, showing_progress
 
 if TYPE_CHECKING:
@@ -71,9 +71,7 @@ def _print_inspection(found: "Inspection") -> None:
 
 @with_flags
 def export(
-    networks: Annotated[
-        list[str], typer.Argument(metavar="NAME | FILE...", help="A stored network, or files to analyse now.")
-    ],
+    networks: NetworkArgument,
     reading: ReadingOptions,
     options: Options,
     output: Annotated[

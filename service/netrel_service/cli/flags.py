@@ -12,6 +12,9 @@ from pydantic.fields import FieldInfo
 from netrel.record import Record
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
+NetworkArgument = Annotated[
+    list[str], typer.Argument(metavar="NAME | FILE...", help="A stored network, or files to analyse now.")
+]
 TopFlag = Annotated[int, typer.Option("--top", min=0, help="How many weak points to list.")]
 
 

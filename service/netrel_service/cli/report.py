@@ -11,15 +11,13 @@ from netrel.errors import InputError
 from netrel.options import Options
 from netrel.options.reading import ReadingOptions
 from netrel_service.cli import sources
-from netrel_service.cli.flags import with_flags
+from netrel_service.cli.flags import NetworkArgument, with_flags
 from netrel_service.cli.terminal import console, showing_progress
 
 
 @with_flags
 def report(
-    networks: Annotated[
-        list[str], typer.Argument(metavar="NAME | FILE...", help="A stored network, or files to analyse now.")
-    ],
+    networks: NetworkArgument,
     options: Options,
     reading: ReadingOptions,
     output: Annotated[
