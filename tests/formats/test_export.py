@@ -8,7 +8,8 @@ import pytest
 
 import netrel
 from netrel import InputError, Network
-from netrel.formats import export, geojson_features, write
+from netrel.formats import export, write
+from netrel.formats.writers.output import geojson_features
 from tests.formats.comparing import TEXT_SAMPLES, essence, link_values
 
 SUFFIXES = ["csv", "zip", "xlsx", "graphml", "geojson", "json"]

@@ -1,69 +1,7 @@
 """Networks from files, and back."""
 
-import os
-from collections.abc import Iterable
-from pathlib import Path
-from typing import Any
+from netrel.formats.reading import read
+from netrel.formats.writers.output import export, write
+from netrel.formats.writers.output import geojson_features as geojson_features
 
-from netrel.errors import InputError
-from netrel.formats.assembly import assemble
-from netrel.formats.columns.meanings import check_roles
-from netrel.formats.columns.names import find
-from netrel.formats.draft import Draft, quoted, some
-from netrel.formats.readers import parse, topohub
-from netrel.formats.source import Source
-from netrel.formats.writers import export, geojson_features, write
-from netrel.network import Network
-from netrel.options.reading import ReadingOptions
-
-__all__ = ["export", "geojson_features", "read", "write"]
-
-Location = str | os.PathLike[str]
-
-
-def read(*paths: Location | Iterable[Location], **reading_options: Any) -> Network:
-    """One network from one or more files, such as a link table and a node table.
-
-    A path may also be "topohub:GROUP/NAME". The options are those of `ReadingOptions`. Whatever was
-    assumed, folded or left out is listed in the network's `notices`.
-
-    >>> read("topohub:sndlib/polska")
-    <Network 'polska': 12 nodes, 18 links>
-    """
-    options = ReadingOptions.of(**reading_options)
-    check_roles(options)
-    locations = [
-        os.fspath(path)
-        for item in paths
-        for path in ([item] if isinstance(item, str | os.PathLike) else item)
-    ]
-    if not locations:
-        raise InputError("Name at least one file to read.")
-    if len(set(map(os.path.abspath, locations))) < len(locations):
-        raise InputError("A file is named twice, which would double its links. Name each once.")
-    whole = Draft.of([_draft(location, options) for location in locations])
-    _check_named_columns(whole, options)
-    network = assemble(whole, options)
-    if not whole.links and not network.node_properties.keys() & {"latitude", "y", "demand", "isSource"}:
-        raise InputError(
-            f"{whole.nodes[0].origin}: cannot tell a link's ends among "
-            f"{some(whole.nodes[0].columns, 12) or 'its columns'}. Name them, as in "
-            "--columns source=NAME,target=NAME. If it lists nodes, give the file of links with it."
-        )
-    return network
-
-
-def _draft(location: str, options: ReadingOptions) -> Draft:
-    if location.startswith(topohub.PREFIX):
-        return topohub.load(location, options)
-    return parse(Source.open(Path(location), options.encoding), options)
-
-
-def _check_named_columns(draft: Draft, options: ReadingOptions) -> None:
-    tables = (*draft.links, *draft.nodes)
-    present = sorted({name for records in tables for name in (*records.all_names, *records.columns)})
-    for column in (*options.columns.values(), *options.units):
-        if find(column, present) is None:
-            raise InputError(
-                f"No file has a column {quoted(column)}. There are: {some(present, 30) or 'none'}."
-            )
+__all__ = ["export", "read", "write"]

@@ -1,7 +1,7 @@
 """What every reader returns: the file's nodes and links as listed, each with its place in the file."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -21,22 +21,27 @@ class Records:
     place_word: str = "line"
     columns: dict[str, Column] = field(default_factory=dict)
     all_names: frozenset[str] = frozenset()
-    """Of the file's columns, with those that became ids and ends."""
+    """The file's column names, including those that became ids and ends."""
     untyped: bool = False
     """Every cell is text, with "" for none, so numbers have yet to be told from words."""
     comma_hint: bool = False
     """Semicolons separate the cells, as they do where decimals are written with a comma."""
-
     is_worksheet: bool = False
     """Its numbers are stored as such, so a point in a cell is a decimal point in every country."""
     in_degrees: bool = False
-    """Of the geometry, if there is any."""
+    """Its geometry, if it has any, is longitudes and latitudes."""
 
     def __len__(self) -> int:
         return len(self.places)
 
     def at(self, record: int) -> str:
         return f"{self.origin}, {self.place_word} {self.places[record]}"
+
+    def where(self, records: Integers) -> str:
+        """How many they are and where the first stand, as in "2 (lines 26, 27)"."""
+        places = ", ".join(str(self.places[record]) for record in records[:5])
+        word = self.place_word + ("s" if len(records) > 1 else "")
+        return f"{len(records):,} ({word} {places}{', ...' if len(records) > 5 else ''})"
 
     def error(self, record: int, message: str) -> InputError:
         return InputError(f"{self.at(record)}: {message}")
@@ -160,15 +165,3 @@ def flattened(attributes: Mapping[str, Any], prefix: str = "") -> dict[str, Any]
         else:
             flat[prefix + key] = value
     return flat
-
-
-def some(names: Iterable[object], count: int = 5) -> str:
-    """The first few, for a message."""
-    listed = list(names)
-    more = f" and {len(listed) - count:,} more" if len(listed) > count else ""
-    return ", ".join(map(quoted, listed[:count])) + more
-
-
-def quoted(value: object) -> str:
-    text = str(value)
-    return repr(text if len(text) <= 60 else text[:57] + "...")

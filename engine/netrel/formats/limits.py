@@ -15,6 +15,7 @@ MAX_UNLISTED_NODES = 10_000_000
 MAX_COLUMNS = 5_000
 """Of one table, and of distinct attribute names among a file's nodes or links."""
 MAX_SHEET_ROWS = 2**20
+"""Excel's own limit."""
 MAX_CELLS = 200_000_000
 """Records times columns, empty cells included."""
 

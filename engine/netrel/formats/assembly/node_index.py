@@ -10,7 +10,8 @@ import numpy as np
 from netrel.arrays import Integers
 from netrel.errors import InputError
 from netrel.formats.assembly.grouping import groups_of, hashes_of
-from netrel.formats.draft import Draft, Links, Nodes, quoted, some
+from netrel.formats.draft import Draft, Links, Nodes
+from netrel.formats.quoting import quoted, some
 
 
 def index_nodes(draft: Draft) -> tuple[dict[str, int], list[Integers]]:

@@ -1,10 +1,10 @@
 """Joins lines that name no nodes where their ends meet, and gives nodes their place on the map."""
 
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
-from netrel.arrays import Floats, Integers
+from netrel.arrays import Flags, Floats, Integers
 from netrel.errors import InputError
 from netrel.formats.columns.meanings import meaning_of
 from netrel.formats.draft import Draft, Links, Nodes
@@ -101,7 +101,12 @@ def _match(loose: Floats, anchors: Floats, tolerance: float) -> tuple[Integers, 
 
 
 def _report_dead_ends(
-    draft: Draft, tables: list[Links], in_metres: Any, is_dead_end: Any, tolerance: float | None, unit: str
+    draft: Draft,
+    tables: list[Links],
+    in_metres: Callable[[Floats], Floats],
+    is_dead_end: Flags,
+    tolerance: float | None,
+    unit: str,
 ) -> None:
     """A dead end may be real, or a gap in the drawing, or a branch off the middle of another line."""
     from scipy.spatial import KDTree

@@ -15,7 +15,8 @@ from netrel.formats.columns.meanings import (
 )
 from netrel.formats.columns.names import find, squashed
 from netrel.formats.columns.quantities import numeric_property, own_unit
-from netrel.formats.draft import Links, Records, quoted, some
+from netrel.formats.draft import Links, Records
+from netrel.formats.quoting import quoted, some
 from netrel.options.reading import ReadingOptions
 from netrel.properties import LINK_NUMBERS, NODE_NUMBERS, Column, flags
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from netrel.availability import HOURS_PER_YEAR
 from netrel.errors import InputError
 from netrel.formats.columns.names import ROLES, find, squashed, words
-from netrel.formats.draft import quoted, some
+from netrel.formats.quoting import quoted, some
 from netrel.options.reading import ReadingOptions
 from netrel.properties import FAILURE_PROPERTIES
 

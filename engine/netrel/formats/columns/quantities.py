@@ -9,7 +9,8 @@ from netrel.errors import InputError
 from netrel.formats.columns import numerals
 from netrel.formats.columns.meanings import AS_GIVEN, FAILURE_DATA, QUANTITIES, SHARES, Meaning
 from netrel.formats.columns.names import squashed
-from netrel.formats.draft import Records, quoted
+from netrel.formats.draft import Records
+from netrel.formats.quoting import quoted
 from netrel.properties import Range
 
 _SMALL = (*SHARES, "latitude", "longitude")

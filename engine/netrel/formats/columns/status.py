@@ -4,7 +4,8 @@ import numpy as np
 
 from netrel.arrays import Flags
 from netrel.formats.columns.names import find, squashed
-from netrel.formats.draft import Links, quoted
+from netrel.formats.draft import Links
+from netrel.formats.quoting import quoted
 
 STATUS_COLUMNS = ("inservice", "active", "brstatus", "status")
 _OFF = {"0", "00", "false", "no", "n", "off"}

@@ -3,7 +3,7 @@
 from pathlib import PurePosixPath
 
 from netrel.errors import InputError
-from netrel.formats.draft import some
+from netrel.formats.quoting import some
 from netrel.formats.source import Source
 
 TABLES = ("nodes.csv", "links.csv", "edges.csv")

@@ -15,7 +15,7 @@ from netrel.formats import limits
 from netrel.formats.columns.names import end_columns
 from netrel.formats.draft import Draft, Listing, Records, flattened
 from netrel.formats.source import Source
-from netrel.formats.tables import read_table
+from netrel.formats.tables.grid import read_table
 from netrel.formats.tables.header import Row, find_header, is_comment, top_rows
 from netrel.options.reading import ReadingOptions
 

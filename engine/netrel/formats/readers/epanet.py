@@ -8,7 +8,8 @@ import numpy as np
 
 from netrel.errors import InputError
 from netrel.formats.columns.numerals import scalar
-from netrel.formats.draft import Draft, Listing, quoted
+from netrel.formats.draft import Draft, Listing
+from netrel.formats.quoting import quoted
 from netrel.formats.source import Source
 from netrel.options.reading import ReadingOptions
 

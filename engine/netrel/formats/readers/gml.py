@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.formats.columns.numerals import scalar
-from netrel.formats.draft import Draft, Listing, flattened, quoted
+from netrel.formats.draft import Draft, Listing, flattened
+from netrel.formats.quoting import quoted
 from netrel.formats.source import Source
 from netrel.options.reading import ReadingOptions
 

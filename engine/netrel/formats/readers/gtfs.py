@@ -8,7 +8,8 @@ from operator import itemgetter
 
 from netrel.errors import InputError
 from netrel.formats.columns.numerals import is_count
-from netrel.formats.draft import Draft, Listing, quoted
+from netrel.formats.draft import Draft, Listing
+from netrel.formats.quoting import quoted
 from netrel.formats.readers.delimited import rows, separator_of
 from netrel.formats.source import Source
 from netrel.options.reading import ReadingOptions

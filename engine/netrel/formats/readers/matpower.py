@@ -10,7 +10,8 @@ import numpy as np
 from netrel.arrays import Floats
 from netrel.errors import InputError
 from netrel.formats.columns.numerals import scalar
-from netrel.formats.draft import Draft, Links, Nodes, quoted
+from netrel.formats.draft import Draft, Links, Nodes
+from netrel.formats.quoting import quoted
 from netrel.formats.source import Source
 from netrel.options.reading import ReadingOptions
 

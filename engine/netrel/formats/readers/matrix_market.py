@@ -7,7 +7,8 @@ import numpy as np
 from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.formats.columns.numerals import is_count, plain_numbers
-from netrel.formats.draft import Draft, Links, Nodes, quoted
+from netrel.formats.draft import Draft, Links, Nodes
+from netrel.formats.quoting import quoted
 from netrel.formats.source import Source
 from netrel.options.reading import ReadingOptions
 

@@ -4,7 +4,8 @@ from typing import Any
 
 from netrel.errors import InputError
 from netrel.formats.columns.names import end_columns, find, node_id_column
-from netrel.formats.draft import Draft, Listing, flattened, some
+from netrel.formats.draft import Draft, Listing, flattened
+from netrel.formats.quoting import some
 from netrel.formats.readers.json_tree import identifier, is_json, parse_json, position
 from netrel.formats.source import Source
 from netrel.options.reading import ReadingOptions

@@ -6,7 +6,8 @@ from typing import Any
 
 from netrel.errors import InputError
 from netrel.formats.columns.numerals import scalar
-from netrel.formats.draft import Draft, Listing, quoted
+from netrel.formats.draft import Draft, Listing
+from netrel.formats.quoting import quoted
 from netrel.formats.readers.xml_tree import has_tag, parse_xml
 from netrel.formats.source import Source
 from netrel.options.reading import ReadingOptions

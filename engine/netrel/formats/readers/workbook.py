@@ -10,9 +10,10 @@ from typing import Any
 from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.formats.columns.names import find
-from netrel.formats.draft import Draft, Records, quoted, some
+from netrel.formats.draft import Draft, Records
+from netrel.formats.quoting import quoted, some
 from netrel.formats.source import Source, tidied
-from netrel.formats.tables import read_table
+from netrel.formats.tables.grid import read_table
 from netrel.formats.tables.header import Row, find_header, top_rows
 from netrel.options.reading import ReadingOptions
 

@@ -6,7 +6,8 @@ from pathlib import PurePath
 
 from netrel.formats.columns.names import find
 from netrel.formats.columns.numerals import decimal_mark, number
-from netrel.formats.draft import Draft, Listing, Records, quoted
+from netrel.formats.draft import Draft, Listing, Records
+from netrel.formats.quoting import quoted
 from netrel.options.reading import ReadingOptions
 
 _LOAD_COLUMNS = ("p_set", "p_mw", "MW Load")

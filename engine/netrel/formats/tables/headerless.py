@@ -11,7 +11,8 @@ import numpy as np
 from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.formats.columns.numerals import plain_numbers, scalar
-from netrel.formats.draft import Draft, Links, Listing, Records, quoted, some
+from netrel.formats.draft import Draft, Links, Listing, Records
+from netrel.formats.quoting import quoted, some
 from netrel.formats.tables.header import Row, is_comment
 from netrel.options.reading import ReadingOptions
 

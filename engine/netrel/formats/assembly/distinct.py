@@ -1,0 +1,66 @@
+"""Which records are links in their own right, by the rule for repeated links."""
+
+import numpy as np
+
+from netrel.arrays import Integers
+from netrel.formats.assembly.repeats import Repeats
+from netrel.formats.columns.meanings import FAILURE_DATA
+from netrel.formats.draft import Links
+from netrel.options.reading import ReadingOptions
+from netrel.properties import LINK_NUMBERS, Column
+
+
+def distinct_links(
+    links: Links, ends: Integers, columns: dict[str, Column], options: ReadingOptions, notices: list[str]
+) -> Integers:
+    """The records that are neither self-loops nor second listings. Fills blanks in `columns` from those."""
+    is_loop = ends[:, 0] == ends[:, 1]
+    if is_loop.any():
+        notices.append(f"{links.origin}: self-loops left out: {links.where(np.flatnonzero(is_loop))}.")
+    records = np.flatnonzero(~is_loop)
+    repeats = Repeats(ends[records])
+    if repeats.pair_count == len(records):
+        return records
+
+    rule = options.repeated_links
+    arcs = np.broadcast_to(links.directed, len(links))[records]
+    standing, reason = np.arange(len(records)), "as asked"
+    if rule == "merge":
+        standing = repeats.merged()
+    elif rule == "fold":
+        standing = repeats.folded(np.ones_like(arcs))
+    elif rule == "auto" and not links.physical:
+        if repeats.lists_directions:
+            standing = repeats.folded(np.ones_like(arcs)) if arcs.any() else repeats.halved()
+            share = "every" if repeats.two_way_count == repeats.pair_count else "nearly every"
+            reason = f"since {share} link is listed in both directions"
+        else:
+            standing, reason = repeats.folded(arcs), "since the file is directed"
+    is_kept = standing == np.arange(len(records))
+    if dropped := np.count_nonzero(~is_kept):
+        what = "repeated links merged" if rule == "merge" else "reverse listings folded"
+        notices.append(f"{links.origin}: {what}, {reason}: {dropped:,}. --repeated-links keep counts them.")
+        _reconcile(links, columns, records[standing[~is_kept]], records[~is_kept], notices)
+    if parallel := np.count_nonzero(is_kept) - repeats.pair_count:
+        advice = "--repeated-links merge counts each pair of nodes once"
+        if not dropped and not links.physical and repeats.two_way_count:
+            advice += ", and fold takes B–A for A–B listed again"
+        notices.append(f"{links.origin}: parallel links kept: {parallel:,}. {advice}.")
+    return np.compress(is_kept, records)
+
+
+def _reconcile(
+    links: Links, columns: dict[str, Column], kept: Integers, dropped: Integers, notices: list[str]
+) -> None:
+    """A link takes from its second listing what its first leaves blank."""
+    for name in LINK_NUMBERS:
+        if name in columns:
+            values = np.asarray(columns[name])
+            blank = np.isnan(values[kept]) & ~np.isnan(values[dropped])
+            values[kept[blank]] = values[dropped[blank]]
+            differing = dropped[(values[kept] != values[dropped]) & ~np.isnan(values[dropped])]
+            if name in FAILURE_DATA and differing.size:
+                notices.append(
+                    f"{links.origin}: listings whose {name} differs from the first, which is used: "
+                    f"{links.where(differing)}."
+                )
