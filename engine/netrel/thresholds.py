@@ -14,12 +14,12 @@ FINE_GRID: Floats = np.unique(np.concatenate([np.linspace(0, 1, 101), expit(np.l
 
 
 def threshold(
-    unreliability: Callable[[float], float], grid: Floats, on_grid: Floats, reliability: float
+    unreliability: Callable[[float], float], grid: Floats, on_grid: Floats, target: float
 ) -> float | None:
-    """Where a curve last rises through this reliability. A node curve may do so more than once."""
-    if not 0 < reliability < 1:
-        raise InputError(f"A target reliability lies strictly between 0 and 1, and {reliability} does not.")
-    allowed = 1 - reliability
+    """Where a curve last rises through the target reliability. A node curve may do so more than once."""
+    if not 0 < target < 1:
+        raise InputError(f"A target reliability lies strictly between 0 and 1, and {target} does not.")
+    allowed = 1 - target
     short = np.flatnonzero(on_grid > allowed)
     if not short.size:
         return 0.0

@@ -112,18 +112,22 @@ def test_degenerate_networks_give_probabilities(graph):
 
 
 def test_critical_availability():
-    assert formulas.critical_availability(nx.complete_graph(50), 2) == pytest.approx(1 - (2 / 50) ** (1 / 49))
+    assert formulas.critical_availability(nx.complete_graph(50), isolated_nodes=2) == pytest.approx(
+        1 - (2 / 50) ** (1 / 49)
+    )
     assert formulas.critical_availability(nx.empty_graph(3)) is None
 
 
 def test_regular_graph_formulas_are_the_general_ones():
     graph = nx.random_regular_graph(4, 30, seed=0)
     for order, general in ((1, formulas.link_first_order), (2, formulas.link_second_order)):
-        assert formulas.regular_link(30, 4, order).reliability(GRID) == pytest.approx(
+        assert formulas.link_regular(30, 4, order=order).reliability(GRID) == pytest.approx(
             general(graph).reliability(GRID)
         )
-        integral = formulas.regular_link(10**6, 4, order).mean_failures_to_disconnect()
-        assert formulas.regular_mean_failures(10**6, 4, order) == pytest.approx(integral, rel=1e-4)
+        integral = formulas.link_regular(10**6, 4, order=order).mean_failures_to_disconnect()
+        assert formulas.regular_mean_failures_to_disconnect(10**6, 4, order=order) == pytest.approx(
+            integral, rel=1e-4
+        )
 
 
 @pytest.fixture(scope="module")
@@ -133,7 +137,7 @@ def erdos_renyi():
 
 
 def test_erdos_renyi_formulas_follow_a_sampled_graph(erdos_renyi):
-    for model, formula in (("link", formulas.erdos_renyi_link), ("node", formulas.erdos_renyi_node)):
+    for model, formula in (("link", formulas.link_erdos_renyi), ("node", formulas.node_erdos_renyi)):
         middle = erdos_renyi[model].availability_needed(0.5).value
         assert formula(1000, 0.03).availability_needed(0.5) == pytest.approx(middle, abs=0.02)
     width = erdos_renyi["node"].transition_width().value
@@ -154,14 +158,14 @@ def test_two_erdos_renyi_curves_meet_at_their_crossing():
     first, second = (2000, 0.01), (200, 0.06)
     p = formulas.erdos_renyi_crossing(first, second)
     assert p == pytest.approx(math.log(10) / 8)
-    assert formulas.erdos_renyi_node(*first).reliability(p) == pytest.approx(
-        formulas.erdos_renyi_node(*second).reliability(p)
+    assert formulas.node_erdos_renyi(*first).reliability(p) == pytest.approx(
+        formulas.node_erdos_renyi(*second).reliability(p)
     )
     assert formulas.erdos_renyi_crossing((2000, 0.003), second) is None
 
 
 def test_random_geometric_formula():
-    formula = formulas.random_geometric_node(200, 0.15)
+    formula = formulas.node_random_geometric(200, 0.15)
     assert formula.reliability(0.5) == pytest.approx((1 - (1 - math.pi * 0.15**2) ** 99) ** 100)
     assert formula.reliability([0, 0.001]).tolist() == [0, 0]
 

@@ -5,7 +5,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from netrel.connectivity import algebraic, algebraic_connectivity, describe_connectivity, smallest_cuts
+from netrel import InputError
+from netrel.connectivity import MinimumCuts, algebraic, algebraic_connectivity, minimum_cuts
 from tests.papers.small_graphs import connected_graphs, enumerated, random_multigraph
 
 
@@ -18,10 +19,10 @@ def cuts_by_listing_sides(graph):
 
 
 def check(graph):
-    found = smallest_cuts(graph)
-    assert (found.edge_connectivity, found.minimum_link_cuts) == cuts_by_listing_sides(graph)
-    assert found.node_connectivity == nx.node_connectivity(nx.Graph(graph))
-    assert found.minimum_node_cuts == enumerated(graph, "node").coefficients("C")[found.node_connectivity]
+    assert minimum_cuts(graph) == MinimumCuts(*cuts_by_listing_sides(graph))
+    nodes = minimum_cuts(graph, "node")
+    assert nodes.size == nx.node_connectivity(nx.Graph(graph))
+    assert nodes.count == enumerated(graph, "node").coefficients("C")[nodes.size]
 
 
 def test_every_small_graph():
@@ -47,9 +48,8 @@ def test_cuts_smaller_than_any_degree(seed):
     shuffled = nx.Graph()
     shuffled.add_nodes_from(random.permutation(28))
     shuffled.add_edges_from(graph.edges)
-    found = smallest_cuts(shuffled)
-    assert found.edge_connectivity == nx.edge_connectivity(graph)
-    assert found.node_connectivity == nx.node_connectivity(graph)
+    assert minimum_cuts(shuffled).size == nx.edge_connectivity(graph)
+    assert minimum_cuts(shuffled, "node").size == nx.node_connectivity(graph)
 
 
 @pytest.mark.parametrize(
@@ -65,13 +65,23 @@ def test_cuts_smaller_than_any_degree(seed):
     ],
 )
 def test_known_families(graph, expected):
-    assert tuple(value for _, value in smallest_cuts(graph))[:4] == expected
+    links, nodes = minimum_cuts(graph, "link"), minimum_cuts(graph, "node")
+    assert (links.size, links.count, nodes.size, nodes.count) == expected
 
 
 def test_too_little_effort_gives_no_figure_rather_than_a_wrong_one():
     graph = nx.grid_2d_graph(20, 20, periodic=True)
-    assert all(value is None for _, value in describe_connectivity(graph, effort=1e-6))
-    assert smallest_cuts(graph).minimum_link_cuts == 400
+    for model in ("link", "node"):
+        assert minimum_cuts(graph, model, effort=1e-6) == MinimumCuts(None, None)
+    assert algebraic_connectivity(graph, effort=1e-6) is None
+    assert minimum_cuts(graph).count == 400
+
+
+@pytest.mark.parametrize("figure", [minimum_cuts, algebraic_connectivity])
+@pytest.mark.parametrize("effort", [0, -1, math.nan])
+def test_an_effort_that_is_not_positive_is_refused(figure, effort):
+    with pytest.raises(InputError, match="above 0"):
+        figure(nx.cycle_graph(4), effort=effort)
 
 
 @pytest.mark.parametrize("n", [10, 5000])

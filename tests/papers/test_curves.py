@@ -3,11 +3,11 @@ import numpy as np
 import pytest
 
 from netrel import InputError, Network, Options, TooLargeError
-from netrel.connectivity import smallest_cuts
+from netrel.connectivity.cuts import CutFinder
 from netrel.curves import (
     BinomialCurve,
     compare,
-    crude_curve,
+    crude_monte_carlo,
     deletion,
     deletion_curve,
     describe,
@@ -37,7 +37,7 @@ def test_the_deletion_process_finds_every_share(model, terminals):
         graph = random_multigraph(seed)
         curve = deletion_curve(graph, model, terminals=terminals, seed=seed)
         exact = enumerated(graph, model, terminals)
-        assert curve.failing == pytest.approx(failing_shares(exact), abs=0.015)
+        assert curve.failing_shares == pytest.approx(failing_shares(exact), abs=0.015)
         assert curve.average_reliability().value == pytest.approx(
             float(exact.average_reliability()), abs=0.007
         )
@@ -49,7 +49,8 @@ def test_intervals_hold_the_exact_value(model):
     exact = reliability_curve(graph, model)
     truth = exact.at(grid).unreliability
     area, needed = exact.average_reliability(), exact.availability_needed(0.9)
-    problem, cuts = problem_of(graph), smallest_cuts(graph)
+    problem = problem_of(graph)
+    cuts = CutFinder(problem)
     held = []
     for seed in range(200):
         curve = deletion.sampled_curve(problem, model, Options(seed=seed, curve_passes=200), Runner(1), cuts)
@@ -89,22 +90,34 @@ def test_the_split_of_the_work_changes_nothing(monkeypatch, model):
     whole = deletion_curve(graph, model, runner=Runner(1), curve_passes=500, seed=4)
     monkeypatch.setattr(deletion, "PIECE_STEPS", 7000)
     split = deletion_curve(graph, model, runner=Runner(3), curve_passes=500, seed=4)
-    assert (split.failing.tolist(), split.area) == (whole.failing.tolist(), whole.area)
-    assert deletion_curve(graph, model, curve_passes=500, seed=5).area != whole.area
+    assert (split.failing_shares.tolist(), split.average_reliability()) == (
+        whole.failing_shares.tolist(),
+        whole.average_reliability(),
+    )
+    assert (
+        deletion_curve(graph, model, curve_passes=500, seed=5).average_reliability()
+        != whole.average_reliability()
+    )
 
 
 def test_stopping_distribution_and_cut_set_counts():
     ring = deletion_curve(nx.cycle_graph(6))
     assert ring.stopping_distribution().tolist() == [0, 0, 1, 0, 0, 0, 0]
     assert np.exp(ring.log_cut_set_counts()) == pytest.approx([0, 0, 15, 20, 15, 6, 1])
-    assert (ring.cut_sets(3).sizes, ring.cut_sets(3).counts) == ((2, 3, 4), (15, 20, 15))
+    assert (ring.cut_sets(size_count=3).sizes, ring.cut_sets(size_count=3).counts) == (
+        (2, 3, 4),
+        (15, 20, 15),
+    )
     with pytest.raises(InputError, match="link failures only"):
         deletion_curve(nx.cycle_graph(6), "node").mean_failures_to_disconnect()
 
 
 def test_the_laplace_form_improves_with_size():
     def error(n):
-        curve, grid = BinomialCurve.of(closed_forms.star(n, "node").polynomial()), np.linspace(0.1, 1, 10)
+        curve, grid = (
+            BinomialCurve.from_polynomial(closed_forms.star(n, "node").to_polynomial()),
+            np.linspace(0.1, 1, 10),
+        )
         return np.abs(curve.laplace_reliability(grid) - curve.at(grid).reliability).max()
 
     assert error(101) < 1e-3 < 0.1 < error(11)
@@ -114,14 +127,14 @@ def test_the_laplace_form_improves_with_size():
 def test_crude_monte_carlo(model):
     graph, grid = nx.house_x_graph(), [0, 0.3, 0.8, 1]
     exact = [enumerated(graph, model).unreliability(p) for p in grid]
-    assert crude_curve(graph, grid, model).unreliability == pytest.approx(exact, abs=0.015)
+    assert crude_monte_carlo(graph, model, availability=grid).unreliability == pytest.approx(exact, abs=0.015)
 
 
 @both_models
 def test_a_curve_evaluated_by_points_has_the_polynomials_figures(model):
     graph = nx.grid_2d_graph(3, 30)
     by_points = EvaluatedCurve.of(problem_of(graph), model, Options())
-    whole = BinomialCurve.of(reliability_polynomial(graph, model))
+    whole = BinomialCurve.from_polynomial(reliability_polynomial(graph, model))
     for figure in ("average_reliability", "critical_availability", "transition_width"):
         assert getattr(by_points, figure)().value == pytest.approx(getattr(whole, figure)().value, rel=1e-11)
 

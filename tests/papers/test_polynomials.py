@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from netrel import InputError
 from netrel.polynomials import (
+    BestRange,
     Polynomial,
     closed_forms,
     connected_set_bound,
@@ -35,7 +36,7 @@ FAMILIES = {
 
 
 def assert_same(form, expected):
-    assert form.polynomial() == expected
+    assert form.to_polynomial() == expected
     for p in (0, 1e-9, 0.3, 0.5, 0.999999, 1):
         exact = expected.value(Fraction(str(p)), 1 - Fraction(str(p)))
         assert form.reliability(p) == pytest.approx(float(exact), rel=1e-14, abs=0)
@@ -159,9 +160,14 @@ def test_estimated_f_coefficients_expand_the_stochastic_formula():
 
 def test_best_among_candidates():
     ring, tailed = nx.cycle_graph(5), with_pendant(nx.cycle_graph(4))
-    twin = closed_forms.cycle_with_pendant(5, "node").polynomial()
-    assert most_reliable([ring, tailed, nx.path_graph(5), twin], "node") == [(0, 0.5, (1, 3)), (0.5, 1, (0,))]
-    assert most_reliable([tailed, ring], "link") == [(0, 1, (1,))]
+    twin = closed_forms.cycle_with_pendant(5, "node").to_polynomial()
+    assert most_reliable([ring, tailed, nx.path_graph(5), twin], "node") == [
+        BestRange(0, 0.5, (1, 3)),
+        BestRange(0.5, 1, (0,)),
+    ]
+    assert most_reliable([tailed, ring], "link") == [BestRange(0, 1, (1,))]
+    with pytest.raises(InputError, match="mix link and node"):
+        most_reliable([ring, twin])
 
 
 @pytest.mark.parametrize(

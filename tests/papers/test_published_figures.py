@@ -30,7 +30,7 @@ def test_psi_of_dfn(simple_network):
 
 
 def test_the_crown_graph():
-    assert reliability_polynomial(crown(50)) == closed_forms.crown(50, "link").polynomial()
+    assert reliability_polynomial(crown(50)) == closed_forms.crown(50, "link").to_polynomial()
     curve = reliability_curve(crown(50))
     assert curve.mean_failures_to_disconnect().value == pytest.approx(12.4388677728, abs=1e-10)
     assert 1 - curve.availability_needed(0.99).value == pytest.approx(0.0144692805, abs=1e-10)
@@ -70,7 +70,7 @@ def test_a_path_joined_to_a_star():
     counts = [0, 9, 27, 76, 123, 126, 84, 36, 9, 1]
     formula = closed_forms.join(closed_forms.path(5, "node"), closed_forms.star(4, "node"))
     graph = nx.full_join(nx.path_graph(5), nx.star_graph(3), rename=("p", "s"))
-    assert formula.polynomial().coefficients("S") == counts
+    assert formula.to_polynomial().coefficients("S") == counts
     assert reliability_polynomial(graph, "node").coefficients("S") == counts
 
 
@@ -105,7 +105,8 @@ def test_the_shapes_of_all_graphs_with_7_nodes_and_10_links():
     on_grid = [int((a > b).any() and (a < b).any()) for a, b in combinations(values, 2)]
     assert [len(a.crossings(b)) for a, b in combinations(polynomials, 2)] == on_grid
     assert sum(on_grid) == 1843
-    ((_, _, (best,)),) = most_reliable(polynomials)
+    (everywhere,) = most_reliable(polynomials)
+    (best,) = everywhere.candidates
     assert nx.is_isomorphic(graphs[best], nx.complete_bipartite_graph(2, 5))
 
 
@@ -115,8 +116,12 @@ def test_the_shapes_of_all_graphs_with_7_nodes_and_10_links():
 )
 def test_regular_graphs_of_100_nodes(degree, first, second, q99):
     """Brown, Kolokolnikov and Kooij, Table III."""
-    assert approximations.regular_mean_failures(100, degree, 1) == pytest.approx(first, abs=0.01)
-    assert approximations.regular_mean_failures(100, degree, 2) == pytest.approx(second, abs=0.01)
-    assert 1 - approximations.regular_link(100, degree, 1).availability_needed(0.99) == pytest.approx(
+    assert approximations.regular_mean_failures_to_disconnect(100, degree, order=1) == pytest.approx(
+        first, abs=0.01
+    )
+    assert approximations.regular_mean_failures_to_disconnect(100, degree, order=2) == pytest.approx(
+        second, abs=0.01
+    )
+    assert 1 - approximations.link_regular(100, degree, order=1).availability_needed(0.99) == pytest.approx(
         q99, abs=1e-3
     )

@@ -1,14 +1,17 @@
-"""The papers' formulas: instant at any size, with no error bar. None of them is a bound."""
+"""The papers' formulas: instant at any size, with no error bar. None of them is a bound.
+
+A function named link_… or node_… gives an `Approximation` in that model. The others give a number.
+"""
 
 from netrel.approximations.critical import critical_availability
 from netrel.approximations.ensembles import (
     erdos_renyi_crossing,
-    erdos_renyi_link,
-    erdos_renyi_node,
     erdos_renyi_transition_width,
-    random_geometric_node,
-    regular_link,
-    regular_mean_failures,
+    link_erdos_renyi,
+    link_regular,
+    node_erdos_renyi,
+    node_random_geometric,
+    regular_mean_failures_to_disconnect,
 )
 from netrel.approximations.formula import Approximation
 from netrel.approximations.links import (
@@ -31,22 +34,29 @@ __all__ = [
     "Approximation",
     "critical_availability",
     "erdos_renyi_crossing",
-    "erdos_renyi_link",
-    "erdos_renyi_node",
     "erdos_renyi_transition_width",
     "first_order_log_reliability",
     "link_bridge_product",
     "link_chains",
+    "link_erdos_renyi",
     "link_first_order",
     "link_harmonic",
+    "link_regular",
     "link_second_order",
     "link_stochastic",
     "node_arithmetic",
     "node_binomial_sum",
+    "node_erdos_renyi",
     "node_from_link",
     "node_geometric",
+    "node_random_geometric",
     "node_stochastic",
-    "random_geometric_node",
-    "regular_link",
-    "regular_mean_failures",
+    "regular_mean_failures_to_disconnect",
 ]
+
+# The names that docs/approximations.md uses.
+regular_link = link_regular
+erdos_renyi_link = link_erdos_renyi
+erdos_renyi_node = node_erdos_renyi
+random_geometric_node = node_random_geometric
+regular_mean_failures = regular_mean_failures_to_disconnect

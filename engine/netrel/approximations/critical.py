@@ -10,7 +10,7 @@ from netrel.errors import InputError
 from netrel.topology import topology_of
 
 
-def critical_availability(network: Any, isolated_nodes: float = 1.0) -> float | None:
+def critical_availability(network: Any, *, isolated_nodes: float = 1.0) -> float | None:
     """p* = 1 − φ⁻¹(c/n): the link availability at which c nodes are expected to be isolated.
 
     Reliability is about e^−c there. None if more than c nodes have no link at all.

@@ -14,10 +14,10 @@ from netrel.arrays import Floats
 from netrel.errors import InputError
 
 
-def regular_link(n: int, degree: int, order: int = 2) -> Approximation:
+def link_regular(n: int, degree: int, *, order: int = 2) -> Approximation:
     """(1 − q^d)ⁿ, and at order 2 times (1 − q^(2d−2) (1 − q))^(nd/2). BKK 4.17 and 4.18.
 
-    `1 - regular_link(n, d, 1).availability_needed(0.99)` is their q₉₉ (4.19).
+    `1 - link_regular(n, d, order=1).availability_needed(0.99)` is their q₉₉ (4.19).
     """
     _check_regular(n, degree, order)
     links = n * degree // 2
@@ -29,7 +29,7 @@ def regular_link(n: int, degree: int, order: int = 2) -> Approximation:
     return Approximation(formula, links)
 
 
-def regular_mean_failures(n: int, degree: int, order: int = 2) -> float:
+def regular_mean_failures_to_disconnect(n: int, degree: int, *, order: int = 2) -> float:
     """ψ for large n: n^(1−1/d) Γ(1/d) / 2, less (d/4) n^(1/d) Γ(2 − 1/d) at order 2. BKK 4.21 and 4.22."""
     _check_regular(n, degree, order)
     d = degree
@@ -37,7 +37,7 @@ def regular_mean_failures(n: int, degree: int, order: int = 2) -> float:
     return math.pow(n, 1 - 1 / d) * math.gamma(1 / d) / 2 - pairs
 
 
-def erdos_renyi_link(n: int, density: float) -> Approximation:
+def link_erdos_renyi(n: int, density: float) -> Approximation:
     """exp(−n e^(−2L/n)), where L = p p_l n(n − 1)/2 links are up. VL 2.8, with its exponents nested.
 
     A density p_l of 1 gives the complete graph (VL 2.10).
@@ -46,7 +46,7 @@ def erdos_renyi_link(n: int, density: float) -> Approximation:
     return Approximation(lambda p, q: -n * np.exp(-p * density * (n - 1)), round(density * n * (n - 1) / 2))
 
 
-def erdos_renyi_node(n: int, density: float) -> Approximation:
+def node_erdos_renyi(n: int, density: float) -> Approximation:
     """exp(−np e^(−np p_l)). LKV 26, whose k̄ is np, the mean number of nodes that are up."""
     _check_random(n, density)
     return Approximation(lambda p, q: -n * p * np.exp(-n * p * density))
@@ -64,7 +64,7 @@ def erdos_renyi_crossing(first: tuple[int, float], second: tuple[int, float]) ->
     return crossing if 0 < crossing < 1 else None
 
 
-def erdos_renyi_transition_width(n: int, density: float, low: float = 0.01, high: float = 0.99) -> float:
+def erdos_renyi_transition_width(n: int, density: float, *, low: float = 0.01, high: float = 0.99) -> float:
     """The rise in node availability from reliability `low` to `high`: ln(ln low / ln high) / k. LKV 69."""
     _check_random(n, density)
     if not 0 < low < high < 1:
@@ -72,7 +72,7 @@ def erdos_renyi_transition_width(n: int, density: float, low: float = 0.01, high
     return math.log(math.log(low) / math.log(high)) / (n * density)
 
 
-def random_geometric_node(n: int, radius: float) -> Approximation:
+def node_random_geometric(n: int, radius: float) -> Approximation:
     """(1 − (1 − πr²)^(np−1))^(np) in the unit square, ignoring its border. LKV 28.
 
     It is 0 where fewer than one node is expected to be up.

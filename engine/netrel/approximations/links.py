@@ -43,7 +43,7 @@ def link_first_order(network: Any) -> Approximation:
     """
     problem = topology_of(network)
     d = link_degrees(problem)
-    return Approximation(lambda p, q: d.total(np.log1p(-d.powers(q))), problem.link_count)
+    return Approximation(lambda p, q: _log_none_isolated(d, q), problem.link_count)
 
 
 def link_second_order(network: Any) -> Approximation:
@@ -53,16 +53,16 @@ def link_second_order(network: Any) -> Approximation:
     1 − q^(a−2k) (1 − q^k), since they isolate the same pair.
     """
     problem = topology_of(network)
-    first_order = link_first_order(problem)
     if problem.node_count <= 2:
-        return first_order
+        return link_first_order(problem)
     d = degrees(problem.link_ends, problem.node_count)
+    singles = Distribution.of(d)
     pairs = triu(adjacency(problem.link_ends, problem.node_count), format="coo")
     leaving = d[pairs.row] + d[pairs.col] - 2 * pairs.data
     by_multiplicity = {k: Distribution.of(leaving[pairs.data == k]) for k in np.unique(pairs.data)}
 
     def formula(p: Floats, q: Floats) -> Any:
-        return first_order.formula(p, q) + sum(
+        return _log_none_isolated(singles, q) + sum(
             a.total(np.log1p(-a.powers(q) * (1 - q[:, None] ** k))) for k, a in by_multiplicity.items()
         )
 
@@ -85,3 +85,7 @@ def first_order_log_reliability(network: Any, **options: Any) -> float:
         log_down = np.repeat(np.log(problem.link_down), 2)
         isolated = np.exp(np.bincount(problem.link_ends.ravel(), log_down, problem.node_count))
         return float(np.log1p(-isolated).sum())
+
+
+def _log_none_isolated(d: Distribution, q: Floats) -> Floats:
+    return d.total(np.log1p(-d.powers(q)))

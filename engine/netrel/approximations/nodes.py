@@ -38,7 +38,7 @@ def node_binomial_sum(network: Any) -> Approximation:
         unreliability = np.average(c, weights=np.exp(log_weights))
         return float(np.log1p(-unreliability) if unreliability < 0.5 else logsumexp(log_weights + log_s))
 
-    return Approximation(lambda p, q: list(map(at, p, q)), area=float(np.exp(log_s).mean()))
+    return Approximation(lambda p, q: list(map(at, p, q)), _area=float(np.exp(log_s).mean()))
 
 
 def node_arithmetic(network: Any) -> Approximation:
@@ -53,18 +53,17 @@ def node_geometric(network: Any) -> Approximation:
     return Approximation(lambda p, q: d.total(np.log1p(-p[:, None] * d.powers(q))))
 
 
-def node_from_link(link_curve: Any) -> Approximation:
+def node_from_link(curve: Any) -> Approximation:
     """nRel(p) ≈ Rel(p)^p, from a link `Curve` or `Approximation`. Equation (25)."""
-    is_formula = isinstance(link_curve, Approximation)
-    if not (link_curve.link_count is not None if is_formula else getattr(link_curve, "model", "") == "link"):
+    if not (isinstance(curve, Approximation) or hasattr(curve, "at")) or curve.model != "link":
         raise InputError("Expected a curve or an approximation of link reliability.")
 
-    def formula(p: Floats, q: Floats) -> Floats:
-        if is_formula:
-            log_link = link_curve.log_reliability(p)
-        else:
-            reliability, unreliability, _, _ = link_curve.at(p)
-            log_link = np.where(unreliability < 0.5, np.log1p(-unreliability), np.log(reliability))
-        return p * np.where(p > 0, log_link, 0.0)
+    def log_link(p: Floats) -> Any:
+        if isinstance(curve, Approximation):
+            return curve.log_reliability(p)
+        points = curve.at(p)
+        return np.where(
+            points.unreliability < 0.5, np.log1p(-points.unreliability), np.log(points.reliability)
+        )
 
-    return Approximation(formula)
+    return Approximation(lambda p, q: p * np.where(p > 0, log_link(p), 0.0))

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.sparse import csgraph
 from scipy.sparse.linalg import LinearOperator, eigsh, lobpcg, splu
 
+from netrel.connectivity.effort import checked_effort
 from netrel.topology import adjacency, component_labels, topology_of
 
 DENSE_NODES = 300
@@ -17,12 +18,12 @@ ITERATING_WORK = 10**8
 RELATIVE_RESIDUAL = 1e-5
 
 
-def algebraic_connectivity(network: Any, effort: float = 1.0) -> float | None:
+def algebraic_connectivity(network: Any, *, effort: float = 1.0) -> float | None:
     """Fiedler's measure of how hard the network is to cut in two. Parallel links count.
 
     None if it would take more than `effort` times the default work.
     """
-    problem = topology_of(network)
+    problem, effort = topology_of(network), checked_effort(effort)
     if problem.node_count == 1 or component_labels(problem.link_ends, problem.node_count).any():
         return 0.0
     laplacian = csgraph.laplacian(adjacency(problem.link_ends, problem.node_count).astype(np.float64)).tocsr()

@@ -2,18 +2,17 @@
 
 from netrel.curves.binomial import BinomialCurve
 from netrel.curves.comparison import compare
-from netrel.curves.crude import crude_curve
-from netrel.curves.curve import Curve, Points
-from netrel.curves.description import describe
+from netrel.curves.crude import crude_monte_carlo
+from netrel.curves.curve import Curve, CurvePoints
+from netrel.curves.description import describe as describe
 from netrel.curves.selection import deletion_curve, reliability_curve
 
 __all__ = [
     "BinomialCurve",
     "Curve",
-    "Points",
+    "CurvePoints",
     "compare",
-    "crude_curve",
+    "crude_monte_carlo",
     "deletion_curve",
-    "describe",
     "reliability_curve",
 ]

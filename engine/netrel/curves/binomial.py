@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy.special import xlogy
 
 from netrel.arrays import Floats
-from netrel.curves.curve import Curve, Points, exactly
+from netrel.curves.curve import Curve, CurvePoints, exactly
 from netrel.errors import InputError
 from netrel.polynomials import Polynomial
 from netrel.results.curves import CutSets
@@ -27,20 +27,21 @@ LARGEST_LOG_FLOAT = 700
 class BinomialCurve(Curve):
     """A curve known through its c_k, exactly or from the deletion process. Arrays are indexed by k."""
 
-    working: Floats
+    working_shares: Floats
     """1 − c_k, kept apart so that a tiny reliability comes from no subtraction."""
-    failing: Floats
+    failing_shares: Floats
     """c_k."""
-    failing_low: Floats
-    failing_high: Floats
-    area: Measure
+    failing_shares_low: Floats
+    failing_shares_high: Floats
+    _area: Measure
     passes: int | None = None
     """Given if sampled."""
     polynomial: Polynomial | None = None
     """Given if exact."""
 
     @classmethod
-    def of(cls, polynomial: Polynomial) -> "BinomialCurve":
+    def from_polynomial(cls, polynomial: Polynomial) -> "BinomialCurve":
+        """The exact curve of a polynomial."""
         count = polynomial.element_count
         pairs = list(zip(polynomial.coefficients("F"), polynomial.coefficients("C"), strict=True))
         working = np.array([works / (works + fails) for works, fails in pairs])
@@ -56,9 +57,11 @@ class BinomialCurve(Curve):
 
     @cached_property
     def _series(self) -> Floats:
-        return np.stack([self.working, self.failing, self.failing_low, self.failing_high])
+        return np.stack(
+            [self.working_shares, self.failing_shares, self.failing_shares_low, self.failing_shares_high]
+        )
 
-    def at(self, availability: ArrayLike) -> Points:
+    def at(self, availability: ArrayLike) -> CurvePoints:
         count = self.element_count
         ups, downs = checked_availabilities(availability)
         values = np.empty((len(self._series), len(ups)))
@@ -69,10 +72,10 @@ class BinomialCurve(Curve):
             down = np.arange(window.start, window.stop)
             weights = np.exp(self._log_binomials[window] + xlogy(down, q) + xlogy(count - down, p))
             values[:, index] = (self._series[:, window] * weights).sum(axis=1) / weights.sum()
-        return Points(*values)
+        return CurvePoints(*values)
 
     def average_reliability(self) -> Measure:
-        return self.area
+        return self._area
 
     def laplace_reliability(self, availability: ArrayLike) -> Floats:
         """The Laplace form R ≈ 1 − c_{mq}, interpolated between whole k. It improves with size.
@@ -80,7 +83,9 @@ class BinomialCurve(Curve):
         Sources: Brown, Kolokolnikov and Kooij, (2.8); Liu, Kooij and Van Mieghem, (13).
         """
         _, q = checked_availabilities(availability)
-        return np.asarray(np.interp(self.element_count * q, np.arange(self.element_count + 1), self.working))
+        return np.asarray(
+            np.interp(self.element_count * q, np.arange(self.element_count + 1), self.working_shares)
+        )
 
     def stopping_distribution(self) -> Floats:
         """s_k = c_k − c_{k−1}: the chance that the k-th link deleted is the one that disconnects.
@@ -89,16 +94,16 @@ class BinomialCurve(Curve):
         """
         if self.model != "link":
             raise InputError("s_k is defined for link failures only: losing a node can reconnect the rest.")
-        return np.diff(self.failing, prepend=0.0)
+        return np.diff(self.failing_shares, prepend=0.0)
 
     def log_cut_set_counts(self) -> Floats:
         """ln C_k = ln C(m, k) + ln c_k for every k; −inf where no cut set was found."""
         with np.errstate(divide="ignore"):
-            return np.asarray(self._log_binomials + np.log(self.failing))
+            return np.asarray(self._log_binomials + np.log(self.failing_shares))
 
-    def cut_sets(self, size_count: int = 5) -> CutSets | None:
+    def cut_sets(self, *, size_count: int = 5) -> CutSets | None:
         """C_k for the smallest sizes that may disconnect, as far as a float can hold them."""
-        found = np.flatnonzero(self.failing_high)
+        found = np.flatnonzero(self.failing_shares_high)
         sizes = [
             size
             for size in (range(found[0], self.element_count + 1)[:size_count] if found.size else ())
@@ -109,8 +114,8 @@ class BinomialCurve(Curve):
         totals = np.array([float(math.comb(self.element_count, size)) for size in sizes])
         return CutSets(
             sizes=tuple(sizes),
-            counts=tuple(np.round(totals * self.failing[sizes]).tolist()),
-            counts_low=tuple(np.round(totals * self.failing_low[sizes]).tolist()),
-            counts_high=tuple(np.round(totals * self.failing_high[sizes]).tolist()),
+            counts=tuple(np.round(totals * self.failing_shares[sizes]).tolist()),
+            counts_low=tuple(np.round(totals * self.failing_shares_low[sizes]).tolist()),
+            counts_high=tuple(np.round(totals * self.failing_shares_high[sizes]).tolist()),
             method=self.method,
         )

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from netrel import methods
 from netrel.arrays import Floats, Integers
-from netrel.curves.curve import AVAILABILITIES, Curve, Points, exactly
+from netrel.curves.curve import AVAILABILITIES, Curve, CurvePoints, common_grid, exactly
 from netrel.curves.description import summarise
 from netrel.curves.selection import best_curve
 from netrel.network import as_network
@@ -92,7 +92,7 @@ def _crossings(first: Curve, second: Curve) -> tuple[list[Measure], int, bool]:
         return list(map(exactly, one.crossings(other))), next(filter(None, reversed(gaps)), 0), True
 
     is_exact = first.method == second.method == "exact"
-    grid = np.union1d(first.outline[0], second.outline[0])
+    grid = common_grid(first, second)
     leads = _certain_lead(first.at(grid), second.at(grid), is_exact)
     grid, leads = grid[leads != 0].tolist(), leads[leads != 0].tolist()
     found = []
@@ -103,7 +103,7 @@ def _crossings(first: Curve, second: Curve) -> tuple[list[Measure], int, bool]:
     return found, leads[-1] if leads else 0, False
 
 
-def _lead(first: Points, second: Points) -> Floats:
+def _lead(first: CurvePoints, second: CurvePoints) -> Floats:
     """R₁ − R₂, from whichever of reliability and unreliability is small and so has kept its digits."""
     return np.where(
         first.unreliability < 0.5,
@@ -112,7 +112,7 @@ def _lead(first: Points, second: Points) -> Floats:
     )
 
 
-def _certain_lead(first: Points, second: Points, is_exact: bool) -> Integers:
+def _certain_lead(first: CurvePoints, second: CurvePoints, is_exact: bool) -> Integers:
     """1 where the first is more reliable beyond doubt, −1 where the second is, and 0 elsewhere."""
     if is_exact:
         lead = _lead(first, second)

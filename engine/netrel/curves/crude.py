@@ -6,23 +6,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from netrel.arrays import Flags
-from netrel.curves.curve import Points
-from netrel.curves.deletion import clopper_pearson
-from netrel.errors import InputError
+from netrel.curves.curve import CurvePoints
+from netrel.curves.deletion import share_intervals
+from netrel.options.method import MethodOptions
 from netrel.problem import Problem
 from netrel.topology import checked_availabilities, checked_model, component_labels, topology_of
 
 ELEMENTS_AT_ONCE = 2**20
 
 
-def crude_curve(
-    network: Any, availability: ArrayLike, model: str = "link", *, samples: int = 10_000, seed: int = 0
-) -> Points:
+def crude_monte_carlo(
+    network: Any, model: str = "link", *, availability: ArrayLike, samples: int = 10_000, seed: int = 0
+) -> CurvePoints:
     """All-terminal reliability at each availability, with 95% intervals. Source: Yu, §4.2."""
     problem, links_fail = topology_of(network), checked_model(model) == "link"
-    if samples < 1:
-        raise InputError(f"At least one sample is needed, not {samples}.")
-    random = np.random.default_rng(seed)
+    random = np.random.default_rng(MethodOptions.of(samples=samples, seed=seed).seed)
     batch = max(1, ELEMENTS_AT_ONCE // (problem.node_count + problem.link_count))
     ups, _ = checked_availabilities(availability)
     failures = np.zeros(len(ups), np.int64)
@@ -32,7 +30,9 @@ def crude_curve(
             link_up = random.random((count, problem.link_count)) < (p if links_fail else 1)
             node_up = random.random((count, problem.node_count)) < (1 if links_fail else p)
             failures[index] += _disconnected(problem, link_up, node_up)
-    return Points((samples - failures) / samples, failures / samples, *clopper_pearson(failures, samples))
+    return CurvePoints(
+        (samples - failures) / samples, failures / samples, *share_intervals(failures, samples)
+    )
 
 
 def _disconnected(problem: Problem, link_up: Flags, node_up: Flags) -> int:

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,8 +24,9 @@ CRITICAL_RELIABILITY = float(np.exp(-1))
 """What is left when one isolated node is expected."""
 
 
-class Points(NamedTuple):
-    """A curve at some availabilities."""
+@dataclass(frozen=True, eq=False)
+class CurvePoints:
+    """A curve at some availabilities. Each array is flat, with one entry for each of them."""
 
     reliability: Floats
     unreliability: Floats
@@ -36,14 +36,15 @@ class Points(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Curve(ABC):
-    """Every figure of a curve comes with its method and interval."""
+    """Reliability as a function of one availability. Every figure comes with its method and interval."""
 
     model: CurveModel
     element_count: int
+    """The number of links, or of nodes."""
     method: Method
 
     @abstractmethod
-    def at(self, availability: ArrayLike) -> Points:
+    def at(self, availability: ArrayLike) -> CurvePoints:
         """The curve at one availability or several."""
 
     @abstractmethod
@@ -51,7 +52,7 @@ class Curve(ABC):
         """The area under the curve."""
 
     @cached_property
-    def outline(self) -> tuple[Floats, Points]:
+    def _outline(self) -> tuple[Floats, CurvePoints]:
         """Rising availabilities from 0 to 1 that are close enough to follow the curve, and its values."""
         return FINE_GRID, self.at(FINE_GRID)
 
@@ -64,16 +65,16 @@ class Curve(ABC):
             value=steps * area.value, low=steps * area.low, high=steps * area.high, method=area.method
         )
 
-    def availability_needed(self, reliability: float) -> Measure | None:
+    def availability_needed(self, target_reliability: float) -> Measure | None:
         """The availability from which the reliability stays at least this, or None if it never does.
 
         1 − availability_needed(0.99) is the q₉₉ of Brown, Kolokolnikov and Kooij.
         """
-        grid, points = self.outline
+        grid, points = self._outline
 
         def along(series: str) -> float | None:
             return threshold(
-                lambda p: getattr(self.at(p), series)[0], grid, getattr(points, series), reliability
+                lambda p: getattr(self.at(p), series)[0], grid, getattr(points, series), target_reliability
             )
 
         value = along("unreliability")
@@ -95,6 +96,11 @@ class Curve(ABC):
             return None
         low, high = max(0.0, end.low - start.high), end.high - start.low
         return Measure(value=end.value - start.value, low=low, high=high, method=self.method)
+
+
+def common_grid(first: Curve, second: Curve) -> Floats:
+    """Rising availabilities from 0 to 1 that are close enough to follow both curves."""
+    return np.union1d(first._outline[0], second._outline[0])
 
 
 def exactly(value: float) -> Measure:

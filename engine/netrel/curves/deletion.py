@@ -8,17 +8,18 @@ from itertools import pairwise
 
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order
-from scipy.special import betaincinv, stdtrit
+from scipy.special import stdtrit
 
 from netrel.arrays import Floats, Integers
+from netrel.connectivity.cuts import CutFinder
 from netrel.curves.binomial import BinomialCurve
 from netrel.curves.passes import delete_links, delete_nodes
 from netrel.curves.small_cuts import fill_unseen_shares, known_shares
 from netrel.options import Options
 from netrel.problem import Problem
-from netrel.results.curves import Connectivity
 from netrel.results.estimate import Measure
 from netrel.runner import Runner
+from netrel.sampling.intervals import share_interval
 from netrel.topology import CurveModel, adjacency, element_count
 
 FEWEST_PASSES, MOST_PASSES = 100, 20_000
@@ -29,9 +30,9 @@ PIECES_PER_THREAD = 2
 
 
 def sampled_curve(
-    problem: Problem, model: CurveModel, options: Options, runner: Runner, connectivity: Connectivity | None
+    problem: Problem, model: CurveModel, options: Options, runner: Runner, finder: CutFinder
 ) -> BinomialCurve:
-    """c_k from the deletion process, apart from the first few, which `connectivity` gives exactly.
+    """c_k from the deletion process, apart from the first few, which the minimum cuts give exactly.
 
     Those are the ones that sampling would hardly ever see, and they decide the curve near 1.
     """
@@ -39,24 +40,28 @@ def sampled_curve(
     passes = options.curve_passes or min(MOST_PASSES, max(FEWEST_PASSES, DEFAULT_STEPS // size))
     working, working_steps = _run(problem, model, passes, options.seed, runner)
     failing = (passes - working) / passes
-    low, high = clopper_pearson(passes - working, passes)
-    fill_unseen_shares(problem, model, failing, 1 / passes, connectivity)
-    for deleted, share in known_shares(problem, model, failing, connectivity):
+    low, high = share_intervals(passes - working, passes)
+    count = element_count(problem, model)
+    # There is one way to delete nothing, and one to delete everything.
+    known: list[tuple[int | slice, float]] = [(0, failing[0]), (count, failing[count])]
+    if problem.terminals is None:
+        cuts = finder.cuts(model)
+        fill_unseen_shares(problem, model, cuts, failing, 1 / passes)
+        known += known_shares(problem, model, cuts)
+    for deleted, share in known:
         failing[deleted] = low[deleted] = high[deleted] = share
     if model == "link":
         low, high = np.maximum.accumulate(low), np.minimum.accumulate(high[::-1])[::-1]
         failing = np.maximum.accumulate(failing)
         high = np.maximum(high, failing)
-    count = element_count(problem, model)
     area = _mean(working_steps, count + 1)
     return BinomialCurve(model, count, "sampled", 1 - failing, failing, low, high, area, passes)
 
 
-def clopper_pearson(hits: Integers, trials: int) -> tuple[Floats, Floats]:
+def share_intervals(hits: Integers, trials: int) -> tuple[Floats, Floats]:
     """95% limits for each share. Mixing them gives an interval for the curve that errs on the wide side."""
     distinct, position = np.unique(hits, return_inverse=True)
-    low = np.where(distinct == 0, 0.0, betaincinv(distinct, trials - distinct + 1, 0.025))
-    high = np.where(distinct == trials, 1.0, betaincinv(distinct + 1, trials - distinct, 0.975))
+    low, high = np.array([share_interval(count, trials) for count in distinct.tolist()]).T
     return low[position], high[position]
 
 

@@ -1,13 +1,14 @@
 """The curves, connectivity and approximations that are part of every analysis."""
 
 import math
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
 from netrel import approximations
 from netrel.arrays import Floats
-from netrel.connectivity import describe_connectivity
+from netrel.connectivity import algebraic_connectivity
+from netrel.connectivity.cuts import CutFinder
 from netrel.curves.binomial import BinomialCurve
 from netrel.curves.curve import AVAILABILITIES, Curve
 from netrel.curves.deletion import sampled_curve
@@ -55,19 +56,18 @@ def describe(problem: Problem, options: Options, runner: Runner) -> tuple[Curves
             "and are left out."
         )
 
-    connectivity = None
+    finder, connectivity = CutFinder(problem), None
     if problem.terminals is None:
         runner.report("Finding the smallest cuts")
-        connectivity = describe_connectivity(problem)
+        connectivity = _connectivity(problem, finder)
         if missing := [name for name, value in connectivity if value is None]:
             warnings.append(f"Left out, as too slow at this size: {in_words(missing)}.")
 
     curves: dict[str, ModelCurve] = {}
-    models: tuple[CurveModel, ...] = ("link", "node")
-    for model in models:
+    for model in get_args(CurveModel):
         runner.report(f"Computing the {model} curve")
         try:
-            curves[model] = _model_curve(problem, model, options, runner, connectivity)
+            curves[model] = _model_curve(problem, model, options, runner, finder)
         except TooLargeError:
             warnings.append(
                 f"The {model} curve is left out: an exact one does not fit the budgets, "
@@ -109,7 +109,7 @@ def summarise(curve: Curve, target_reliability: float) -> ModelCurve:
 
 
 def _model_curve(
-    problem: Problem, model: CurveModel, options: Options, runner: Runner, connectivity: Connectivity | None
+    problem: Problem, model: CurveModel, options: Options, runner: Runner, finder: CutFinder
 ) -> ModelCurve:
     size = problem.node_count + problem.link_count
     if options.method == "auto":
@@ -118,28 +118,38 @@ def _model_curve(
             {"method": "sampled"} if size > LARGEST_EXACT else {"time_budget": share * options.time_budget}
         )
         options = options.model_copy(update=limits)
-    curve = exact_curve(problem, model, options) or sampled_curve(
-        problem, model, options, runner, connectivity
-    )
+    curve = exact_curve(problem, model, options) or sampled_curve(problem, model, options, runner, finder)
     summary = summarise(curve, options.target_reliability)
     if isinstance(curve, BinomialCurve) or options.method != "auto":
         return summary
     # Exact values at some points do not give the coefficients.
-    cut_sets = sampled_curve(problem, model, options, runner, connectivity).cut_sets()
+    cut_sets = sampled_curve(problem, model, options, runner, finder).cut_sets()
     return summary.model_copy(update={"cut_sets": cut_sets})
+
+
+def _connectivity(problem: Problem, finder: CutFinder) -> Connectivity:
+    links, nodes = finder.cuts("link"), finder.cuts("node")
+    return Connectivity(
+        edge_connectivity=links.size,
+        minimum_link_cuts=links.count,
+        node_connectivity=nodes.size,
+        minimum_node_cuts=nodes.count,
+        algebraic_connectivity=algebraic_connectivity(problem),
+    )
 
 
 def _approximations(problem: Problem, curves: dict[str, ModelCurve]) -> Approximations:
     described = {}
     for name, formula in FORMULAS.items():
         approximation = formula(problem)
-        model = name.partition("_")[0]
         values, area = approximation.unreliability(AVAILABILITIES), approximation.average_reliability()
-        best = curves.get(model)
+        best = curves.get(approximation.model)
         described[name] = ApproximateCurve(
             unreliabilities=tuple(values.tolist()),
             average_reliability=area,
-            mean_failures_to_disconnect=(problem.link_count + 1) * area if model == "link" else None,
+            mean_failures_to_disconnect=(problem.link_count + 1) * area
+            if approximation.model == "link"
+            else None,
             largest_error=None if best is None else np.abs(values - best.unreliabilities)[1:].max(),
         )
     return Approximations(

@@ -11,7 +11,7 @@ from scipy.special import roots_legendre
 
 from netrel import exact
 from netrel.arrays import Floats
-from netrel.curves.curve import AVAILABILITIES, Curve, Points, exactly
+from netrel.curves.curve import AVAILABILITIES, Curve, CurvePoints, exactly
 from netrel.options import Options
 from netrel.problem import Problem
 from netrel.results.estimate import Measure
@@ -34,15 +34,15 @@ class EvaluatedCurve(Curve):
         points = len(AVAILABILITIES) + _quadrature_size(count) + FURTHER_POINTS
         return cls(model, count, "exact", exact.uniform_evaluator(problem, model, options, points))
 
-    def at(self, availability: ArrayLike) -> Points:
+    def at(self, availability: ArrayLike) -> CurvePoints:
         wanted = checked_availabilities(availability)[0].tolist()
         if new := sorted(set(wanted).difference(self.known)):
             self.known.update(zip(new, zip(*self.evaluate(np.array(new)), strict=True), strict=True))
         reliability, unreliability = np.array([self.known[p] for p in wanted]).reshape(-1, 2).T
-        return Points(reliability, unreliability, unreliability, unreliability)
+        return CurvePoints(reliability, unreliability, unreliability, unreliability)
 
     @cached_property
-    def outline(self) -> tuple[Floats, Points]:
+    def _outline(self) -> tuple[Floats, CurvePoints]:
         grid = np.union1d(AVAILABILITIES, self._quadrature[0])
         return grid, self.at(grid)
 

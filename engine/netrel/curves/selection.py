@@ -3,7 +3,7 @@
 from typing import Any
 
 from netrel import exact
-from netrel.connectivity import smallest_cuts
+from netrel.connectivity.cuts import CutFinder
 from netrel.curves.binomial import BinomialCurve
 from netrel.curves.curve import Curve
 from netrel.curves.deletion import sampled_curve
@@ -35,17 +35,20 @@ def reliability_curve(
 def deletion_curve(
     network: Any, model: str = "link", *, runner: Runner | None = None, **options: Any
 ) -> BinomialCurve:
-    """The curve from the link or node deletion process, with its c_k, s_k and cut-set counts."""
+    """The curve from the link or node deletion process, with its c_k, s_k and cut-set counts.
+
+    Of the options of `netrel.analyze`, `terminals`, `seed` and `curve_passes` apply.
+    """
     chosen = Options.of(**options)
     problem = curve_problem(network, chosen)
     if chosen.method not in ("auto", "sampled"):
         raise InputError(f"The deletion process samples. For method={chosen.method!r} use reliability_curve.")
-    return sampled_curve(problem, checked_model(model), chosen, runner or Runner(), smallest_cuts(problem))
+    return sampled_curve(problem, checked_model(model), chosen, runner or Runner(), CutFinder(problem))
 
 
 def best_curve(problem: Problem, model: CurveModel, options: Options, runner: Runner) -> Curve:
     return exact_curve(problem, model, options) or sampled_curve(
-        problem, model, options, runner, smallest_cuts(problem)
+        problem, model, options, runner, CutFinder(problem)
     )
 
 
@@ -61,6 +64,7 @@ def exact_curve(problem: Problem, model: CurveModel, options: Options) -> Curve 
             return None
         raise
     try:
-        return BinomialCurve.of(Polynomial(model, tuple(exact.working_set_counts(problem, model, options))))
+        working_sets = exact.working_set_counts(problem, model, options)
     except TooLargeError:
         return by_points
+    return BinomialCurve.from_polynomial(Polynomial(model, tuple(working_sets)))

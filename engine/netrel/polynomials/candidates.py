@@ -1,9 +1,10 @@
 """The best graph among given candidates. Source: Yu, §2.1.2 and §4.1."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, groupby, pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from netrel.errors import InputError
 from netrel.polynomials.polynomial import Polynomial, reliability_polynomial
@@ -13,7 +14,8 @@ from netrel.polynomials.roots import difference
 PROBE = Fraction(1_000_003, 2_000_003)
 
 
-class BestRange(NamedTuple):
+@dataclass(frozen=True)
+class BestRange:
     """Between these two availabilities, no candidate is more reliable than these."""
 
     low: float
@@ -39,6 +41,10 @@ def most_reliable(candidates: Iterable[Any], model: str = "link", **options: Any
     ]
     if not polynomials:
         raise InputError("There are no candidates to choose from.")
+    if len({polynomial.model for polynomial in polynomials}) > 1:
+        raise InputError(
+            "The candidates mix link and node reliability. Give polynomials of one model, and name it."
+        )
     contenders: list[Polynomial] = []
     for polynomial in polynomials:
         if not any(_dominates(other, polynomial) for other in contenders):

@@ -37,40 +37,43 @@ Formula = Callable[[Number, Number], Number]
 class ClosedForm(ExactForm):
     """A formula that can be evaluated at any size, or multiplied out if it is small."""
 
-    size: int
-    formula: Formula = field(repr=False)
+    _element_count: int
+    _formula: Formula = field(repr=False)
 
     @property
     def element_count(self) -> int:
-        return self.size
+        return self._element_count
 
     def value(self, p: Number, q: Number) -> Number:
-        return self.formula(p, q)
+        return self._formula(p, q)
 
-    def polynomial(self) -> Polynomial:
-        """R / q^m is Σ N_k x^k at x = p/q. With x above every N_k, they are its digits in base x."""
-        bits = self.size + 1
+    def to_polynomial(self) -> Polynomial:
+        """The formula multiplied out."""
+        # R / q^m is Σ N_k x^k at x = p/q. With x above every N_k, they are its digits in base x.
+        bits = self.element_count + 1
         x = 1 << bits
-        digits = int(self.value(Fraction(x, x + 1), Fraction(1, x + 1)) * (x + 1) ** self.size)
-        return Polynomial(self.model, tuple((digits >> bits * k) & (x - 1) for k in range(self.size + 1)))
+        digits = int(self.value(Fraction(x, x + 1), Fraction(1, x + 1)) * (x + 1) ** self.element_count)
+        return Polynomial(
+            self.model, tuple((digits >> bits * k) & (x - 1) for k in range(self.element_count + 1))
+        )
 
 
-def tree(n: int, model: str) -> ClosedForm:
+def tree(n: int, model: str = "link") -> ClosedForm:
     """Any tree: p^(n−1) for links (VL D.1). For nodes the shape matters, so there is no one formula."""
     return _family(n, 1, n - 1, model, link=lambda p, q: p ** (n - 1))
 
 
-def path(n: int, model: str) -> ClosedForm:
+def path(n: int, model: str = "link") -> ClosedForm:
     """For nodes, Σ (n − k + 1) p^k q^(n−k) over k ≥ 1 (LKV 53, without the empty set)."""
     return _family(n, 1, n - 1, model, tree(n, "link").value, lambda p, q: _runs(n, p, q))
 
 
-def star(n: int, model: str) -> ClosedForm:
+def star(n: int, model: str = "link") -> ClosedForm:
     """LKV 54."""
     return _family(n, 1, n - 1, model, tree(n, "link").value, lambda p, q: p + (n - 1) * p * q ** (n - 1))
 
 
-def cycle(n: int, model: str) -> ClosedForm:
+def cycle(n: int, model: str = "link") -> ClosedForm:
     """VL §2.3.3; LKV 52."""
     return _family(
         n,
@@ -82,7 +85,7 @@ def cycle(n: int, model: str) -> ClosedForm:
     )
 
 
-def complete(n: int, model: str) -> ClosedForm:
+def complete(n: int, model: str = "link") -> ClosedForm:
     """LKV 50 for nodes. For links it is a recursion of n² steps, so keep n in the hundreds."""
 
     def link(p: Number, q: Number) -> Number:
@@ -101,16 +104,14 @@ def complete(n: int, model: str) -> ClosedForm:
     return _family(n, 1, n * (n - 1) // 2, model, link, node=lambda p, q: 1 - q**n)
 
 
-def complete_bipartite(first: int, second: int, model: str) -> ClosedForm:
-    """With sides of these sizes, for nodes only (Yu 2.27)."""
-    n = first + second
-    _at_least(min(first, second), 1)
-    return _family(
-        n, 2, first * second, model, node=lambda p, q: (1 - q**first) * (1 - q**second) + n * p * q ** (n - 1)
-    )
+def complete_bipartite(n1: int, n2: int, model: str) -> ClosedForm:
+    """With sides of n1 and n2 nodes, for nodes only (Yu 2.27)."""
+    n = n1 + n2
+    _at_least(min(n1, n2), 1)
+    return _family(n, 2, n1 * n2, model, node=lambda p, q: (1 - q**n1) * (1 - q**n2) + n * p * q ** (n - 1))
 
 
-def crown(n: int, model: str) -> ClosedForm:
+def crown(n: int, model: str = "link") -> ClosedForm:
     """Two linked hubs, and n − 2 nodes that are each linked to both (VL §2.3.2)."""
     return _family(
         n,
@@ -122,17 +123,17 @@ def crown(n: int, model: str) -> ClosedForm:
     )
 
 
-def complete_with_pendant(n: int, model: str) -> ClosedForm:
+def complete_with_pendant(n: int, model: str = "link") -> ClosedForm:
     """K_{n−1} and a leaf (LKV 51)."""
     return _with_pendant(complete, n, 2, model, lambda p, q: p)
 
 
-def star_with_pendant(n: int, model: str) -> ClosedForm:
+def star_with_pendant(n: int, model: str = "link") -> ClosedForm:
     """A star of n − 1 nodes, with one more hanging on a leaf (LKV 55)."""
     return _with_pendant(star, n, 3, model, lambda p, q: p**2 + p * q ** (n - 2))
 
 
-def cycle_with_pendant(n: int, model: str) -> ClosedForm:
+def cycle_with_pendant(n: int, model: str = "link") -> ClosedForm:
     """C_{n−1} and a leaf (Yu 2.25). Of the arcs of k < n − 1 nodes, k hold the node that the leaf is on."""
 
     def with_anchor(p: Number, q: Number) -> Number:
@@ -141,20 +142,20 @@ def cycle_with_pendant(n: int, model: str) -> ClosedForm:
     return _with_pendant(cycle, n, 4, model, with_anchor)
 
 
-def disjoint_union(first: ExactForm, second: ExactForm) -> ClosedForm:
+def disjoint_union(first: Polynomial | ClosedForm, second: Polynomial | ClosedForm) -> ClosedForm:
     """Node reliability of two graphs side by side (Yu 2.28)."""
     g, h = _node_counts(first, second)
     return ClosedForm("node", g + h, lambda p, q: first.value(p, q) * q**h + second.value(p, q) * q**g)
 
 
-def join(first: ExactForm, second: ExactForm) -> ClosedForm:
+def join(first: Polynomial | ClosedForm, second: Polynomial | ClosedForm) -> ClosedForm:
     """Node reliability when every node of one graph is linked to every node of the other (Yu 2.29)."""
     g, h = _node_counts(first, second)
     apart = disjoint_union(first, second)
     return ClosedForm("node", g + h, lambda p, q: (1 - q**g) * (1 - q**h) + apart.value(p, q))
 
 
-def lexicographic_product(outer: ExactForm, inner: ExactForm) -> ClosedForm:
+def lexicographic_product(outer: Polynomial | ClosedForm, inner: Polynomial | ClosedForm) -> ClosedForm:
     """Node reliability of G[H], in which a copy of H stands for each node of G.
 
     Yu's Theorem 3.1 holds only for a complete H. A copy with any node up is held together by a
@@ -189,7 +190,7 @@ def _with_pendant(
     return _family(
         n,
         smallest,
-        rest.size + 1,
+        rest.element_count + 1,
         model,
         link=lambda p, q: p * rest.value(p, q),
         node=lambda p, q: q * rest.value(p, q) + p * with_anchor(p, q) + p * q ** (n - 1),

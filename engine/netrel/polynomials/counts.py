@@ -50,26 +50,26 @@ def connected_set_bound(network: Any, size: int) -> int:
     return (size * math.comb(n, size) - isolating) // size
 
 
-def estimated_f_coefficients(network: Any, largest: int) -> list[Fraction]:
-    """F_0 … F_largest as the stochastic formula implies them. Good for the first few only.
+def estimated_f_coefficients(network: Any, largest_size: int) -> list[Fraction]:
+    """F_j up to j = `largest_size`, as the stochastic formula implies them. Good for the first few only.
 
     F_j ≈ Σ_k C(k + m − j, k) c_{j−k}, where (1 − φ(q))ⁿ = Σ c_j q^j. Source: Van Mieghem and Liu, (B.11).
     """
     problem = topology_of(network)
     n, m = problem.node_count, problem.link_count
-    if not 0 <= largest <= m:
-        raise InputError(f"F_j is defined for j from 0 to the {m} links, not {largest}.")
+    if not 0 <= largest_size <= m:
+        raise InputError(f"F_j is defined for j from 0 to the {m} links, not {largest_size}.")
     tally = np.bincount(degrees(problem.link_ends, n)).tolist()
     if tally[0] and n > 1:
-        return [Fraction(0)] * (largest + 1)
+        return [Fraction(0)] * (largest_size + 1)
     f = {d: Fraction(-count, n) for d, count in enumerate(tally) if count and d}
     c = [Fraction(1)]
-    for j in range(1, largest + 1):
+    for j in range(1, largest_size + 1):
         # Euler's recurrence for a power of a series gives the same c_j as the paper's (B.7), more quickly.
         c.append(sum(((n * d - (j - d)) * f[d] * c[j - d] for d in f if d <= j), Fraction(0)) / j)
     return [
         sum((math.comb(k + m - j, k) * c[j - k] for k in range(j + 1)), Fraction(0))
-        for j in range(largest + 1)
+        for j in range(largest_size + 1)
     ]
 
 

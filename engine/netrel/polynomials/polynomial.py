@@ -17,6 +17,8 @@ from netrel.topology import checked_model, curve_problem
 
 @dataclass(frozen=True)
 class Polynomial(ExactForm):
+    """A link or node reliability polynomial."""
+
     working_sets: tuple[int, ...]
     """Entry k is the number of working states with exactly k links, or nodes, up."""
 
@@ -64,6 +66,7 @@ class Polynomial(ExactForm):
         return sign_changes(derivative(self.working_sets))
 
     def inflections(self) -> list[float]:
+        """The availabilities in (0, 1) at which the curve changes between convex and concave."""
         return sign_changes(derivative(derivative(self.working_sets)))
 
     def fixed_points(self) -> list[float]:
