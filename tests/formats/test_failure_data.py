@@ -2,6 +2,7 @@ import pytest
 
 from netrel import InputError, Options
 from netrel.availability import own_link_unavailability
+from netrel.formats.inspection import Inspection
 from tests.formats.comparing import link_values, node_rows, noticed
 
 
@@ -26,6 +27,15 @@ def table(names, values):
         ("failure rate (FIT),mttr", "1e5,10", {}, 0.001 / 1.001),
         ("length_m,outagesPerKmYear,repairHours", "50000,0.01,24", {}, 12 / 8772),
         ("length,Faults per 100 km per year,mttr", "50,1,24", {"length": "km"}, 12 / 8772),
+        ("Length (miles),Outages per 100 miles per year,mttr", "50,1,24", {}, 12 / 8772),
+        ("Forced outages per year,Avg. outage duration (hrs/outage)", "0.5,24", {}, 12 / 8772),
+        ("Momentary outages per year,Sustained outages per year,Duration (h)", "9,0.5,24", {}, 12 / 8772),
+        ("λ (f/yr),r (h)", "0.5,10:30", {}, 5.25 / 8765.25),
+        ("Failure rate (%/yr),mttr", "50,24", {}, 12 / 8772),
+        ("FOR %", "0.2", {}, 0.002),
+        ("FOR", "0.2", {"FOR": "%"}, 0.002),
+        ("Forced outage rate (%)", "0.2", {}, 0.002),
+        ("Unavailability (h/yr)", "8.76", {}, 0.001),
     ],
 )
 def test_each_way_of_stating_it(read_text, names, values, units, expected):
@@ -42,6 +52,7 @@ def test_each_way_of_stating_it(read_text, names, values, units, expected):
         ("availability (%)", "0.999", "line 2: .*=fraction"),
         ("availability", "24/7", "line 2: .*--no-failure-data"),
         ("mttr", "-4", "line 2: 'mttr' is '-4'. Give a number that is not negative"),
+        ("MTTR (min)", "10:30", "line 2: .* is '10:30'"),
         ("length_km", "far", "line 2: 'length_km' is 'far'"),
     ],
 )
@@ -56,6 +67,21 @@ def test_no_unit_is_assumed_and_no_column_passed_over_in_silence(read_text):
     assert noticed(network, "'length' gives no unit")
     assert noticed(network, "'MTBF' as mtbfHours (taken to be hours")
     assert noticed(network, "not used as failure data: 'storm outages'")
+
+
+@pytest.mark.parametrize("column", ["Ausfallrate (1/100km/a)", "Störungen per 100 km"])
+def test_a_chosen_column_keeps_the_unit_in_its_name(read_text, column):
+    text = table(f"{column},Duration (h)", "2,8")
+    network = read_text(text, columns={"outagesPerKmYear": column})
+    assert (link_values(network, "outagesPerKmYear"), link_values(network, "repairHours")) == ([0.02], [8])
+    assert noticed(network, "a rate per km but no length, which take the default availability: 1")
+    assert Inspection.of_network(network).links_with_failure_data == 0
+    with pytest.raises(InputError, match="holds outagesPerKmYear and not outagesPerYear"):
+        read_text(text, columns={"outagesPerYear": column})
+
+
+def test_a_duration_without_a_rate_is_no_repair_time(read_text):
+    assert list(read_text(table("Duration (min)", "3")).link_properties) == ["Duration (min)"]
 
 
 def test_failure_data_can_be_ignored_without_being_lost(read_text):

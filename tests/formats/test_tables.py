@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from datetime import timedelta
 
 import openpyxl
 import pytest
@@ -35,9 +36,12 @@ HEADER, BODY = CLEAN.split("\n", 1)
         CLEAN.replace("\n", ",,\n") + ",,,,,\n",
         "Links from A to C, 2024\nFrom:,January,To:,\n\n" + CLEAN,
         CLEAN + "# checked\nTotal,,,1219.5\n\nExported on Monday\n",
+        CLEAN + ",,Total length,1219.5\n",
         CLEAN.replace("B,C", "#A,C,0.5,1\n# so, far, so, good\nB,C"),
         CLEAN.replace("B,C", f"{HEADER}\nB,C"),
         "From Bus,To Bus,Availability,Length\n,,-,km\n" + BODY,
+        "From Bus No.,To Bus No.,availability,km\n" + BODY,
+        "Sending end,Receiving end,availability,km\n" + BODY,
         "station1,station2,availability,Length (km)\n" + BODY,
         "bus0,bus1,availability,lengthKm\n" + BODY,
     ],
@@ -192,6 +196,34 @@ def test_a_workbook_is_read_as_it_is_shown(read_text):
     assert pairs(network) == [("007", "B"), ("B", "12")]
     assert link_values(network, "availability") == [0.999, 0.995]
     assert noticed(network, "read 'Lines' as links. Left out: 'Sheet'")
+
+
+def test_a_utility_keeps_lines_outages_and_substations_on_separate_sheets(read_text):
+    def add_sheets(book):
+        for title, rows in {
+            "Outages": (
+                ["From", "To", "Outages per year", "Repair time"],
+                [12, "B", 0.5, timedelta(hours=26.5)],
+            ),
+            "Substations": (["Substation", "Peak load (MW)"], ["007", 1], ["B", 40], [12, 2]),
+        }.items():
+            sheet = book.create_sheet(title)
+            for row in rows:
+                sheet.append(row)
+        book["Lines"].delete_cols(3)
+
+    network = read_text(workbook(add_sheets), "grid.xlsx")
+    assert link_values(network, "repairHours") == [None, 26.5]
+    assert node_rows(network)["B"]["demand"] == 40
+
+
+@pytest.mark.parametrize(
+    ("start", "advice"),
+    [(b"\xd0\xcf\x11\xe0", "Save it as xlsx"), (b"\x06\x09<EPANET2>", "Export > Network")],
+)
+def test_another_programs_own_file_is_refused_with_the_way_to_convert_it(read_text, start, advice):
+    with pytest.raises(InputError, match=advice):
+        read_text(start + bytes(100))
 
 
 def test_sheets_can_be_chosen(read_text):

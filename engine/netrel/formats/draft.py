@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
 import numpy as np
@@ -26,6 +26,8 @@ class Records:
     """Every cell is text, with "" for none, so numbers have yet to be told from words."""
     comma_hint: bool = False
     """Semicolons separate the cells, as they do where decimals are written with a comma."""
+    is_table: bool = False
+    """From rows under column names, which may add data to another file's nodes or links."""
     is_worksheet: bool = False
     """Its numbers are stored as such, so a point in a cell is a decimal point in every country."""
     in_degrees: bool = False
@@ -46,15 +48,19 @@ class Records:
     def error(self, record: int, message: str) -> InputError:
         return InputError(f"{self.at(record)}: {message}")
 
+    def common_fields(self) -> dict[str, Any]:
+        """What it takes to make records of another kind from these."""
+        return {shared.name: getattr(self, shared.name) for shared in fields(Records)}
+
     def only(self, keep: Flags) -> Self:
         kept = np.flatnonzero(keep)
-        fields = {
+        per_record = {
             name: take(value, kept)
             for name, value in vars(self).items()
             if isinstance(value, list | tuple | range | np.ndarray)
         }
         columns = {name: take(column, kept) for name, column in self.columns.items()}
-        return replace(self, columns=columns, **fields)
+        return replace(self, columns=columns, **per_record)
 
 
 @dataclass(kw_only=True)
@@ -84,6 +90,15 @@ class Links(Records):
     """From a map: the points along each link. With these, an end may be "" until it is snapped."""
 
 
+@dataclass(kw_only=True)
+class LinkData(Records):
+    """Rows about links that another file lists, such as their outage rates."""
+
+    ids: Sequence[str] | None = None
+    ends: Sequence[tuple[str, str]] | None = None
+    """If None, the ids say which links are meant."""
+
+
 @dataclass
 class Draft:
     nodes: list[Nodes] = field(default_factory=list)
@@ -92,15 +107,20 @@ class Draft:
     name: str = ""
     declares_nodes: bool = False
     """The format lists every node, so a link to any other is an error."""
+    link_data: list[LinkData] = field(default_factory=list)
 
     @classmethod
     def of(cls, parts: Sequence["Draft"]) -> "Draft":
+        with_links = [part for part in parts if part.links]
+        # A network file gives its name before a table that goes with it.
+        main = min(with_links, key=lambda part: part.links[0].is_table, default=parts[0])
         return cls(
             [nodes for part in parts for nodes in part.nodes],
             [links for part in parts for links in part.links],
             [notice for part in parts for notice in part.notices],
-            next((part.name for part in parts if part.links), parts[0].name),
+            main.name,
             len(parts) == 1 and parts[0].declares_nodes,
+            [table for part in parts for table in part.link_data],
         )
 
 

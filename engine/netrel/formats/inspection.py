@@ -1,11 +1,12 @@
 """What was read, for a planner to check before trusting any result."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from netrel.arrays import Floats
 from netrel.formats.assembly.repeats import Repeats
-from netrel.formats.columns.meanings import FAILURE_DATA
+from netrel.formats.columns.meanings import SHARES
 from netrel.network import Network
 from netrel.properties import LINK_INPUTS, NODE_INPUTS, Column
 from netrel.record import Record
@@ -53,19 +54,22 @@ class Inspection(Record):
             component_count=connected_components(adjacency, directed=False)[0],
             isolated_node_count=count - len(np.unique(ends)),
             source_count=int(np.count_nonzero(network.node_properties.get("isSource", ()))),
-            nodes_with_failure_data=_with_failure_data(network.node_properties),
-            links_with_failure_data=_with_failure_data(network.link_properties),
+            nodes_with_failure_data=_with_failure_data(network.node_numbers),
+            links_with_failure_data=_with_failure_data(
+                network.link_numbers,
+                network.link_numbers("outagesPerKmYear") * network.link_numbers("lengthKm"),
+            ),
             node_properties=_facts(network.node_properties, NODE_INPUTS),
             link_properties=_facts(network.link_properties, LINK_INPUTS),
             notices=network.notices,
         )
 
 
-def _with_failure_data(columns: Mapping[str, Column]) -> int:
-    # A repair time alone says nothing about how often an element fails.
-    names = [name for name in FAILURE_DATA if name != "repairHours" and name in columns]
-    given = [~np.isnan(np.array(columns[name], dtype=np.float64)) for name in names]
-    return int(np.count_nonzero(np.any(given, axis=0)))
+def _with_failure_data(column: Callable[[str], Floats], by_length: Floats | None = None) -> int:
+    # A repair time alone says nothing about how often an element fails, nor a rate per km without a length.
+    values = [column(name) for name in (*SHARES, "mtbfHours", "outagesPerYear")]
+    values += [] if by_length is None else [by_length]
+    return int(np.count_nonzero(~np.isnan(values).all(axis=0)))
 
 
 def _facts(columns: Mapping[str, Column], inputs: tuple[str, ...]) -> tuple[PropertyFacts, ...]:

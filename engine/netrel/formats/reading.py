@@ -59,7 +59,7 @@ def _draft(location: str, options: ReadingOptions) -> Draft:
 
 
 def _check_named_columns(draft: Draft, options: ReadingOptions) -> None:
-    tables = (*draft.links, *draft.nodes)
+    tables = (*draft.links, *draft.nodes, *draft.link_data)
     present = sorted({name for records in tables for name in (*records.all_names, *records.columns)})
     for column in (*options.columns.values(), *options.units):
         if find(column, present) is None:

@@ -32,6 +32,14 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_UNREADABLE = {
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Office file. Save it as xlsx or CSV, without a password",
+    b"<EPANET2>": "an EPANET project. In EPANET, write an .inp file with File > Export > Network",
+    b"MATLAB 5.0": "a MATLAB data file. Write it as an .m case file, with MATPOWER's savecase",
+    b"\x00\x00\x27\x0a": "a shapefile. In your GIS, export the layer as GeoJSON",
+    b"SQLite format 3": "a GeoPackage or database. Export its layers as GeoJSON or CSV",
+}
+"""Files that planners are likely to try, by a mark near their start."""
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding=[\"']([\w-]+)")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
@@ -121,6 +129,9 @@ class Source:
     @cached_property
     def text(self) -> str:
         """Decoded, with "\\n" ending the lines."""
+        for mark, advice in _UNREADABLE.items():
+            if mark in self.content[: len(mark) + 2]:
+                raise InputError(f"{self.name} is {advice}.")
         text = self._decode().rstrip("\x1a\x00")
         # A few NULs are the padding of a fixed-width export.
         if len(_CONTROL.findall(text, 0, 4096)) > 2 or 4 * text.count("\x00") > len(text):

@@ -3,7 +3,7 @@
 import unicodedata
 from collections import Counter
 from dataclasses import replace
-from itertools import chain, count
+from itertools import chain, count, islice
 
 import numpy as np
 
@@ -31,6 +31,8 @@ def index_nodes(draft: Draft) -> tuple[dict[str, int], list[Integers]]:
     draft.nodes = [_keyed_to_fit(nodes, named, draft.notices) for nodes in draft.nodes]
     for nodes in draft.nodes:
         _check_ids(nodes)
+        if nodes.is_table and nodes.id_column and named and len(nodes) and draft.nodes[1:]:
+            _check_related(nodes, named)
     listed = dict.fromkeys(chain.from_iterable(nodes.ids for nodes in draft.nodes))
     unlisted = [node for node in named if node not in listed]
     if unlisted and any(
@@ -85,6 +87,14 @@ def _check_ids(nodes: Nodes) -> None:
             nodes.ids.index(repeated, first + 1),
             f"node {quoted(repeated)} is already at {nodes.place_word} {nodes.places[first]}. "
             "Give each node its own id." + (hint if nodes.id_column else ""),
+        )
+
+
+def _check_related(nodes: Nodes, named: dict[str, int]) -> None:
+    if named.keys().isdisjoint(nodes.ids):
+        raise InputError(
+            f"{nodes.origin} lists {some(nodes.ids[:3])}, but the links join nodes such as "
+            f"{some(islice(named, 3))}. Name the column with the ids: --columns nodeId=NAME, or linkId=NAME."
         )
 
 

@@ -1,6 +1,6 @@
 """Puts the nodes, links and columns of all files together."""
 
-from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -8,12 +8,13 @@ import numpy as np
 from netrel.arrays import Integers
 from netrel.errors import InputError
 from netrel.formats.assembly.distinct import distinct_links
+from netrel.formats.assembly.in_service import keep_in_service
 from netrel.formats.assembly.link_ids import unique_link_ids
 from netrel.formats.assembly.node_index import index_nodes
+from netrel.formats.assembly.side_tables import sort_side_tables
 from netrel.formats.assembly.snapping import coordinates, snap
 from netrel.formats.columns.interpretation import interpret
-from netrel.formats.columns.names import squashed
-from netrel.formats.columns.status import STATUS_COLUMNS, out_of_service
+from netrel.formats.columns.meanings import SHARES
 from netrel.formats.draft import Draft, Links, take
 from netrel.network import Network
 from netrel.options.reading import ReadingOptions
@@ -26,12 +27,12 @@ Part = tuple[Integers, dict[str, Column]]
 def assemble(draft: Draft, options: ReadingOptions) -> Network:
     notices = draft.notices
     snap(draft, options.snap)
-    draft.links = [_in_service(links, options, notices) for links in draft.links]
+    sort_side_tables(draft, options)
+    data_rows = keep_in_service(draft, options)
     position, listed_ends = index_nodes(draft)
     if not position:
         origin = next((records.origin for records in (*draft.links, *draft.nodes)), draft.name)
         raise InputError(f"{origin} holds no nodes or links.")
-
     if not draft.links:
         notices.append(f"{draft.nodes[0].origin} lists nodes only. Give the file of links with it.")
 
@@ -41,44 +42,57 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
         node_parts.append((rows, interpret(nodes, options, notices)))
     link_parts: list[Part] = []
     all_ends = [np.empty((0, 2), dtype=np.int64)]
-    labels: list[tuple[Links, Integers]] = []
+    kept_records: list[tuple[Links, Integers]] = []
     count = 0
     for links, ends in zip(draft.links, listed_ends, strict=True):
         columns = interpret(links, options, notices)
         kept = distinct_links(links, ends, columns, options, notices)
-        if len(kept) < len(links):
-            columns = {name: take(column, kept) for name, column in columns.items()}
-        link_parts.append((count + np.arange(len(kept)), columns))
+        link_parts.append(
+            (count + np.arange(len(kept)), _rows(columns, kept) if len(kept) < len(links) else columns)
+        )
         all_ends.append(ends[kept])
-        labels.append((links, kept))
+        kept_records.append((links, kept))
         count += len(kept)
-    link_ids = unique_link_ids(labels, notices)
+    for table, rows in zip(draft.link_data, data_rows, strict=True):
+        rows = _of_kept(rows, kept_records)
+        described = np.flatnonzero(rows >= 0)
+        link_parts.append((described, _rows(interpret(table, options, notices), rows[described])))
+    link_ids, link_columns = unique_link_ids(kept_records, notices), _joined(link_parts, count)
+    _report_missing_lengths(link_columns, notices)
     return Network(
         list(position),
         np.concatenate(all_ends),
         link_ids,
         _joined(node_parts, len(position)),
-        _joined(link_parts, count),
+        link_columns,
         draft.name,
         tuple(dict.fromkeys(notices)),
     )
 
 
-def _in_service(links: Links, options: ReadingOptions, notices: list[str]) -> Links:
-    closed = out_of_service(links, notices)
-    if not closed.any():
-        return links
-    which = links.where(np.flatnonzero(closed))
-    if options.out_of_service:
-        notices.append(f"{links.origin}: links out of service counted, as asked: {which}.")
-        # Under its own name the status would have them left out again when an export is read.
-        columns = {
-            f"ignored_{name}" if squashed(name) in STATUS_COLUMNS else name: column
-            for name, column in links.columns.items()
-        }
-        return replace(links, columns=columns)
-    notices.append(f"{links.origin}: links out of service left out: {which}. --out-of-service counts them.")
-    return links.only(~closed)
+def _rows(columns: dict[str, Column], rows: Integers) -> dict[str, Column]:
+    return {name: take(column, rows) for name, column in columns.items()}
+
+
+def _of_kept(values: Integers, kept_records: list[tuple[Links, Integers]]) -> Integers:
+    """From a value for each record of all listings, one for each link of the network."""
+    starts = accumulate((len(links) for links, _ in kept_records), initial=0)
+    return np.concatenate(
+        [values[start + kept] for start, (_, kept) in zip(starts, kept_records, strict=False)]
+    )
+
+
+def _report_missing_lengths(columns: dict[str, Column], notices: list[str]) -> None:
+    if "outagesPerKmYear" not in columns:
+        return
+    unused = ~np.isnan(columns["outagesPerKmYear"])
+    for name in columns.keys() & {"lengthKm", "outagesPerYear", "mtbfHours", *SHARES}:
+        unused &= np.isnan(columns[name])
+    if unused.any():
+        notices.append(
+            f"Links with a rate per km but no length, which take the default availability: {unused.sum():,}. "
+            "Give their lengths, in a column such as 'Length (km)'."
+        )
 
 
 def _joined(parts: list[Part], count: int) -> dict[str, Column]:

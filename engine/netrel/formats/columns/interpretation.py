@@ -8,6 +8,7 @@ from netrel.errors import InputError
 from netrel.formats.columns import numerals
 from netrel.formats.columns.meanings import (
     FAILURE_DATA,
+    RATES,
     SHARES,
     Meaning,
     meaning_of,
@@ -15,13 +16,14 @@ from netrel.formats.columns.meanings import (
 )
 from netrel.formats.columns.names import find, squashed
 from netrel.formats.columns.quantities import numeric_property, own_unit
-from netrel.formats.draft import Links, Records
+from netrel.formats.draft import Nodes, Records
 from netrel.formats.quoting import quoted, some
 from netrel.options.reading import ReadingOptions
 from netrel.properties import LINK_NUMBERS, NODE_NUMBERS, Column, flags
 
 _LIKE_FAILURE_DATA = re.compile(
     "availab|outage|outrate|failure|faultrate|mtbf|mttf|mttr|repair|uptime|downtime|probab|reliab"
+    "|^(e?for|lambda|λ)$|^(faults|breaks|bursts)|(break|burst)rate|per100(km|mi)"
 )
 _RESULT_COLUMN = re.compile("netrel[A-Z]")
 
@@ -31,7 +33,7 @@ def interpret(records: Records, options: ReadingOptions, notices: list[str]) -> 
     own = {name: column for name, column in records.columns.items() if not _RESULT_COLUMN.match(name)}
     if len(own) < len(records.columns):
         notices.append(f"{records.origin}: the results of an earlier analysis are left out.")
-    is_link = isinstance(records, Links)
+    is_link = not isinstance(records, Nodes)
     ranges = LINK_NUMBERS if is_link else NODE_NUMBERS
     wanted = [*ranges, *(("riskGroups",) if is_link else ("name", "isSource"))]
     filled = [name for name, column in own.items() if not all(map(_is_blank, column))]
@@ -115,7 +117,7 @@ def _with_known_units(
                 f"{records.origin}: {quoted(column)} gives no unit, so it is not used as a length. "
                 f"Say --units {quoted(column + '=km')} (or m, mi, ft)."
             )
-        elif not known.keys() & {*SHARES, "mtbfHours", "outagesPerYear", "outagesPerKmYear"}:
+        elif not known.keys() & {*SHARES, "mtbfHours", *RATES}:
             unit = "/year" if name == "outagesPerYear" else "/km/year"
             raise InputError(
                 f"{records.origin}: {quoted(column)} gives no unit of time, and a rate can pass for a "
@@ -157,5 +159,6 @@ def _report(
     if unused and options.failure_data:
         notices.append(
             f"{records.origin}: not used as failure data: {some(unused)}. To use a column, name it, "
-            "as in --columns availability=NAME or outagesPerYear=NAME."
+            f"as in --columns {quoted('PROPERTY=' + unused[0])}. The properties are "
+            f"{', '.join(FAILURE_DATA)}."
         )

@@ -4,110 +4,95 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from netrel.availability import HOURS_PER_YEAR
 from netrel.errors import InputError
 from netrel.formats.columns.names import ROLES, find, squashed, words
+from netrel.formats.columns.units import (
+    AS_GIVEN,
+    DEGREES,
+    DISTANCE,
+    RATE,
+    RATE_BY_LENGTH,
+    SHARE,
+    SHARE_OF_TIME,
+    TIME,
+    Units,
+)
 from netrel.formats.quoting import quoted, some
 from netrel.options.reading import ReadingOptions
 from netrel.properties import FAILURE_PROPERTIES
 
 FAILURE_DATA = (*FAILURE_PROPERTIES, "outagesPerKmYear")
 SHARES = ("availability", "unavailability")
+RATES = ("outagesPerYear", "outagesPerKmYear")
 
-
-def _units(factors: Mapping[str, float]) -> dict[str, float]:
-    return {name: factor for names, factor in factors.items() for name in names.split()}
-
-
-_SHARE = _units({"fraction pu": 1, "percent pct pc": 0.01})
-_TIME = _units(
-    {
-        "h hr hrs hour hours": 1,
-        "s sec seconds": 1 / 3600,
-        "min mins minutes": 1 / 60,
-        "d day days": 24,
-        "weeks": 168,
-        "months": HOURS_PER_YEAR / 12,
-        "a y yr yrs year years": HOURS_PER_YEAR,
-    }
+_FAILURES = words(
+    "outagerate failurerate faultrate outrate failrate breakrate burstrate cutrate outagefrequency "
+    "failurefrequency faultfrequency outages failures faults cuts breaks bursts"
 )
-_DISTANCE = _units(
-    {
-        "km kms kilometres kilometers": 1,
-        "m metres meters": 0.001,
-        "mi mile miles": 1.609344,
-        "ft feet": 0.0003048,
-    }
-)
-_COUNTED = ("per", "1per", "fper", "occper", "failuresper", "outagesper", "faultsper")
-_RATE = {"fit": HOURS_PER_YEAR / 1e9} | {
-    per + time: HOURS_PER_YEAR / hours for per in _COUNTED for time, hours in _TIME.items()
-}
-_RATE_BY_LENGTH = {
-    per + unit: 1 / km
-    for per in _COUNTED
-    for length, km in _units({"km": 1, "100km": 100, "1000km": 1000, "mi mile": 1.609344}).items()
-    for year in ("a", "y", "yr", "year")
-    for unit in (length + year, f"{length}per{year}", year + length, f"{year}per{length}")
-}
-_DEGREES = _units({"deg degrees dd wgs84": 1})
-# Demand and capacity stay in the file's own unit, whichever that is.
-AS_GIVEN = _units({"mw kw mva gbps mbps lps": 1})
-_FAILURES = words("outagerate failurerate faultrate outrate failrate breakrate outages failures faults cuts")
+_QUALIFIERS = re.compile("^(average|avg|mean|forced|unplanned|sustained|permanent|perm)+")
+"""Words that may lead a name of failure data without changing what it is. Planned and momentary do."""
 
 
 @dataclass(frozen=True)
 class Quantity:
     stems: tuple[str, ...]
     """Names for it, best first. A column's name is one of these and perhaps a unit."""
-    units: Mapping[str, float]
-    """The factor that brings each unit to the property's own."""
+    units: Units
     needs_unit: bool = False
+    """Without one, the column cannot be used."""
+    vague_stems: tuple[str, ...] = ()
+    """Words that mean too many things on their own, but are plain with one of these units."""
 
 
 QUANTITIES = {
     "availability": Quantity(
-        words("availability avail linkavailability nodeavailability reliability"), _SHARE
+        words("availability avail linkavailability nodeavailability reliability"), SHARE
     ),
     "unavailability": Quantity(
         words("unavailability unavail failureprobability failureprob failprob probabilityoffailure pfail"),
-        _SHARE,
+        SHARE_OF_TIME,
+        vague_stems=words("for efor outagerate downtime outagetime outageduration"),
     ),
-    "mtbfHours": Quantity(words("mtbf mttf meantimebetweenfailures meantimetofailure"), _TIME),
+    "mtbfHours": Quantity(words("mtbf mttf meantimebetweenfailures meantimetofailure"), TIME),
     "repairHours": Quantity(
-        words("mttr repairtime repair meantimetorepair repairduration outageduration restorationtime"), _TIME
+        words(
+            "mttr repairtime repair meantimetorepair timetorepair repairduration outageduration "
+            "restorationtime"
+        ),
+        TIME,
+        vague_stems=words("outagetime duration r"),
     ),
-    "outagesPerYear": Quantity(_FAILURES, _RATE, needs_unit=True),
-    "outagesPerKmYear": Quantity(_FAILURES, _RATE_BY_LENGTH, needs_unit=True),
+    "outagesPerYear": Quantity(_FAILURES, RATE, needs_unit=True, vague_stems=words("lambda λ rate")),
+    "outagesPerKmYear": Quantity(
+        _FAILURES, RATE_BY_LENGTH, needs_unit=True, vague_stems=words("lambda λ rate")
+    ),
     "lengthKm": Quantity(
-        words("length len linelength routelength pipelength fibrelength fiberlength distance dist"),
-        _DISTANCE,
+        words(
+            "length len linelength routelength pipelength fibrelength fiberlength circuitlength cablelength "
+            "distance dist"
+        ),
+        DISTANCE,
         needs_unit=True,
     ),
     "capacity": Quantity(words("capacity snom ratea contrating linkspeedraw bandwidth"), AS_GIVEN),
-    "demand": Quantity(words("demand basedemand load mwload"), AS_GIVEN),
-    "latitude": Quantity(words("latitude lat stoplat"), _DEGREES),
-    "longitude": Quantity(words("longitude lon lng long stoplon"), _DEGREES),
+    "demand": Quantity(words("demand basedemand load mwload peakdemand peakload"), AS_GIVEN),
+    "latitude": Quantity(words("latitude lat stoplat"), DEGREES),
+    "longitude": Quantity(words("longitude lon lng long stoplon"), DEGREES),
     "x": Quantity(words("x xcoord xcoordinate easting graphicsx positionx"), {}),
     "y": Quantity(words("y ycoord ycoordinate northing graphicsy positiony"), {}),
-    "name": Quantity(words("name label nodename busname stationname stopname sitename osmname"), {}),
+    "name": Quantity(
+        words("name label nodename busname stationname stopname sitename substationname osmname"), {}
+    ),
     "isSource": Quantity(words("issource"), {}),
     "riskGroups": Quantity(words("riskgroups riskgroup srlgs srlg sharedriskgroups sharedriskgroup"), {}),
 }
-_SPELLINGS = {
-    name: {
-        stem + joint + unit: (rank, unit)
-        for rank, stem in enumerate(quantity.stems)
-        for unit in ("", *quantity.units)
-        for joint in (("", "in") if unit else ("",))
-    }
-    for name, quantity in QUANTITIES.items()
+_LAST = 99
+"""The rank of a spelling that serves only where no other is found."""
+# property: {whole column name: unit}
+_IRREGULAR = {
+    "lengthKm": {"km": "km", "miles": "mi"},
+    "outagesPerKmYear": {stem + "perkm": "" for stem in _FAILURES},
 }
-_SPELLINGS["lengthKm"] |= {"km": (99, "km"), "miles": (99, "mi")}
-_SPELLINGS["outagesPerKmYear"] |= {stem + "perkm": (99, "") for stem in _FAILURES}
-# On their own these words mean too many things, but with a unit they are plain.
-for _name, _rates in (("outagesPerYear", _RATE), ("outagesPerKmYear", _RATE_BY_LENGTH)):
-    _SPELLINGS[_name] |= {stem + unit: (99, unit) for stem in ("lambda", "λ", "rate") for unit in _rates}
 
 
 @dataclass(frozen=True)
@@ -147,11 +132,11 @@ class Meaning:
 
 def meaning_of(name: str, columns: Iterable[str], options: ReadingOptions) -> Meaning | None:
     """The column that holds this property, if any does."""
-    quantity, spellings = QUANTITIES[name], _SPELLINGS[name]
-    listed = list(columns)
+    quantity = QUANTITIES[name]
+    present = listed = list(columns)
     told = {column: unit for key, unit in options.units.items() if (column := find(key, listed))}
     if (column := find(options.columns.get(name), listed)) is not None:
-        unit = squashed(told[column]) if column in told else _trailing_unit(column, quantity)
+        unit = squashed(told[column]) if column in told else _unit_of_chosen(name, column)
         if column in told and unit not in quantity.units:
             raise unknown_unit(column, told[column])
         return Meaning(column, quantity.units.get(unit, 1), chosen=True)
@@ -168,9 +153,11 @@ def meaning_of(name: str, columns: Iterable[str], options: ReadingOptions) -> Me
             if (column := find(key, listed)) is not None:
                 candidates.append((-1, column, squashed(unit), f"{unit}, as in {layout.name}"))
     for column in listed:
-        if squashed(column) in spellings:
-            rank, unit = spellings[squashed(column)]
-            candidates.append((rank, column, unit, ""))
+        if spelling := _spelling(name, squashed(column), has_unit=column in told):
+            candidates.append((spelling[0], column, spelling[1], ""))
+    # On a timetable a duration is a time of travel.
+    if name == "repairHours" and candidates and not any(meaning_of(rate, present, options) for rate in RATES):
+        candidates = [found for found in candidates if found[0] != _LAST or found[1] in told]
     candidates.sort(key=lambda found: (found[1] not in told, quantity.needs_unit and not found[2], found[0]))
     for _, column, unit, basis in candidates:
         if column in told:
@@ -178,25 +165,57 @@ def meaning_of(name: str, columns: Iterable[str], options: ReadingOptions) -> Me
                 return Meaning(column, quantity.units[squashed(told[column])], chosen=True)
         elif unit:
             return Meaning(column, quantity.units[unit], basis)
-        elif quantity.units is _TIME:
+        elif quantity.units is TIME:
             return Meaning(column, 1, "taken to be hours; --units says otherwise")
         else:
             return Meaning(column, None if quantity.needs_unit else 1)
     return None
 
 
-def _trailing_unit(column: str, quantity: Quantity) -> str:
-    """The unit that ends a name such as "Trassenlänge (m)" or "uptime %"."""
-    ending = re.search(r"[(\[]([^(\[]*)[)\]]\s*$|[\s_]([^\s_]+)\s*$|(%)\s*$", column)
-    unit = squashed(ending[ending.lastindex or 0]) if ending else ""
-    return unit if unit in quantity.units else ""
+def _spelling(name: str, column: str, has_unit: bool) -> tuple[int, str] | None:
+    """How good a name for the property this is (0 is best), and its unit. `has_unit`: from elsewhere."""
+    quantity = QUANTITIES[name]
+    if column in _IRREGULAR.get(name, ()):
+        return _LAST, _IRREGULAR[name][column]
+    forms = (column, _QUALIFIERS.sub("", column)) if name in FAILURE_DATA else (column,)
+    for is_qualified, form in enumerate(forms):
+        for rank, stem in enumerate((*quantity.stems, *quantity.vague_stems)):
+            if not form.startswith(stem):
+                continue
+            unit, is_vague = form.removeprefix(stem), rank >= len(quantity.stems)
+            if unit.removeprefix("in") in quantity.units:
+                unit = unit.removeprefix("in")
+            elif unit or (is_vague and not has_unit):
+                continue
+            return (_LAST if is_vague else rank + is_qualified * len(quantity.stems)), unit
+    return None
+
+
+def _unit_of_chosen(name: str, column: str) -> str:
+    """The unit that ends a name such as "Trassenlänge (m)" or "uptime %", or "" if none does."""
+    endings = (squashed(column[word.start() :]) for word in re.finditer(r"[/%]|[^\W_]+", column))
+    # These three are easily taken for one another, and only the unit tells them apart.
+    alike = (*RATES, "unavailability")
+    owners = (name, *alike) if name in alike else (name,)
+    for ending in endings:
+        # "Faults per 100 km" gives no span of time, but the property that it is chosen for does.
+        unit = ending + "peryear" if ending + "peryear" in RATE_BY_LENGTH else ending
+        owner = next((owner for owner in owners if unit in QUANTITIES[owner].units), None)
+        if owner == name:
+            return unit
+        if owner is not None:
+            raise InputError(
+                f"--columns: by its unit, {quoted(column)} holds {owner} and not {name}. Say --columns "
+                f"{quoted(f'{owner}={column}')}, or give its true unit with --units."
+            )
+    return ""
 
 
 def unknown_unit(column: str, unit: str) -> InputError:
     return InputError(
-        f"--units: {quoted(unit)} is not a unit for column {quoted(column)}. The units are %, fraction; "
-        "km, m, mi, ft; minutes, hours, days, years; /year, /hour, FIT; /km/year, /100km/year. "
-        "If the column's name does not say what it holds, name it in --columns too."
+        f"--units: {quoted(unit)} is not a unit for column {quoted(column)}. The units are %, fraction, "
+        "h/year; km, m, mi, ft; minutes, hours, days, years; /year, /hour, FIT; /km/year, /100km/year, "
+        "/100mi/year. If the column's name does not say what it holds, name it in --columns too."
     )
 
 

@@ -23,15 +23,20 @@ _END_PAIRS = [
     for pair in words(
         "source/target from/to bus0/bus1 start/end src/dst src/dest src/tgt src/trg source/destination "
         "source/dest source/sink origin/destination orig/dest u/v f/t a/b a/z 1/2 0/1 i/j tail/head "
-        "init/term upstream/downstream us/ds hv/lv von/nach von/bis origen/destino de/vers"
+        "init/term upstream/downstream us/ds hv/lv sending/receiving von/nach von/bis origen/destino de/vers"
     )
 ]
 _END_NOUNS = words("node bus station site stop vertex junction end point endpoint city router substation")
+_TAILS = ("", "id", "number", "no", "name")
 _NODE_IDS = words(
-    "id nodeid node busid busi bus stationid stopid siteid junctionid vertexid code name nodename station "
-    "site label"
+    "id nodeid node busid busi bus busnumber busno stationid substationid stopid siteid junctionid vertexid "
+    "code name nodename station site label busname substationname substation"
 )
-_LINK_IDS = words("id linkid edgeid uid branchid pipeid spanid circuitid cableid link edge name")
+_LINK_IDS = words("id linkid edgeid uid branchid pipeid spanid circuitid cableid link edge name lineid")
+# Beside a link's ends, "Circuit" counts parallel ones and "Line" may be a metro's. Alone, they are ids.
+_LINK_KEYS = tuple(
+    noun + tail for tail in _TAILS for noun in words("link edge branch pipe span circuit cable line")
+)
 ROLES = ("source", "target", "nodeId", "linkId")
 
 
@@ -54,8 +59,8 @@ def _first_of(spellings: Iterable[str], names: Iterable[str]) -> str | None:
 def _end_spellings() -> dict[str, list[tuple[int, str]]]:
     """For each name of a link's first end, the matching names of its second and how good the pair is."""
     affixes = [("", ""), ("", "id"), ("", "name")]
-    affixes += [("", noun + tail) for noun in _END_NOUNS for tail in ("", "id", "name")]
-    affixes += [(noun, tail) for noun in _END_NOUNS for tail in ("", "id", "name")]
+    affixes += [("", noun + tail) for noun in _END_NOUNS for tail in _TAILS]
+    affixes += [(noun, tail) for noun in _END_NOUNS for tail in _TAILS]
     affixes += [(noun + "id", "") for noun in (*_END_NOUNS, "")]
     pairs = [(head + a + tail, head + b + tail) for head, tail in affixes for a, b in _END_PAIRS]
     # A bare "1" or "a" is far more often a node than a heading, and a bare "start" may be a date.
@@ -90,3 +95,9 @@ def node_id_column(names: Iterable[str], options: ReadingOptions) -> str | None:
 def link_id_column(names: Iterable[str], options: ReadingOptions) -> str | None:
     listed = list(names)
     return find(options.columns.get("linkId"), listed) or _first_of(_LINK_IDS, listed)
+
+
+def link_key_column(names: Iterable[str], options: ReadingOptions) -> str | None:
+    """In a table without ends, the column that says which link each row is about."""
+    listed = list(names)
+    return find(options.columns.get("linkId"), listed) or _first_of(_LINK_KEYS, listed)

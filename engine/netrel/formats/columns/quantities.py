@@ -1,5 +1,6 @@
 """One column as a numeric property: in the property's unit, with every value checked."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -7,14 +8,16 @@ import numpy as np
 from netrel.arrays import Floats
 from netrel.errors import InputError
 from netrel.formats.columns import numerals
-from netrel.formats.columns.meanings import AS_GIVEN, FAILURE_DATA, QUANTITIES, SHARES, Meaning
+from netrel.formats.columns.meanings import FAILURE_DATA, QUANTITIES, SHARES, Meaning
 from netrel.formats.columns.names import squashed
+from netrel.formats.columns.units import AS_GIVEN, TIME
 from netrel.formats.draft import Records
 from netrel.formats.quoting import quoted
 from netrel.properties import Range
 
 _SMALL = (*SHARES, "latitude", "longitude")
 """Properties that never run to thousands."""
+_CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 
 
 def numeric_property(
@@ -83,6 +86,11 @@ def _cell_by_cell(
     for record, cell in enumerate(cells.tolist() if isinstance(cells, np.ndarray) else cells):
         if isinstance(cell, str) and cell in seen:
             values[record] = seen[cell]
+            continue
+        clock = _CLOCK.fullmatch(cell) if isinstance(cell, str) and QUANTITIES[name].units is TIME else None
+        # In a column of minutes, 10:30 may be minutes and seconds.
+        if clock and (clock[3] or meaning.factor == 1):
+            values[record] = int(clock[1]) + int(clock[2]) / 60 + float(clock[3] or 0) / 3600
             continue
         digits, factor = own_unit(name, cell) or (cell, meaning.factor or 1)
         has_point = isinstance(cell, str) and "," not in cell and (records.is_worksheet or name in _SMALL)

@@ -4,7 +4,7 @@ import numpy as np
 
 from netrel.arrays import Flags
 from netrel.formats.columns.names import find, squashed
-from netrel.formats.draft import Links
+from netrel.formats.draft import LinkData, Links
 from netrel.formats.quoting import quoted
 
 STATUS_COLUMNS = ("inservice", "active", "brstatus", "status")
@@ -16,9 +16,9 @@ _NOT_BUILT = {
 }
 
 
-def out_of_service(links: Links, notices: list[str]) -> Flags:
+def out_of_service(links: Links | LinkData, notices: list[str]) -> Flags:
     """The links that the format, or else a status column, marks as not there."""
-    if links.closed is not None:
+    if isinstance(links, Links) and links.closed is not None:
         return links.closed
     closed = np.zeros(len(links), dtype=np.bool_)
     for column in filter(None, (find(name, links.columns) for name in STATUS_COLUMNS)):

@@ -10,6 +10,8 @@ TABLES = ("nodes.csv", "links.csv", "edges.csv")
 
 
 def unpack(source: Source) -> list[Source]:
+    if {"mimetype", "content.xml"} <= source.members.keys():
+        raise InputError(f"{source.name} is an OpenDocument file. Save it as xlsx or CSV.")
     names = [name for name in source.members if PurePosixPath(name).name.lower() in TABLES]
     if not names and source.folder is None:
         names = [name for name in source.members if not PurePosixPath(name).name.lower().startswith("readme")]

@@ -102,7 +102,7 @@ def _parts(geometry: dict[str, Any], where: str) -> list[list[Point]]:
 
 def _key_column(features: list[Feature], found: str | None) -> str | None:
     has_own = all("featureId" in properties for _, properties, _ in features)
-    return "featureId" if has_own and found in (None, "name") else found
+    return "featureId" if has_own and found in (None, "name", "substation") else found
 
 
 def _add_points(
@@ -111,7 +111,7 @@ def _add_points(
     names = dict.fromkeys(name for _, properties, _ in features for name in properties)
     key = _key_column(features, node_id_column(names, options))
     ids = [identifier(properties.get(key or "")) for _, properties, _ in features]
-    if key is None or (key.lower() in ("name", "label") and len(set(ids) - {""}) < len(ids)):
+    if key is None or (key.lower() in ("name", "label", "substation") and len(set(ids) - {""}) < len(ids)):
         key, ids = "", [f"{source.stem}:{place}" for place, _, _ in features]
     nodes = Listing(source.name, "feature")
     for (place, properties, _), node in zip(features, ids, strict=True):

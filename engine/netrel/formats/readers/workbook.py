@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -39,30 +40,32 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     }
     if not options.sheets:
         linked = {
-            node
+            identifier
             for table in tables.values()
             for links in table.links
-            for node in (*links.sources, *links.targets)
+            for identifier in (*links.sources, *links.targets, *(links.ids or ()))
         }
         tables = {title: table for title, table in tables.items() if not _is_unrelated(table, linked)}
     draft = Draft.of(list(tables.values()))
     if len(sheets) > 1:
-        kinds = [
-            f"{quoted(title)} as {'links' if table.links else 'nodes'}" for title, table in tables.items()
-        ]
+        kinds = [f"{quoted(title)} as {_kind(table)}" for title, table in tables.items()]
         others = [title for title in sheets if title not in tables]
         left_out = f" Left out: {some(others)}." if others else ""
         draft.notices.append(f"{source.name}: read {', '.join(kinds)}.{left_out} --sheets chooses others.")
     return draft
 
 
+def _kind(table: Draft) -> str:
+    return "links" if table.links else "data on links" if table.link_data else "nodes"
+
+
 def _is_unrelated(table: Draft, linked: set[str]) -> bool:
-    """A sheet of notes may have a column called Name, but it names no node."""
+    """A sheet of notes may have a column called Name, but it names no node or link."""
     if table.links or not linked:
         return False
-    return all(
-        linked.isdisjoint(column) for nodes in table.nodes for column in (nodes.ids, *nodes.columns.values())
-    )
+    columns = [column for nodes in table.nodes for column in (nodes.ids, *nodes.columns.values())]
+    columns += [data.ids or () for data in table.link_data]
+    return all(map(linked.isdisjoint, columns))
 
 
 def _sheets(source: Source, options: ReadingOptions) -> dict[str, list[Row]]:
@@ -118,6 +121,9 @@ def _text(cell: Any) -> str:
         return tidied(value or "")
     if isinstance(value, bool):
         return str(value).lower()
+    if isinstance(value, timedelta) and value.days >= 0:
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if not isinstance(value, int | float):
         return str(value).removesuffix(" 00:00:00")
     shown = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")

@@ -11,8 +11,15 @@ import numpy as np
 from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.formats.columns.meanings import QUANTITIES, meaning_of
-from netrel.formats.columns.names import end_columns, find, link_id_column, node_id_column, squashed
-from netrel.formats.draft import Draft, Links, Nodes, Records
+from netrel.formats.columns.names import (
+    end_columns,
+    find,
+    link_id_column,
+    link_key_column,
+    node_id_column,
+    squashed,
+)
+from netrel.formats.draft import Draft, LinkData, Links, Nodes, Records
 from netrel.formats.quoting import quoted, some
 from netrel.formats.tables.equipment import as_equipment
 from netrel.formats.tables.header import Row, find_header, is_comment, top_rows
@@ -48,7 +55,9 @@ def read_table(
     limits.check_table(blank.origin, 1, width)
     quickly = bulk(top[header.end - 1][0], width) if bulk else None
     places, columns = quickly or _columns(blank, width, chain(top[header.end :], rows), draft.notices)
-    records = replace(blank, places=places, columns=_named(blank, header.names, columns), untyped=True)
+    records = replace(
+        blank, places=places, columns=_named(blank, header.names, columns), untyped=True, is_table=True
+    )
     if not blank.is_worksheet:
         records = without_commented_rows(records, draft.notices)
         records.columns = {
@@ -70,7 +79,11 @@ def read_table(
         records = without_stray_rows(records, (key,), draft.notices)
         ids: Any = records.columns[key] if squashed(key) in ("name", "label") else records.columns.pop(key)
         chosen = find(options.columns.get("nodeId"), [key])
-        draft.nodes.append(Nodes(ids=ids, id_column=None if chosen else key, **vars(records)))
+        draft.nodes.append(Nodes(ids=ids, id_column=None if chosen else key, **records.common_fields()))
+    elif (key := link_key_column(records.columns, options)) is not None:
+        records = without_stray_rows(records, (key,), draft.notices)
+        ids = records.columns.pop(key)
+        draft.link_data.append(LinkData(ids=ids, **records.common_fields()))
     else:
         raise InputError(f"{blank.origin}: cannot tell which columns hold the ids. Name them with --columns.")
     return draft
@@ -156,4 +169,4 @@ def _links(records: Records, ends: tuple[str, str], options: ReadingOptions) -> 
         if kind and is_gephi
         else False
     )
-    return Links(sources=sources, targets=targets, ids=ids, directed=directed, **vars(records))
+    return Links(sources=sources, targets=targets, ids=ids, directed=directed, **records.common_fields())

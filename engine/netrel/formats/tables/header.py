@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from netrel.formats.columns.names import end_columns, node_id_column, squashed
+from netrel.formats.columns.names import end_columns, link_key_column, node_id_column, squashed
 from netrel.options.reading import ReadingOptions
 
 Row = tuple[int, list[str]]
@@ -40,7 +40,7 @@ def top_rows(rows: Iterable[Row]) -> Iterator[Row]:
 
 
 def find_header(rows: Sequence[Row], options: ReadingOptions) -> Header | None:
-    """The row that names a link's two ends, or else a node's id."""
+    """The row that names a link's two ends, or else the id of a node or link."""
     if options.header is False:
         return None
     grid = [[cell.strip() for cell in cells] for _, cells in rows]
@@ -50,7 +50,9 @@ def find_header(rows: Sequence[Row], options: ReadingOptions) -> Header | None:
     for index, cells in enumerate(grid):
         names = _commented_names(cells, usual) if is_comment(cells) else cells
         ends = end_columns(names, options)
-        key = node_id_column(names, options) if len(names) >= usual else None
+        key = None
+        if len(names) >= usual:
+            key = node_id_column(names, options) or (link_key_column(names, options) if names[1:] else None)
         columns = [names.index(name) for name in ends or ([] if key is None else [key])]
         if columns and (options.header or not _are_data(cells, names, columns, grid)):
             # A title block may well say "From: 2024, To: 2025" or "Name: Northern grid", but in fewer cells.

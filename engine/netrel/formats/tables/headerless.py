@@ -71,7 +71,7 @@ def without_known_names(blank: Records, rows: Iterable[Row], options: ReadingOpt
     if len(set(ends) & set(names)) < 2:
         raise InputError(f"{blank.origin} has the columns {some(names, 12)}. {_NAME_THE_ENDS}")
     sources, targets = (list(records.columns.pop(end)) for end in ends)
-    draft.links.append(Links(sources=sources, targets=targets, directed=directed, **vars(records)))
+    draft.links.append(Links(sources=sources, targets=targets, directed=directed, **records.common_fields()))
     return draft
 
 

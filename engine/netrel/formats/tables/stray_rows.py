@@ -42,7 +42,7 @@ def without_stray_rows(records: Records, keys: tuple[str, ...], notices: list[st
                 keep[record] = filled(record) != list(records.columns)
             elif not end and (not (cells := filled(record)) or is_comment(cells)):
                 keep[record] = False
-            elif not end and (_TOTAL.fullmatch(cells[0]) or (not start and len(cells) == 1)):
+            elif not end and _is_note(cells, start):
                 notes.append(record)
     # At the foot, a total or a note that is set apart may stand in the very column that holds the ids.
     foot = np.flatnonzero(keep)[-6:].tolist()
@@ -57,3 +57,10 @@ def without_stray_rows(records: Records, keys: tuple[str, ...], notices: list[st
         notices.append(f"{records.at(min(notes))}: totals and notes left out: {len(set(notes)):,}.")
         keep[notes] = False
     return records if keep.all() else records.only(keep)
+
+
+def _is_note(cells: list[str], first_end: str) -> bool:
+    """For the filled cells of a row that lacks its last id."""
+    if first_end:
+        return _TOTAL.fullmatch(cells[0]) is not None
+    return len(cells) == 1 or any(map(_TOTAL.fullmatch, chain.from_iterable(map(str.split, cells))))

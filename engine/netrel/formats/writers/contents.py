@@ -12,8 +12,11 @@ import numpy as np
 from netrel.formats.assembly.repeats import Repeats
 from netrel.network import Network
 from netrel.properties import Column
+from netrel.results.analysis import Analysis
 from netrel.results.elements import IDENTITY_FIELDS
 
+Results = Analysis | Mapping[str, Any] | None
+"""An analysis, or its JSON."""
 Table = dict[str, list[Any]]
 """Columns of plain values, with None for "not given"."""
 
@@ -30,8 +33,8 @@ class Contents:
     """The analysis without its nodes and links."""
 
     @classmethod
-    def of(cls, network: Network, analysis: Mapping[str, Any] | None) -> "Contents":
-        analysis = analysis or {}
+    def of(cls, network: Network, analysis: Results) -> "Contents":
+        analysis = analysis.to_dict() if isinstance(analysis, Analysis) else analysis or {}
         ids = list(map(str, network.node_ids))
         ends = network.link_ends
         repeats = Repeats(ends)

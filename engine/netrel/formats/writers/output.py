@@ -1,17 +1,14 @@
 """The table of export formats, and the files that each is written to."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from netrel.errors import InputError
 from netrel.formats.writers import documents, graphml, tables
-from netrel.formats.writers.contents import Contents
+from netrel.formats.writers.contents import Contents, Results
 from netrel.network import Network
-
-Results = Mapping[str, Any] | None
-"""What `Analysis.to_dict()` returns."""
 
 WRITERS: dict[str, Callable[[Contents], bytes]] = {
     "csv": tables.csv_archive,
@@ -28,7 +25,9 @@ def format_of(path: Path | None, output_format: str | None) -> str:
     chosen = (output_format or ("csv" if suffix == "zip" else suffix)).lower()
     if chosen not in WRITERS:
         problem = (
-            f"There is no format {output_format!r}" if output_format else f"{str(path)!r} names no format"
+            f"There is no format {output_format!r}"
+            if output_format
+            else f"{str(path)!r} names no format that netrel writes"
         )
         raise InputError(f"{problem}. Give --format, or a suffix: {', '.join(WRITERS)}.")
     return chosen
