@@ -114,6 +114,16 @@ def test_reasons_name_what_is_cured(planned):
     assert second.reason.startswith("Adds another route for")
 
 
+def test_reasons_tell_namesakes_apart(planned):
+    graph = nx.path_graph(4)
+    nx.set_node_attributes(graph, {0: "Bonn", 1: "DeCix", 2: "DeCix"}, "name")
+    (link,), _, _ = planned(graph, add_links=1)
+    assert link.reason.startswith(
+        "Removes 5 single points of failure: links DeCix (id 1) – DeCix (id 2), Bonn – DeCix (id 1) and "
+        "DeCix (id 2) – 3; nodes DeCix (id 1) and DeCix (id 2)."
+    )
+
+
 @pytest.mark.parametrize("objective", ["combined", "link"])
 def test_parts_are_joined_first(planned, objective):
     graph = nx.disjoint_union_all([nx.path_graph(6), nx.cycle_graph(3), nx.empty_graph(1)])
@@ -144,7 +154,7 @@ def test_other_conditions_are_measured_and_flagged(planned):
     )
     assert link.method == "sampled"
     assert link.unreliability_after == pytest.approx(1 - 0.9**4 * 0.95**4, abs=0.02)
-    assert "min_link_connectivity" in warnings[0]
+    assert "min link connectivity" in warnings[0]
 
 
 @pytest.mark.parametrize("seed", range(25))

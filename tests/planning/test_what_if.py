@@ -65,6 +65,7 @@ def test_what_remains_keeps_its_ids_and_properties():
     ("changes", "message"),
     [
         ({}, "Name a change"),
+        (["A:C"], "must be a dictionary"),
         ({"addLink": ["A:A"]}, "to itself"),
         ({"addLink": ["A:Z"]}, "no node"),
         ({"addLink": ["A:C:1.5"]}, "availability"),

@@ -164,9 +164,11 @@ def sweep(graph: Residual, starts: Integers, smallest: int, count_cuts: bool) ->
 def count_cut_nodes(starts: Integers, neighbours: Integers, removed: Flags, root: int) -> int:
     """The cut nodes of the connected graph that is left without the removed nodes."""
     node_count = len(removed)
-    depth, low = np.zeros(node_count, np.int32), np.empty(node_count, np.int32)
+    depth, low = np.empty(node_count, np.int32), np.empty(node_count, np.int32)
     path, next_arc = np.empty(node_count + 1, np.int32), np.empty(node_count, np.int32)
-    splits = np.zeros(node_count, np.int32)
+    splits = np.empty(node_count, np.int32)
+    for node in range(node_count):
+        depth[node] = splits[node] = 0
     level, count = 1, 0
     path[1], depth[root], low[root], next_arc[root], splits[root] = root, 1, 1, starts[root], -1
     while level:

@@ -48,7 +48,9 @@ def _link_passes(ends: Integers, required: Integers, key: np.uint64, first: int,
     link_count, node_count = len(ends), len(required)
     order = np.empty((link_count, 2), np.int32)
     parent, held = np.empty(node_count, np.int32), np.empty(node_count, np.int32)
-    degree, links_left = np.zeros(node_count, np.int32), np.empty(node_count, np.int32)
+    degree, links_left = np.empty(node_count, np.int32), np.empty(node_count, np.int32)
+    for node in range(node_count):
+        degree[node] = 0
     for link in range(link_count):
         for side in range(2):
             degree[ends[link, side]] += required[ends[link, side]]

@@ -6,6 +6,7 @@ from netrel.options import Options
 from netrel.options.plan import Strategy
 from netrel.planning.choices import Choices, Links
 from netrel.problem import Problem
+from netrel.topology import degrees
 
 BASELINES: dict[Strategy, int] = {"lowest-degree": 1, "highest-degree": -1, "random": 0}
 """What a node's degree is multiplied by before the lowest is taken."""
@@ -17,7 +18,7 @@ _MOST_PAIRS = 30_000_000
 def pair_by_degree(strategy: Strategy, problem: Problem, choices: Choices, options: Options) -> Links:
     """Again and again, link the first node by degree to the first it may be linked to. Ties go by lot."""
     random = np.random.default_rng(options.seed)
-    degree = np.bincount(problem.link_ends.ravel(), minlength=problem.node_count)
+    degree = degrees(problem.link_ends, problem.node_count)
     is_open = choices.may_end_at.copy()
     chosen: Links = ()
     while len(chosen) < options.link_limit:
@@ -30,5 +31,5 @@ def pair_by_degree(strategy: Strategy, problem: Problem, choices: Choices, optio
         else:
             break
         chosen += (offers[int(np.argmin(place[offers.partners]))],)
-        degree[list(chosen[-1][:2])] += 1
+        degree[list(chosen[-1].ends)] += 1
     return chosen

@@ -34,18 +34,22 @@ class Offer(NamedTuple):
     own_down: float = 0.0
     """Its unavailability, even if the objective lets only nodes fail."""
 
+    @property
+    def ends(self) -> tuple[int, int]:
+        return self.source, self.target
+
 
 Links = tuple[Offer, ...]
 
 
-def identity(links: Links) -> Links:
+def canonical(links: Links) -> Links:
     """The same for any order of the same links."""
-    return tuple(sorted(links, key=lambda link: link[:3]))
+    return tuple(sorted(links, key=lambda link: (link.ends, link.down)))
 
 
 def built(problem: Problem, links: Sequence[Offer]) -> Problem:
     """The problem once these links are there."""
-    ends = np.array([link[:2] for link in links], dtype=np.int32)
+    ends = np.array([link.ends for link in links], dtype=np.int32)
     return problem.with_links(ends, np.array([link.down for link in links])) if links else problem
 
 
@@ -120,21 +124,22 @@ class Choices:
         is_open[node] = False
         for side in (0, 1):
             is_open[self._barred[1 - side, self._barred[side] == node]] = False
-        own = [link for link in chosen if node in link[:2]]
+        own = [link for link in chosen if node in link.ends]
         if not options.allow_parallel:
             is_open[[link.source + link.target - node for link in own]] = False
         if cap := options.max_new_links_per_node:
-            uses = Counter(end for link in chosen for end in link[:2])
-            is_open[slice(None) if len(own) >= cap else [end for end in uses if uses[end] >= cap]] = False
+            uses = Counter(end for link in chosen for end in link.ends)
+            is_open[[end for end in uses if uses[end] >= cap]] = False
+            is_open &= len(own) < cap
 
         if options.candidates is None:
             partners = np.flatnonzero(is_open) if among is None else among
-            offers = Offers(node, partners, *self._figures(np.array([node]), partners), self._can_fail)
+            offers = Offers(node, partners, *self._columns(np.array([node]), partners), self._can_fail)
             fits = is_open[partners]
         else:
             rows = np.flatnonzero((self._listed == node).any(axis=1))
             partners = self._listed[rows].sum(axis=1) - node
-            offers = Offers(node, partners, *self._figures(np.array([node]), partners, rows), self._can_fail)
+            offers = Offers(node, partners, *self._columns(np.array([node]), partners, rows), self._can_fail)
             fits = is_open[partners] & (among is None or np.isin(partners, among))
             if own:
                 fits &= np.array([offers[index] not in own for index in range(len(offers))], dtype=np.bool_)
@@ -147,7 +152,7 @@ class Choices:
         columns = partners[fits], offers.own_down[fits], offers.length_km[fits], offers.cost[fits]
         return Offers(node, *columns, self._can_fail)
 
-    def _figures(
+    def _columns(
         self, sources: Integers, targets: Integers, rows: Integers | None = None
     ) -> tuple[Floats, Floats, Floats]:
         """Unavailability, length and cost: those in the candidates' `rows`, or else derived."""
@@ -183,7 +188,7 @@ class Choices:
             names = some_names(network, np.flatnonzero(~is_located))
             return [f"No new link can end at nodes without coordinates: {names}. {remedy}."]
         if self._needs_length and options.candidates is not None:
-            _, length, cost = self._figures(
+            _, length, cost = self._columns(
                 self._listed[:, 0], self._listed[:, 1], np.arange(len(self._listed))
             )
             unknown = np.isnan(cost if options.max_length_km is None else length)
@@ -193,7 +198,7 @@ class Choices:
                     f"Candidates left out because their length is unknown: {unknown.sum():,}. Give each a "
                     f"lengthKm, or give coordinates to {some_names(network, ends[~is_located[ends]])}."
                 ]
-        ends = np.unique([link[:2] for link in chosen if link.length_km is None]).astype(np.int64)
+        ends = np.unique([link.ends for link in chosen if link.length_km is None]).astype(np.int64)
         if len(ends) and (is_located.any() or options.cost_per_km or options.outages_per_km_year):
             names = some_names(network, ends[~is_located[ends]])
             return [f"A recommended link has no length where a node has no coordinates: {names}. {remedy}."]

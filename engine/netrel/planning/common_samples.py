@@ -29,6 +29,8 @@ _UNSEEN = 3.69
 
 
 class Sampler:
+    """Sampled gains of plans. `spent` is the modelled time that they have taken, in seconds."""
+
     def __init__(
         self, problem: Problem, islands: Callable[[Links], Islands], effort: Effort, seed: int, runner: Runner
     ) -> None:
@@ -74,7 +76,7 @@ class Sampler:
             **_forcing(problem, self._islands(base), tuple(links))._asdict(),
             **Additions(
                 np.cumsum([0, *map(len, additions)]),
-                np.array([link[:2] for link, _ in flat], dtype=np.int64).reshape(-1, 2),
+                np.array([link.ends for link, _ in flat], dtype=np.int64).reshape(-1, 2),
                 np.array([link.down for link, _ in flat], dtype=np.float64),
                 np.array([numbers[link] + repeat * len(links) for link, repeat in flat], dtype=np.int64),
             )._asdict(),

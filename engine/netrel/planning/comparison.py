@@ -13,15 +13,13 @@ from netrel.network import Network, as_network
 from netrel.options import Options
 from netrel.options.changes import Changes
 from netrel.planning.editing import apply_changes
-from netrel.planning.goal import weakest
+from netrel.planning.goal import NEARLY_ZERO, weakest
 from netrel.problem import Problem
 from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure
 from netrel.results.what_if import Snapshot, WhatIf
 from netrel.runner import Runner
 from netrel.structure import WeakPoints, weak_points
 from netrel.wording import counted
-
-_NEARLY_ZERO = 0.01
 
 
 def what_if(
@@ -36,6 +34,8 @@ def what_if(
     ('1', '2')
     """
     old, settings, runner = as_network(network), Options.of(**options), runner or Runner()
+    if not isinstance(changes, Changes | Mapping):
+        raise InputError('The changes must be a dictionary, such as {"addLink": ["A:B"]}.')
     changes = changes if isinstance(changes, Changes) else Changes.of(**changes)
     if changes.is_empty:
         raise InputError("Name a change: a link or node to add or remove, or an availability to set.")
@@ -47,13 +47,14 @@ def what_if(
         ]
         changes = changes.model_copy(update={"add_link": tuple(links)})
     new = apply_changes(old, changes, settings.coordinate_unit)
-    problems = [Problem.of(old, settings), _changed_problem(old, new, settings)]
+    as_it_is = Problem.of(old, settings)
+    problems = [as_it_is, _changed_problem(as_it_is, old, new, settings)]
     weak = [weak_points(problem) for problem in problems]
     before, after = (
         _snapshot(problem, points, settings, runner, stage)
         for problem, points, stage in zip(problems, weak, ("As it is", "With the changes"), strict=True)
     )
-    if min(before.combined.reliability, after.combined.reliability) < _NEARLY_ZERO:
+    if min(before.combined.reliability, after.combined.reliability) < NEARLY_ZERO:
         runner.report("Share of nodes connected")
         before, after = (
             figures.model_copy(
@@ -86,9 +87,9 @@ def what_if(
     )
 
 
-def _changed_problem(old: Network, new: Network, options: Options) -> Problem:
+def _changed_problem(before: Problem, old: Network, new: Network, options: Options) -> Problem:
     """With the terminals and sources that the old network had, as far as they remain."""
-    before, remaining = Problem.of(old, options), set(new.node_ids)
+    remaining = set(new.node_ids)
 
     def remains(chosen: Flags | None) -> tuple[Hashable, ...]:
         ids = [] if chosen is None else [old.node_ids[node] for node in np.flatnonzero(chosen).tolist()]

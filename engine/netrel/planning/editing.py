@@ -11,6 +11,7 @@ from netrel.errors import InputError
 from netrel.network import Network, columns_of
 from netrel.options.changes import Changes, NewLink, NewNode
 from netrel.planning.distances import Distances
+from netrel.planning.wording import pair_name
 from netrel.properties import Column
 
 
@@ -21,7 +22,8 @@ def apply_changes(network: Network, changes: Changes, coordinate_unit: str | Non
     """
     if changes.remove_node or changes.remove_link:
         nodes = np.delete(np.arange(network.node_count), [*map(network.find_node, changes.remove_node)])
-        links = np.delete(np.arange(network.link_count), [find_link(network, k) for k in changes.remove_link])
+        removed = [_find_link(network, key) for key in changes.remove_link]
+        links = np.delete(np.arange(network.link_count), removed)
         changed = network.subnetwork(nodes, links)
     else:
         changed = network
@@ -37,12 +39,12 @@ def apply_changes(network: Network, changes: Changes, coordinate_unit: str | Non
         changed = replace(changed, node_properties={**changed.node_properties, "availability": values})
     if changes.set_link:
         values = changed.link_numbers("availability").copy()
-        values[[find_link(changed, key) for key in changes.set_link]] = [*changes.set_link.values()]
+        values[[_find_link(changed, key) for key in changes.set_link]] = [*changes.set_link.values()]
         changed = replace(changed, link_properties={**changed.link_properties, "availability": values})
     return changed
 
 
-def find_link(network: Network, key: str) -> int:
+def _find_link(network: Network, key: str) -> int:
     """The position of the link with this id or, failing that, the only one between SOURCE:TARGET."""
     if key in network.link_ids:
         return network.link_ids.index(key)
@@ -57,7 +59,7 @@ def find_link(network: Network, key: str) -> int:
         links = np.flatnonzero((np.sort(network.link_ends, axis=1) == sorted(ends)).all(axis=1))
         if len(links) == 1:
             return int(links[0])
-        pair = " and ".join(map(network.node_name, ends))
+        pair = pair_name(network, ends, " and ")
         if not len(links):
             raise InputError(f"No link joins {pair}.")
         ids = ", ".join(network.link_ids[link] for link in links[:10])

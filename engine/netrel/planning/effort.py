@@ -19,6 +19,8 @@ _SECONDS_PER_GROWTH_STEP = 1e-8
 
 @dataclass(frozen=True)
 class Effort:
+    """What is named per_… is in seconds."""
+
     size: int
     """Nodes and links."""
     time_budget: float
@@ -30,10 +32,12 @@ class Effort:
 
     @property
     def per_figure(self) -> float:
+        """The time budget of one unreliability."""
         return self.time_budget / 20
 
     @property
     def growth_steps(self) -> int:
+        """Steps for one search for islands."""
         return int(min(0.02 * self.per_link / _SECONDS_PER_GROWTH_STEP, 2e7))
 
     @property

@@ -16,9 +16,10 @@ from netrel.results.estimate import Method
 from netrel.runner import Runner
 
 METHODS: tuple[Method, ...] = ("exact", "bounded", "sampled")
+"""From the strongest to the weakest."""
 
-# With this many islands cut off on average, reliability is under 1%.
-_HOPELESS_ISLANDS = 4.6
+NEARLY_ZERO = 0.01
+"""A lower reliability tells a planner nothing, so shares of the nodes or of the demand are used instead."""
 
 
 class Figure(NamedTuple):
@@ -55,11 +56,12 @@ def choose_objective(problem: Problem, options: Options) -> Objective:
         return options.objective
     if problem.sources is None or problem.terminals is not None or options.sampling_only:
         return "combined"
-    islands = find_islands(connectivity(problem, "combined"), 0)
-    return "supply" if islands.weight.sum() > _HOPELESS_ISLANDS else "combined"
+    islands = find_islands(plain_problem(problem, "combined"), 0)
+    # The weights add up to about −log(reliability).
+    return "supply" if islands.weight.sum() > -math.log(NEARLY_ZERO) else "combined"
 
 
-def connectivity(problem: Problem, objective: Objective) -> Problem:
+def plain_problem(problem: Problem, objective: Objective) -> Problem:
     """All that the choice of links goes by. It has sources if, and only if, the objective is supply."""
     arrays = problem.link_ends, problem.link_down, problem.node_down
     if objective == "supply":

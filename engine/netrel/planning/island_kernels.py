@@ -1,9 +1,13 @@
-"""The loops behind `islands`, which describes the arrays."""
+"""The loops behind `islands`, which describes the arrays.
+
+Arrays are made in Python, which is quicker to compile. Only `grow` makes its own, as it runs faster on those.
+"""
 
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers, Words
-from netrel.kernels import kernel
+from netrel.kernels import kernel, tight_kernel
+from netrel.splitmix import scramble
 
 # An island is kept if it is at least this likely, next to the likeliest grown from the same node.
 _WORTH_KEEPING = 0.02
@@ -13,12 +17,10 @@ _PATIENCE = 6
 _HUB = 40
 
 
-@kernel
-def first_in_block(order: Integers, parent: Integers, hangs_on_parent: Flags) -> Integers:
-    block = np.empty(len(order), dtype=np.int32)
+@tight_kernel
+def first_in_block(order: Integers, parent: Integers, hangs_on_parent: Flags, block: Integers) -> None:
     for node in order:
         block[node] = node if parent[node] < 0 or hangs_on_parent[node] else block[parent[node]]
-    return block
 
 
 @kernel
@@ -31,30 +33,33 @@ def grow(
     block: Integers,
     carried: Floats,
     most: float,
-    effort: int,
+    steps: int,
 ) -> tuple[Integers, Integers, Integers, Floats, Floats, Floats, Words]:
-    """Every single node as an island; then, while effort lasts, those that grow along each link.
+    """Every single node as an island; then, for about `steps` steps, those that grow along each link.
 
     The graph is in compressed rows, with parallel links merged. An island may carry at most `most`.
     Returns members, spans, shore and node_share, then each island's probability, stake and fingerprint.
     """
     count = len(node_down)
-    room = count + effort // 8
+    room = count + steps // 8
     members, spans = np.empty(room, dtype=np.int32), np.empty((room, 4), dtype=np.int32)
-    shore = np.empty(len(others) + effort // 2, dtype=np.int32)
+    shore = np.empty(len(others) + steps // 2, dtype=np.int32)
     node_share = np.empty(len(shore))
     chances, carries, marks = np.empty(room), np.empty(room), np.empty(room, dtype=np.uint64)
     # For the island being grown: its neighbours, and the chance that all links to each are down.
     border, through = np.empty(count, dtype=np.int32), np.empty(count)
-    seen_in, taken_in = np.full(count, -1), np.full(count, -1)
+    # The last turn in which each node was a neighbour, and a member.
+    seen_in, taken_in = np.empty(count, dtype=np.int32), np.empty(count, dtype=np.int32)
+    for node in range(count):
+        seen_in[node] = taken_in[node] = -1
     member_count = shore_count = found = spent = 0
     # Where not every link can have its turn, a few hundred long growths say more than the first few.
-    allowance = max(effort // 300, 5_000)
+    allowance = max(steps // 300, 5_000)
 
     for turn in range(count + len(others)):
         seed, second = turn, -1
         if turn >= count:
-            if spent > effort:
+            if spent > steps:
                 break
             # A prime stride spreads the turns over the whole network.
             entry = (turn - count) * 2_147_483_647 % len(others)
@@ -71,8 +76,7 @@ def grow(
             member_count += 1
             taken_in[node] = turn
             stake += carried[node]
-            scrambled = np.uint64(node + 1) * np.uint64(0x9E3779B97F4A7C15)
-            mark += (scrambled ^ (scrambled >> np.uint64(29))) * np.uint64(0xBF58476D1CE4E5B9)
+            mark += scramble(np.uint64(node + 1))
             for entry in range(starts[node], starts[node + 1]):
                 other = others[entry]
                 if taken_in[other] != turn and (block[other] == block[seed] or other == gate[seed]):
@@ -140,7 +144,7 @@ def grow(
     )
 
 
-@kernel
+@tight_kernel
 def _row_of(starts: Integers, entry: int) -> int:
     low, high = 0, len(starts) - 1
     while high - low > 1:
@@ -149,23 +153,34 @@ def _row_of(starts: Integers, entry: int) -> int:
     return low
 
 
-@kernel
 def holding(node: int, gate: Integers, members: Integers, spans: Integers) -> Flags:
     """Which islands the node is in, by itself or by hanging on a member."""
-    leads_to_node = np.zeros(len(gate), dtype=np.bool_)
-    while node >= 0:
-        leads_to_node[node] = True
-        node = gate[node]
-    before = np.zeros(len(members) + 1, dtype=np.int32)
-    for index in range(len(members)):
-        before[index + 1] = before[index] + leads_to_node[members[index]]
-    holds = np.empty(len(spans), dtype=np.bool_)
-    for island in range(len(spans)):
-        holds[island] = before[spans[island, 1]] > before[spans[island, 0]]
+    holds = np.empty(len(spans), np.bool_)
+    _hold(
+        node, gate, members, spans, np.zeros(len(gate), np.bool_), np.zeros(len(members) + 1, np.int32), holds
+    )
     return holds
 
 
-@kernel
+@tight_kernel
+def _hold(
+    node: int,
+    gate: Integers,
+    members: Integers,
+    spans: Integers,
+    leads_to_node: Flags,
+    before: Integers,
+    holds: Flags,
+) -> None:
+    while node >= 0:
+        leads_to_node[node] = True
+        node = gate[node]
+    for index in range(len(members)):
+        before[index + 1] = before[index] + leads_to_node[members[index]]
+    for island in range(len(spans)):
+        holds[island] = before[spans[island, 1]] > before[spans[island, 0]]
+
+
 def reach(
     node: int,
     order: Integers,
@@ -177,10 +192,29 @@ def reach(
     weight: Floats,
 ) -> Floats:
     """For each other node, the weight of the islands that hold just one of it and `node` (-1 for none)."""
-    holds = holding(node, gate, members, spans)
-    gains, in_vain = np.zeros(len(gate)), np.zeros(len(gate))
-    # The islands of one growth are prefixes of one run of members: note each at its last member.
-    ending, run_start = np.zeros(len(members)), np.zeros(len(members), dtype=np.bool_)
+    holds, gains = holding(node, gate, members, spans), np.zeros(len(gate))
+    scratch = np.zeros(len(gate)), np.zeros(len(members)), np.zeros(len(members), np.bool_)
+    _reach(node, order, gate, members, spans, shore, node_share, weight, holds, gains, *scratch)
+    return gains
+
+
+@tight_kernel
+def _reach(
+    node: int,
+    order: Integers,
+    gate: Integers,
+    members: Integers,
+    spans: Integers,
+    shore: Integers,
+    node_share: Floats,
+    weight: Floats,
+    holds: Flags,
+    gains: Floats,
+    in_vain: Floats,
+    ending: Floats,
+    run_start: Flags,
+) -> None:
+    """The islands of one growth are prefixes of one run of members, so each is noted at its last member."""
     held = 0.0
     for island in range(len(spans)):
         value = weight[island]
@@ -204,4 +238,3 @@ def reach(
             gains[other] += gains[gate[other]]
     for other in range(len(gate)):
         gains[other] = max(held + gains[other] - in_vain[other], 0.0)
-    return gains

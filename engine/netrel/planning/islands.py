@@ -73,8 +73,8 @@ class Islands:
         return self.shore[slice(*self.spans[island, 2:])]
 
 
-def find_islands(problem: Problem, effort: int) -> Islands:
-    """With sources, the islands that have demand and no source. `effort` limits the steps spent growing."""
+def find_islands(problem: Problem, steps: int) -> Islands:
+    """With sources, the islands that have demand and no source. `steps` limits the work of growing them."""
     count = problem.node_count
     whole, stake = _with_stakes(problem)
     forest = _rooted_forest(whole, stake, problem.sources is not None)
@@ -99,7 +99,7 @@ def find_islands(problem: Problem, effort: int) -> Islands:
         block,
         carried,
         most,
-        effort,
+        steps,
     )
     is_first = np.zeros(len(marks), dtype=np.bool_)
     is_first[np.unique(marks, return_index=True)[1]] = True
@@ -166,7 +166,8 @@ def _rooted_forest(problem: Problem, stake: Floats, has_sources: bool) -> Forest
 
 def _blocks(forest: Forest, stake: Floats, has_sources: bool) -> tuple[Integers, Integers]:
     """Each node's gate, and its block, which goes by the first node below that gate."""
-    block = island_kernels.first_in_block(forest.order, forest.parent, forest.hangs_on_parent)
+    block = np.empty(len(stake), np.int32)
+    island_kernels.first_in_block(forest.order, forest.parent, forest.hangs_on_parent, block)
     gate = forest.parent[block]
     root = forest.order[0]
     children = np.flatnonzero(forest.parent == root)

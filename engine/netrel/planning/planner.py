@@ -16,7 +16,7 @@ from netrel.planning.baselines import BASELINES, pair_by_degree
 from netrel.planning.choices import Choices, Links, built
 from netrel.planning.common_samples import Sampler
 from netrel.planning.effort import Effort
-from netrel.planning.goal import Figure, choose_objective, connectivity, measure, weakest
+from netrel.planning.goal import Figure, choose_objective, measure, plain_problem, weakest
 from netrel.planning.outcomes import Step
 from netrel.planning.reasons import reasons
 from netrel.planning.search import Search
@@ -26,10 +26,12 @@ from netrel.problem import Problem
 from netrel.results.estimate import MINUTES_PER_YEAR
 from netrel.results.plan import Plan, Recommendation, SpendCurve
 from netrel.runner import Runner
-from netrel.wording import counted
+from netrel.wording import counted, in_words
 
 # The greatest logarithm whose power still fits in a float.
 _LARGEST_LOG = 700
+# With more points than this, the other strategies' curves are sampled at their ends only.
+_MOST_SAMPLED_POINTS = 60
 
 
 def recommend(
@@ -55,7 +57,7 @@ class _Planner:
         self._network, self._options, self._runner = network, options, runner
         self._choices = Choices(network, options)
         self._objective = objective = choose_objective(problem, options)
-        self._plain = plain = connectivity(problem, objective)
+        self._plain = plain = plain_problem(problem, objective)
         self._effort = effort = Effort(problem.node_count + problem.link_count, options.time_budget)
         self._scout = Scout(plain, self._choices, effort, options)
 
@@ -91,7 +93,7 @@ class _Planner:
         quick = judge.hurried(self._effort) if isinstance(judge, Solver) else judge
         search = Search(self._scout, quick, self._choices, self._effort, self._options, self._runner)
         plan = search.run(rival)
-        if quick is not judge and judge.best((), [plan, rival], np.ones(2)):
+        if quick is not judge and judge.best((), [plan, rival], np.ones(2)) == 1:
             plan = search.ranked(rival)
         return self._baselines | {"optimized": plan}
 
@@ -113,7 +115,7 @@ class _Planner:
         if isinstance(judge, Solver):
             wanted = every if 10 * judge.seconds_each < self._effort.per_link else whole
             return dict(zip(wanted, map(before.minus, judge.figures(wanted)), strict=True))
-        wanted = every if len(every) <= 60 else whole
+        wanted = every if len(every) <= _MOST_SAMPLED_POINTS else whole
         gains = judge.gains((), wanted) if wanted else []
         return {plan: outcomes.capped(gain, before.high) for plan, gain in zip(wanted, gains, strict=True)}
 
@@ -147,6 +149,7 @@ class _Planner:
             last = after
 
     def _factor(self, links: Links, last: Figure, after: Figure, gain: Figure) -> dict[str, Any]:
+        """The fields that say what the last link multiplies the reliability by, if that is known."""
         if self._objective == "supply" or self._options.sampling_only:
             return {}
         method: str = gain.method
@@ -195,7 +198,7 @@ class _Planner:
             )
         if options.sampling_only and links:
             yield (
-                f"The choice of new links cannot honour {' and '.join(options.sampling_only)}, and goes by "
+                f"The choice of new links cannot honour {in_words(options.sampling_only)}, and goes by "
                 "plain connectivity. The figures given for them do honour it."
             )
         if stranded := len(self._scout.parts(links).stranded):

@@ -12,7 +12,7 @@ from netrel.options.plan import Objective
 from netrel.planning.choices import Links, Offer, built
 from netrel.planning.islands import Islands
 from netrel.planning.shortlist import Parts, Scout
-from netrel.planning.wording import MOST_NAMED, some_names
+from netrel.planning.wording import MOST_NAMED, distinct_name, pair_name, some_names
 from netrel.problem import Problem
 from netrel.structure import WeakPoints, weak_points
 from netrel.structure.depth_first import depth_first_forest
@@ -59,11 +59,11 @@ def _weak_points(problem: Problem) -> WeakPoints:
 
 
 def _joining(network: Network, parts: Parts, link: Offer, objective: Objective) -> str:
-    near, far = sorted(link[:2], key=lambda end: parts.is_main[end])
+    near, far = sorted(link.ends, key=lambda end: parts.is_main[end])
     part = np.flatnonzero(parts.label == parts.label[near])
     names = some_names(network, np.concatenate([[near], part[part != near]]))
     if not parts.is_main[far]:
-        return f"Joins {names} to the separate part around {network.node_name(far)}."
+        return f"Joins {names} to the separate part around {distinct_name(network, far)}."
     return f"Joins {names} to {'a source' if objective == 'supply' else 'the rest of the network'}."
 
 
@@ -75,7 +75,7 @@ def _single_failures(
     nodes = _cured(before.node_cut_off, after.node_cut_off, objective != "link")
     named = []
     if len(links):
-        names = [" – ".join(map(network.node_name, ends[link])) for link in links[:MOST_NAMED]]
+        names = [pair_name(network, ends[link]) for link in links[:MOST_NAMED]]
         named.append(f"{'link' if len(links) == 1 else 'links'} {listing(names, len(links))}")
     if len(nodes):
         named.append(f"{'node' if len(nodes) == 1 else 'nodes'} {some_names(network, nodes)}")
@@ -97,7 +97,7 @@ def _cured(before: Integers, after: Integers, can_fail: bool) -> Integers:
 def _another_route(network: Network, islands: Islands, link: Offer) -> str:
     left, helped = islands.left_by(link.source, link.target, 100)
     if not len(left):
-        return f"Adds a route between {network.node_name(link.source)} and {network.node_name(link.target)}."
+        return f"Adds a route between {pair_name(network, link.ends, ' and ')}."
     # Of islands that are about as likely, the largest says most.
     likeliest = left[helped >= 0.9 * helped[0]]
     island = max(likeliest, key=lambda island: len(islands.own_nodes(island)))

@@ -14,14 +14,18 @@ from netrel.planning.shortlist import Scout
 from netrel.planning.solving import Solver
 from netrel.runner import Runner
 
+# The most links that are evaluated for one place in the plan.
 _WIDEST = 12
 _MOST_RESTARTS = 8
 # Samples rarely tell close rivals apart, so a link yields to one that promises this much more.
 _CLEARLY_MORE = 1.02
+# Promises are approximate, so a link may promise this share less than another and be as good.
 _PROMISE_SLACK = 0.01
 
 
 class Search:
+    """The scout proposes links and the judge compares them. To be thrifty is to go by gain for the cost."""
+
     def __init__(
         self,
         scout: Scout,
@@ -41,7 +45,8 @@ class Search:
         """The best plan found, in the order in which to build it. It is no worse than `rival`."""
         has_budget = self._options.budget is not None
         # Gain for the money can fill a budget with trifles, and sheer gain can spend it on one link.
-        starts = [self._filled((), is_thrifty) for is_thrifty in ([True, False] if has_budget else [False])]
+        starts = [self._filled((), is_thrifty=True)] if has_budget else []
+        starts.append(self._filled(()))
         starts += [rival] if rival else []
         starts.insert(0, starts.pop(self._best((), starts)))
         allowance = self._effort.per_link * max(map(len, starts)) * (2 if has_budget else 1)
@@ -57,11 +62,11 @@ class Search:
         """The plan with two links dropped and a runner-up put in, to get away from a local optimum."""
         at = turn % len(plan)
         rest = (plan[at:] + plan[:at])[2:]
-        others = [link for link in self._scout.shortlist(rest, 4 * _WIDEST, False) if link not in plan]
+        others = [link for link in self._scout.shortlist(rest, 4 * _WIDEST) if link not in plan]
         if not others:
             return plan
         runner_up = others[np.random.default_rng([self._options.seed, turn]).integers(len(others))]
-        return self._filled((*rest, runner_up), False)
+        return self._filled((*rest, runner_up))
 
     def _is_within(self, allowance: float) -> bool:
         return self._judge.spent + self._scout.spent < allowance
@@ -69,16 +74,17 @@ class Search:
     def _best(self, base: Links, additions: Sequence[Links]) -> int:
         return self._judge.best(base, additions, np.ones(len(additions)))
 
-    def _best_link(self, base: Links, links: Sequence[Offer], is_thrifty: bool) -> Offer:
+    def _best_link(self, base: Links, links: Sequence[Offer], *, is_thrifty: bool = False) -> Offer:
         prices = self._scout.price(np.array([link.cost or 0.0 for link in links]), is_thrifty)
         return links[self._judge.best(base, [(link,) for link in links], prices)]
 
-    def _filled(self, plan: Links, is_thrifty: bool) -> Links:
+    def _filled(self, plan: Links, *, is_thrifty: bool = False) -> Links:
+        """The plan with links added greedily, until no more are allowed or would gain anything."""
         while len(plan) < self._options.link_limit:
             self._runner.report("Choosing new links", len(plan) / self._options.link_limit)
-            if not (links := self._scout.shortlist(plan, self._width, is_thrifty)):
+            if not (links := self._scout.shortlist(plan, self._width, is_thrifty=is_thrifty)):
                 break
-            plan += (self._best_link(plan, links, is_thrifty),)
+            plan += (self._best_link(plan, links, is_thrifty=is_thrifty),)
         return plan
 
     def _improved(self, plan: Links, allowance: float) -> Links:
@@ -90,19 +96,19 @@ class Search:
             better = self._replacement(plan[:at] + plan[at + 1 :], plan[at])
             turn, settled = turn + 1, settled + 1
             if better != plan[at]:
-                plan, settled = self._filled((*plan[:at], better, *plan[at + 1 :]), True), 1
+                plan, settled = self._filled((*plan[:at], better, *plan[at + 1 :]), is_thrifty=True), 1
             if settled >= len(plan) and (rewired := self._rewired(plan, allowance)) != plan:
-                plan, settled = self._filled(rewired, True), 0
+                plan, settled = self._filled(rewired, is_thrifty=True), 0
         return plan
 
     def _replacement(self, rest: Links, link: Offer) -> Offer:
-        rivals = [rival for rival in self._scout.shortlist(rest, self._width, False) if rival != link]
+        rivals = [rival for rival in self._scout.shortlist(rest, self._width) if rival != link]
         links = [link, *rivals]
         if rivals and isinstance(self._judge, Sampler) and not len(self._scout.parts(rest).stranded):
             promised, offered = (self._scout.promise(rest, one) for one in links[:2])
             if offered > _CLEARLY_MORE * promised:
                 links[:2] = links[1], links[0]
-        return self._best_link(rest, links, False)
+        return self._best_link(rest, links)
 
     def _rewired(self, plan: Links, allowance: float) -> Links:
         """Two links may have the right four ends, wrongly paired, which no single swap mends."""
@@ -116,11 +122,12 @@ class Search:
         return plan
 
     def _other_pairings(self, rest: Links, first: Offer, second: Offer) -> Iterator[Links]:
-        for near, far in (second[:2], second[1::-1]):
+        for near, far in (second.ends, second.ends[::-1]):
             one = self._choices.offers(first.source, rest, np.array([near]))
-            if len(one) and len(
-                other := self._choices.offers(first.target, (*rest, one[0]), np.array([far]))
-            ):
+            if not len(one):
+                continue
+            other = self._choices.offers(first.target, (*rest, one[0]), np.array([far]))
+            if len(other):
                 yield one[0], other[0]
 
     def _pruned(self, plan: Links) -> Links:
@@ -161,7 +168,7 @@ class Search:
         for at, link in enumerate(plan):
             rest = plan[:at] + plan[at + 1 :]
             least = (1 - _PROMISE_SLACK - self._options.gain_tolerance) * self._scout.promise(rest, link)
-            for other in self._scout.shortlist(rest, 4 * _WIDEST, False):
+            for other in self._scout.shortlist(rest, 4 * _WIDEST):
                 if self._scout.promise(rest, other) >= least:
                     yield (*rest, other)
         for first, second in combinations(range(min(len(plan), _WIDEST)), 2):
@@ -181,7 +188,7 @@ class Search:
                     [-self._scout.promise(ranked, link) for link in left] / prices, kind="stable"
                 )
                 width = min(self._width, 4) if isinstance(self._judge, Solver) else 1
-                link = self._best_link(ranked, [left[at] for at in order[:width]], is_thrifty)
+                link = self._best_link(ranked, [left[at] for at in order[:width]], is_thrifty=is_thrifty)
             ranked += (link,)
             left.remove(link)
         return ranked + tuple(left)

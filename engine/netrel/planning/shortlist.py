@@ -10,7 +10,7 @@ import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
 from netrel.options import Options
-from netrel.planning.choices import Choices, Links, Offer, Offers, built, identity
+from netrel.planning.choices import Choices, Links, Offer, Offers, built, canonical
 from netrel.planning.effort import Effort
 from netrel.planning.islands import Islands, can_work, find_islands, stakes
 from netrel.problem import Problem
@@ -45,13 +45,14 @@ class Scout:
         self._islands = remember(lambda links: find_islands(built(problem, links), effort.growth_steps))
         self._parts = remember(lambda links: _parts(built(problem, links)))
         self.spent = 0.0
+        """Modelled seconds."""
 
     def islands(self, chosen: Links) -> Islands:
-        return self._islands(identity(chosen))
+        return self._islands(canonical(chosen))
 
     def parts(self, chosen: Links) -> Parts:
         at_first = self._parts(())
-        return at_first if at_first.is_main.all() else self._parts(identity(chosen))
+        return at_first if at_first.is_main.all() else self._parts(canonical(chosen))
 
     def promise(self, chosen: Links, link: Offer) -> float:
         """The gain that the islands lead one to expect."""
@@ -62,8 +63,11 @@ class Scout:
         budget = self._options.budget
         return cost / budget + 0.1 / self._options.link_limit if is_thrifty and budget else np.ones(len(cost))
 
-    def shortlist(self, chosen: Links, width: int, is_thrifty: bool) -> list[Offer]:
-        """The most promising first. While the network is in parts, only links that join them, if any may."""
+    def shortlist(self, chosen: Links, width: int, *, is_thrifty: bool = False) -> list[Offer]:
+        """At most `width` links, the most promising first; if thrifty, the most promising for their price.
+
+        While the network is in parts, only links that join them, if any may.
+        """
         self.spent += self._effort.per_shortlist
         parts = self.parts(chosen)
         if len(parts.stranded) and (joins := self._joins(chosen, parts)):
@@ -84,7 +88,7 @@ class Scout:
         for link in sorted(scores, key=lambda link: (-scores[link], _known_or_last(link.length_km))):
             if max(turns[link.source], turns[link.target]) < each:
                 varied.append(link)
-                turns.update(link[:2])
+                turns.update(link.ends)
             else:
                 spare.append(link)
         return (varied + spare)[:width]

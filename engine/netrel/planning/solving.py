@@ -7,7 +7,7 @@ import numpy as np
 
 from netrel.arrays import Floats
 from netrel.options import Options
-from netrel.planning.choices import Links, built, identity
+from netrel.planning.choices import Links, built, canonical
 from netrel.planning.effort import Effort
 from netrel.planning.goal import METHODS, Figure, measure
 from netrel.problem import Problem
@@ -46,7 +46,7 @@ class Solver:
         return Solver(self._problem, before, options, self._runner, seconds)
 
     def figures(self, plans: Sequence[Links]) -> list[Figure]:
-        keys = list(map(identity, plans))
+        keys = list(map(canonical, plans))
         new = [key for key in dict.fromkeys(keys) if key not in self._known]
         self.spent += len(new) * self.seconds_each
         self._known.update(zip(new, self._solve(new), strict=True))
@@ -61,13 +61,13 @@ class Solver:
         pieces = [
             {
                 "options": options,
-                "plans": [[list(link[:3]) for link in plan] for plan in plans[at : at + step]],
+                "plans": [[[*link.ends, link.down] for link in plan] for plan in plans[at : at + step]],
             }
             for at in range(0, len(plans), step)
         ]
         return [
             Figure(value, low, high, METHODS[int(method)], loss)
-            for result in self._runner.map(solve_plans, shipped(problem), pieces)
+            for result in self._runner.map(solve_plans, _shipped(problem), pieces)
             for value, low, high, method, loss in result["figures"].tolist()
         ]
 
@@ -84,11 +84,12 @@ class Solver:
         return int(np.argmax(scores <= least + tie * abs(least)))
 
     def is_useless(self, rest: Links, plan: Links) -> bool:
+        """Whether the plan is no better than `rest`, which is a part of it."""
         without, with_it = (figure.loss for figure in self.figures([rest, plan]))
         return without <= with_it < math.inf
 
 
-def shipped(problem: Problem) -> Arrays:
+def _shipped(problem: Problem) -> Arrays:
     """The problem as `Runner.map` shares it. `Problem(**arrays)` gives it back."""
     return {name: array for name, array in vars(problem).items() if array is not None}
 
@@ -102,5 +103,5 @@ def solve_plans(shared: Arrays, piece: Piece) -> Arrays:
         figure = measure(
             problem.with_links(links[:, :2], links[:, 2]), "sources" in shared, options, Runner(1)
         )
-        rows.append([*figure[:3], METHODS.index(figure.method), figure.loss])
+        rows.append([figure.value, figure.low, figure.high, METHODS.index(figure.method), figure.loss])
     return {"figures": np.array(rows, dtype=np.float64)}
