@@ -16,10 +16,9 @@ lint: .venv/has-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# One subject: make bench BENCHMARKS=exact
-BENCHMARKS ?= exact sampling curves planning reading scale service api
+# Rewrites the measured figures under docs/. One subject: make bench BENCHMARKS=exact
 bench: .venv/has-bench .venv/kernels
-	set -e; for subject in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$subject; done
+	$(BIN)/python -m benchmarks $(BENCHMARKS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "netrel needs Python 3.11 or newer: make PYTHON=python3.12")'

@@ -1,7 +1,6 @@
-"""Reading files, beside networkx. Run with `python -m benchmarks.reading`."""
+"""Reading files, beside networkx."""
 
 import csv
-import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
@@ -11,17 +10,18 @@ import networkx as nx
 import numpy as np
 
 import netrel
-from benchmarks.measuring import best_seconds, print_table
+from benchmarks.measuring import fastest
+from benchmarks.table import Row, Table, Target
 
 
 def write_table(path: Path, links: int) -> None:
     """A random network with three links a node, each with an id, an availability and a length."""
-    chance = np.random.default_rng(0)
+    random = np.random.default_rng(0)
     nodes = links // 3
-    sources = chance.integers(nodes, size=links)
-    targets = (sources + chance.integers(1, nodes, size=links)) % nodes
-    availability = np.round(1 - chance.random(links) / 100, 6)
-    length = np.round(chance.random(links) * 100, 2)
+    sources = random.integers(nodes, size=links)
+    targets = (sources + random.integers(1, nodes, size=links)) % nodes
+    availability = np.round(1 - random.random(links) / 100, 6)
+    length = np.round(random.random(links) * 100, 2)
     rows = zip(sources.tolist(), targets.tolist(), availability.tolist(), length.tolist(), strict=True)
     with path.open("w") as file:
         file.write("id,source,target,availability,length_km\n")
@@ -39,7 +39,7 @@ def table_into_networkx(path: Path) -> nx.MultiGraph:
     return graph
 
 
-def measurements(folder: Path, links: int) -> Iterator[tuple[str, ...]]:
+def measurements(folder: Path, links: int) -> Iterator[Row]:
     table, smaller, edges = folder / "links.csv", folder / "smaller.csv", folder / "links.edges"
     write_table(table, links)
     write_table(smaller, links // 50)
@@ -53,20 +53,21 @@ def measurements(folder: Path, links: int) -> Iterator[tuple[str, ...]]:
         ("GraphML", folder / "network.graphml", nx.read_graphml),
         ("GML", folder / "network.gml", nx.read_gml),
     ):
-        count = netrel.read(path).link_count
-        counts = []
-        ours = best_seconds(partial(netrel.read, path), repeats=3, patience=30)
-        theirs = best_seconds(lambda: counts.append(peer(path).number_of_edges()))  # noqa: B023
-        assert counts[0] == count
-        yield title, f"{count:,}", f"{ours:.3g} s", f"{theirs:.3g} s", f"{theirs / ours:.1f}×"
+        ours, network = fastest(partial(netrel.read, path), repeats=3, patience=30)
+        count = network.link_count
+        del network  # Each side is timed without the other's objects to collect.
+        theirs, graph = fastest(partial(peer, path), repeats=3)
+        assert graph.number_of_edges() == count, title
+        del graph
+        target = Target("5 s", ours < 5) if path == table else ""
+        yield title, f"{count:,}", f"{ours:.2f}", f"{theirs:.2f}", f"{theirs / ours:.1f}×", target
 
 
-def main() -> None:
-    links = 2_000 if "--quick" in sys.argv else 1_000_000
+def files(quick: bool) -> Table:
     with tempfile.TemporaryDirectory() as folder:
-        headings = ("Format", "Links", "netrel", "networkx", "networkx / netrel")
-        print_table("Reading files", headings, measurements(Path(folder), links))
+        rows = list(measurements(Path(folder), 2_000 if quick else 1_000_000))
+    return Table(("Format", "Links", "netrel, s", "networkx, s", "Speed-up", "Target"), rows)
 
 
-if __name__ == "__main__":
-    main()
+TABLES = (files,)
+PEERS = ("networkx",)
