@@ -22,7 +22,7 @@ def warm_stack(**settings: object) -> Iterator[Stack]:
         jobs = [Options()] * 4 + [Options(method="sampled", time_budget=11)]
         names = [f"warm-up-{number}" for number in range(len(jobs))]
         for name, options in zip(names, jobs, strict=True):
-            stack.client.store(name, square_grid(6), options)
+            stack.client.store(name, square_grid(4), options)
         for name in names:
             await_current(stack, name)
             stack.client.delete(name)
