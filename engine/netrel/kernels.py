@@ -1,4 +1,8 @@
-"""The one way in which hot loops are compiled."""
+"""The one way in which hot loops are compiled.
+
+Python calls a `kernel` or a `tight_kernel`. What only kernels call is a `subroutine` or is `inlined`:
+those need no wrapper for Python and no cache entry of their own, which makes the first run much shorter.
+"""
 
 import logging
 from collections.abc import Callable
@@ -6,10 +10,14 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 logger = logging.getLogger("netrel")
+
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_uncached: set[Callable[..., Any]] = set()
 
 
 def kernel(function: Function) -> Function:
@@ -25,8 +33,23 @@ def tight_kernel(function: Function) -> Function:
     return _compiled(function, _nrt=False)
 
 
+def subroutine(function: Function) -> Function:
+    """A function for kernels to call, which allocates no arrays. Called from Python, it is not compiled."""
+    return cast(Function, register_jitable(_nrt=False, **_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A subroutine of an innermost loop, which always becomes part of its caller."""
+    return cast(Function, register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function))
+
+
 def _compiled(function: Function, **options: Any) -> Function:
-    dispatcher = numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS, **options)(function)
+    try:
+        dispatcher.enable_caching()
+    except RuntimeError:
+        # Numba has tried NUMBA_CACHE_DIR, the package's folder and the user's cache folder.
+        _uncached.add(function)
     resolve = dispatcher.get_call_template
     # Otherwise a kernel is compiled once more for each constant, such as 0, that another kernel passes it.
     dispatcher.get_call_template = lambda types, named: resolve(
@@ -35,19 +58,22 @@ def _compiled(function: Function, **options: Any) -> Function:
     return cast(Function, dispatcher)
 
 
-def inlined(function: Function) -> Function:
-    """A step of a kernel's innermost loop, compiled as part of it."""
-    return cast(Function, numba.njit(inline="always")(function))
-
-
 class _CompilationNotice(event.Listener):  # type: ignore[misc]
     """Explains the pause, once a process, when a kernel is not in the cache yet."""
 
     given = False
 
     def on_start(self, started: Any) -> None:
-        if not self.given and started.data["dispatcher"].py_func.__module__.startswith("netrel."):
-            self.given = True
+        function = started.data["dispatcher"].py_func
+        if self.given or not function.__module__.startswith("netrel."):
+            return
+        self.given = True
+        if function in _uncached:
+            logger.warning(
+                "Compiling numerical kernels. Every run waits for this, because there is nowhere to cache "
+                "them. Set NUMBA_CACHE_DIR to a folder that you can write to."
+            )
+        else:
             logger.warning(
                 "Compiling numerical kernels. They are cached, so only this first run waits for it."
             )

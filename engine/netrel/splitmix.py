@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from netrel.kernels import tight_kernel
+from netrel.kernels import subroutine
 
 STEP = np.uint64(0x9E3779B97F4A7C15)
 
 
-@tight_kernel
+@subroutine
 def scramble(state: np.uint64) -> np.uint64:
     """64 random bits. The sequence is this of state, state + STEP, state + 2 STEP and so on."""
     state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -15,8 +15,14 @@ def scramble(state: np.uint64) -> np.uint64:
     return state ^ (state >> np.uint64(31))
 
 
-@tight_kernel
+@subroutine
 def uniform(stream: np.uint64, position: int) -> float:
     """A number of the sequence, strictly between 0 and 1."""
     bits = scramble(stream + np.uint64(position) * STEP) >> np.uint64(12)
     return float(np.int64(bits) + 0.5) * 2.0**-52
+
+
+@subroutine
+def random_bits(position: int) -> int:
+    """A number below 2^31 that looks random."""
+    return int(uniform(STEP, position) * 2**31)

@@ -1,10 +1,10 @@
 """Disjoint sets as an array of parents, for kernels."""
 
 from netrel.arrays import Integers
-from netrel.kernels import tight_kernel
+from netrel.kernels import subroutine
 
 
-@tight_kernel
+@subroutine
 def root_of(parent: Integers, node: int) -> int:
     """The node's representative. Halves the path on the way."""
     while parent[node] != node:

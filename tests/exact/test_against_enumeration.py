@@ -101,7 +101,8 @@ def test_curves_and_counts(seed, model, with_terminals):
     problem = problem_of(seed, model, with_terminals)
     availabilities = [0, 0.3, 0.9, 1]
     counts = exact.working_set_counts(problem, model, EXACT)
-    reliabilities, unreliabilities = exact.uniform_curve(problem, model, availabilities, EXACT)
+    evaluate = exact.uniform_evaluator(problem, model, EXACT, len(availabilities))
+    reliabilities, unreliabilities = evaluate(np.array(availabilities, dtype=np.float64))
     for p, reliability, unreliability in zip(availabilities, reliabilities, unreliabilities, strict=True):
         size = len(counts) - 1
         expected = enumeration.unreliability(replace(problem, **{f"{model}_down": np.full(size, 1 - p)}))

@@ -1,10 +1,13 @@
 import math
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import netrel
 from netrel import exact
+from netrel.exact.decomposition import decompose
+from netrel.exact.heap import pop, push
 from netrel.problem import Problem
 
 
@@ -68,3 +71,21 @@ def test_wide_networks_get_a_narrow_guaranteed_interval(shared_data, file, lowes
         assert result.unreliability_high - result.unreliability_low < 1e-6 * result.unreliability
     assert 1 - results["link"].unreliability_low >= lowest
     assert 1 - results["link"].unreliability_high <= lowest + width
+
+
+def test_a_join_can_involve_61_nodes_and_no_more():
+    def problem(size):
+        ends = np.array(nx.complete_graph(size).edges, dtype=np.int32)
+        return Problem(ends, np.full(len(ends), 1e-3), np.zeros(size))
+
+    assert decompose(problem(61), 0, 0).slots.max() == 61
+    with pytest.raises(netrel.TooLargeError, match="at 61 nodes or fewer"):
+        decompose(problem(62), 0, 0)
+
+
+def test_the_heap_gives_entries_back_in_order():
+    entries = np.random.default_rng(0).integers(0, 50, 200)
+    heap = np.empty_like(entries)
+    for size, entry in enumerate(entries):
+        push(heap, size, entry)
+    assert [pop(heap, size) for size in range(len(heap), 0, -1)] == sorted(entries)

@@ -12,6 +12,6 @@ and a node is forgotten once everything that touches it has been joined. In read
 from netrel.exact.sensitivity import importance
 from netrel.exact.solver import estimate
 from netrel.exact.supplying import supply
-from netrel.exact.uniform import uniform_curve, uniform_evaluator, working_set_counts
+from netrel.exact.uniform import uniform_evaluator, working_set_counts
 
-__all__ = ["estimate", "importance", "supply", "uniform_curve", "uniform_evaluator", "working_set_counts"]
+__all__ = ["estimate", "importance", "supply", "uniform_evaluator", "working_set_counts"]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Integers
-from netrel.kernels import kernel, tight_kernel
+from netrel.kernels import kernel, subroutine
 
 
 class Adjacency(NamedTuple):
@@ -36,7 +36,7 @@ def empty_adjacency(node_count: int, link_capacity: int) -> Adjacency:
     )
 
 
-@tight_kernel
+@subroutine
 def bucket_of(buckets: Integers, arc_target: Integers, one: int, other: int) -> int:
     """The bucket that holds the link between two nodes, or the empty one where it would go."""
     low, high = min(one, other), max(one, other)
@@ -50,7 +50,7 @@ def bucket_of(buckets: Integers, arc_target: Integers, one: int, other: int) -> 
     return int(bucket)
 
 
-@tight_kernel
+@subroutine
 def connect(graph: Adjacency, one: int, other: int) -> int:
     """The number of the link between two nodes, added if it was not there."""
     bucket = bucket_of(graph.buckets, graph.arc_target, one, other)
@@ -65,7 +65,7 @@ def connect(graph: Adjacency, one: int, other: int) -> int:
     return int(graph.buckets[bucket])
 
 
-@tight_kernel
+@subroutine
 def live_arcs(graph: Adjacency, node: int, arcs: Integers) -> int:
     """List the arcs to nodes not yet eliminated (degree −1), unchaining the others. Returns their number."""
     count, arc, previous = 0, graph.first_arc[node], -1

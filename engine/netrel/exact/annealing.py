@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Floats, Integers
-from netrel.exact.orders import random_bits
-from netrel.exact.tree import MAX_WIDTH, scopes_of
-from netrel.kernels import kernel, tight_kernel
+from netrel.exact.tree import MAX_WIDTH, Scopes
+from netrel.kernels import kernel, subroutine
+from netrel.splitmix import random_bits
 
 HOTTEST, COLDEST = 2.0, 14.0
 """Inverse temperatures, applied to the logarithm of the ratio of costs."""
@@ -28,18 +28,16 @@ class CostModel(NamedTuple):
     """By the number of shared nodes."""
 
 
-@tight_kernel
+@subroutine
 def _states(model: CostModel, width: int, links: int) -> float:
     return float(min(model.states_by_width[width], model.states_by_links[min(links, MAX_WIDTH)]))
 
 
 @kernel
-def anneal(
-    children: Integers, ends: Integers, node_count: int, model: CostModel, sweeps: int, seed: int
-) -> tuple[float, int]:
-    """Improve the tree in place. Returns its predicted cost and its widest scope."""
-    link_count, table_count = len(ends), len(children)
-    scopes = scopes_of(children, ends, node_count)
+def anneal(children: Integers, scopes: Scopes, model: CostModel, sweeps: int, seed: int) -> tuple[float, int]:
+    """Improve a tree over links in place, spoiling `scopes`. Returns its predicted cost and its width."""
+    table_count, node_count = len(children), len(scopes.forgotten)
+    link_count = (table_count + 1) // 2
     width, room = scopes.width, 0
     for table in range(table_count):
         room = max(room, min(width[table] + 2, MAX_WIDTH))

@@ -6,7 +6,6 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse.csgraph import breadth_first_order
 
 from netrel.arrays import Integers
 from netrel.errors import TooLargeError
@@ -15,7 +14,7 @@ from netrel.exact.orders import min_fill_tree, sweep_tree
 from netrel.exact.reduction import Reduction, graft, reduce_to_core
 from netrel.exact.tree import MAX_WIDTH, Scopes, assign_slots, scopes_of
 from netrel.problem import Problem
-from netrel.topology import adjacency
+from netrel.structure.graph import breadth_first_order, graph_of
 
 # All costs are in pairs of states joined.
 ROTATION_COST = 2.0
@@ -70,7 +69,8 @@ def _search(
     patience = int(search_pairs) + 1_000_000
 
     def improved(children: Integers, sweeps: int, seed: int) -> _Candidate:
-        return _Candidate(*anneal(children, ends, node_count, model, sweeps, seed), children)
+        scopes = scopes_of(children, ends, node_count)
+        return _Candidate(*anneal(children, scopes, model, sweeps, seed), children)
 
     def fresh(sweeps: int, seed: int) -> list[_Candidate]:
         branching, branching_width = min_fill_tree(ends, node_count, seed, patience)
@@ -106,7 +106,7 @@ def _has_wide_part(ends: Integers, node_count: int, patience: int) -> bool:
     """No network is narrower than a part of it, and finding a part too wide is far quicker."""
     if node_count < 2 * PROBE_NODES:
         return False
-    nearest = breadth_first_order(adjacency(ends, node_count), 0, return_predecessors=False)[:PROBE_NODES]
+    nearest = breadth_first_order(graph_of(ends, node_count), np.arange(node_count) == 0)[:PROBE_NODES]
     position = np.full(node_count, -1)
     position[nearest] = np.arange(len(nearest))
     part = position[ends][(position[ends] >= 0).all(axis=1)]

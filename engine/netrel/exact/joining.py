@@ -16,7 +16,9 @@ from netrel.exact.states import (
     LABEL,
     LIVE,
     MARK,
+    ONES,
     SUPPLY,
+    Blank,
     add_byte,
     byte_at,
     bytes_equal,
@@ -25,13 +27,13 @@ from netrel.exact.states import (
     hash_of,
 )
 from netrel.exact.workspace import OUT_OF_MEMORY, OUT_OF_TIME, SOLVED, Question, Workspace
-from netrel.kernels import inlined, tight_kernel
+from netrel.kernels import inlined, subroutine
 
 CUT_OFF = LABEL
 """The fate of a node whose group is complete without a source. Other fates are the group's label."""
 
 
-@tight_kernel
+@subroutine
 def join_tables(
     space: Workspace,
     question: Question,
@@ -46,8 +48,8 @@ def join_tables(
 
     Returns the status, and the largest probability of a pair that has not failed.
     """
-    words, keys, weights, scratch = len(space.words), space.keys, space.weights, space.scratch
-    buckets, rows, totals = space.buckets, space.inner, space.totals[0]
+    blank, keys, weights, scratch = space.blank, space.keys, space.weights, space.scratch
+    words, buckets, rows, totals = len(blank), space.buckets, space.inner, space.totals[0]
     outer, inner, result = space.tables[outer_table], space.tables[inner_table], space.tables[table]
     start, inner_start, inner_size = result.start, inner.start, inner.size
     threshold, goal, recording = question.threshold, question.goal, question.recording
@@ -77,11 +79,11 @@ def join_tables(
         ):
             return OUT_OF_MEMORY, 0.0
         if 2 * (size + inner_size) > bucket_count:
-            bucket_count = _rehash(buckets, keys, words, start, size, max(size + inner_size, outer.size))
+            bucket_count = _rehash(buckets, keys, blank, start, size, max(size + inner_size, outer.size))
 
         first_kind, first_weight = byte_at(keys, first * words, 0), weights[first]
         first_unit = 1.0 if first_kind == FAILED else outer_unit
-        down = down_slots(keys, first * words, words)
+        down = down_slots(keys, first * words, blank)
         chance = first_weight
         if threshold > 0:
             chance *= _prior(space.slot_down, outer_slots & unweighted, down)
@@ -96,22 +98,22 @@ def join_tables(
             second = row.state
             second_kind = byte_at(keys, second * words, 0)
             if first_kind == LIVE and second_kind == LIVE:
-                _merge(scratch, keys, words, first, second, row.linked_slots, space.rank)
+                _merge(scratch, keys, blank, first, second, row.linked_slots, space.rank)
                 if goal == SUPPLY:
                     for slot in forgotten:
                         label = byte_at(scratch, 0, slot) & LABEL
                         space.fates[fate_count] = label if label == 0 or kept_slots >> label & 1 else CUT_OFF
                         fate_count += 1
-                kind = _forget(scratch, words, forgotten)
+                kind = _forget(scratch, blank, forgotten)
             else:
-                kind = _settle(scratch, keys, words, first, second, first_kind, second_kind)
+                kind = _settle(scratch, keys, blank, first, second, first_kind, second_kind)
 
             weight = first_weight * weights[second]
             if kind == FAILED:
                 weight *= first_unit * (1.0 if second_kind == FAILED else inner_unit)
             else:
                 likeliest = max(likeliest, probability)
-            found = _find_or_add(buckets, bucket_count, keys, words, start, size, scratch)
+            found = _find_or_add(buckets, bucket_count, keys, blank, start, size, scratch)
             if found == size:
                 weights[start + size] = weight
                 size += 1
@@ -130,7 +132,7 @@ def join_tables(
     return SOLVED, likeliest
 
 
-@tight_kernel
+@subroutine
 def _prepare_masks(scratch: Words, words: int, new_slots: int, kept_slots: int, goal: int) -> None:
     """After the state being built: the new slots as singletons, their DOWN flags, and the kept bytes."""
     for word in range(words, 4 * words):
@@ -147,9 +149,10 @@ def _prepare_masks(scratch: Words, words: int, new_slots: int, kept_slots: int, 
 
 @inlined
 def _merge(
-    scratch: Words, keys: Words, words: int, first: int, second: int, linked: int, rank: Integers
+    scratch: Words, keys: Words, blank: Blank, first: int, second: int, linked: int, rank: Integers
 ) -> None:
     """Start from the first state, and connect whatever the second connects."""
+    words = len(blank)
     for word in range(words):
         down = keys[second * words + word] & scratch[2 * words + word]
         singletons = scratch[words + word] & ~((down >> np.uint64(6)) * BYTE)
@@ -162,15 +165,16 @@ def _merge(
         other = byte_at(scratch, 0, wanted & LABEL) if wanted & LABEL else MARK
         label = one if rank[one & LABEL] > rank[other & LABEL] else other
         merged = label | ((one | other | wanted) & MARK)
-        filler = np.uint64(merged) * np.uint64(0x0101010101010101)
+        filler = np.uint64(merged) * ONES
         for word in range(words):
             members = bytes_equal(scratch[word], one) | bytes_equal(scratch[word], other)
             scratch[word] = scratch[word] & ~members | filler & members
 
 
 @inlined
-def _forget(scratch: Words, words: int, forgotten: Integers) -> int:
+def _forget(scratch: Words, blank: Blank, forgotten: Integers) -> int:
     """Clear the forgotten slots. A marked group that loses its last node is complete."""
+    words = len(blank)
     completed = 0
     for slot in forgotten:
         completed += byte_at(scratch, 0, slot) == slot | MARK
@@ -178,7 +182,7 @@ def _forget(scratch: Words, words: int, forgotten: Integers) -> int:
         scratch[word] &= scratch[3 * words + word]
     if completed == 0:
         return LIVE
-    kind = FAILED if completed > 1 or has_mark(scratch, 0, words) else DONE
+    kind = FAILED if completed > 1 or has_mark(scratch, 0, blank) else DONE
     for word in range(words):
         scratch[word] &= DOWN_FLAGS
     scratch[0] |= np.uint64(kind)
@@ -186,9 +190,10 @@ def _forget(scratch: Words, words: int, forgotten: Integers) -> int:
 
 
 @inlined
-def _settle(scratch: Words, keys: Words, words: int, first: int, second: int, one: int, other: int) -> int:
+def _settle(scratch: Words, keys: Words, blank: Blank, first: int, second: int, one: int, other: int) -> int:
     """The join of two states of these kinds, which are not both LIVE."""
-    is_marked = has_mark(keys, first * words, words) or has_mark(keys, second * words, words)
+    words = len(blank)
+    is_marked = has_mark(keys, first * words, blank) or has_mark(keys, second * words, blank)
     kind = FAILED if one + other > DONE or is_marked else DONE
     for word in range(words):
         both = keys[first * words + word] | keys[second * words + word]
@@ -199,10 +204,11 @@ def _settle(scratch: Words, keys: Words, words: int, first: int, second: int, on
 
 @inlined
 def _find_or_add(
-    buckets: Integers, bucket_count: int, keys: Words, words: int, start: int, size: int, key: Words
+    buckets: Integers, bucket_count: int, keys: Words, blank: Blank, start: int, size: int, key: Words
 ) -> int:
     """The key's position in the table; `size` if it is new."""
-    bucket = hash_of(key, 0, words) & (bucket_count - 1)
+    words = len(blank)
+    bucket = hash_of(key, 0, blank) & (bucket_count - 1)
     while buckets[bucket] >= 0:
         found, difference = np.int64(buckets[bucket]), np.uint64(0)
         for word in range(words):
@@ -216,22 +222,23 @@ def _find_or_add(
     return size
 
 
-@tight_kernel
-def _rehash(buckets: Integers, keys: Words, words: int, start: int, size: int, expected: int) -> int:
+@subroutine
+def _rehash(buckets: Integers, keys: Words, blank: Blank, start: int, size: int, expected: int) -> int:
+    words = len(blank)
     bucket_count = 8
     while bucket_count < 4 * expected and 2 * bucket_count <= len(buckets):
         bucket_count *= 2
     for bucket in range(bucket_count):
         buckets[bucket] = -1
     for state in range(size):
-        bucket = hash_of(keys, (start + state) * words, words) & (bucket_count - 1)
+        bucket = hash_of(keys, (start + state) * words, blank) & (bucket_count - 1)
         while buckets[bucket] >= 0:
             bucket = (bucket + 1) & (bucket_count - 1)
         buckets[bucket] = state
     return bucket_count
 
 
-@tight_kernel
+@subroutine
 def _prior(slot_down: Floats, slots: int, down: int) -> float:
     """The probability that the nodes in these slots are down or up as given."""
     prior = 1.0
@@ -242,17 +249,17 @@ def _prior(slot_down: Floats, slots: int, down: int) -> float:
     return prior
 
 
-@tight_kernel
+@subroutine
 def _sort_inner(space: Workspace, question: Question, table: int, slots: int, shared: int, own: int) -> None:
     """Group the states by which shared nodes are down, the most probable first within a group.
 
     A node's probability counts once in a pair: in a weight, in the outer state's prior or, for `own`, here.
     """
-    inner, rows, words = space.tables[table], space.inner, len(space.words)
+    inner, rows, words = space.tables[table], space.inner, len(space.blank)
     size, is_sorted = inner.size, True
     for position in range(size):
         row, state = rows[position], inner.start + position
-        down = down_slots(space.keys, state * words, words)
+        down = down_slots(space.keys, state * words, space.blank)
         row.state, row.shared_down, row.probability = state, down & shared, space.weights[state]
         if question.threshold > 0:
             row.probability *= _prior(space.slot_down, own, down)
@@ -298,7 +305,7 @@ def _sort_inner(space: Workspace, question: Question, table: int, slots: int, sh
             remaining &= remaining - 1
 
 
-@tight_kernel
+@subroutine
 def _group_start(rows: Array, size: int, shared_down: int) -> int:
     low, high = 0, size
     while low < high:

@@ -3,35 +3,26 @@
 Both return the tree and the most nodes that any join involves, which exceeds MAX_WIDTH if they gave up.
 """
 
-import heapq
-
 import numpy as np
 
 from netrel.arrays import Integers
 from netrel.exact.adjacency import Adjacency, bucket_of, connect, empty_adjacency, live_arcs
+from netrel.exact.heap import pop, push
 from netrel.exact.tree import MAX_WIDTH, join
-from netrel.kernels import kernel, tight_kernel
-from netrel.splitmix import STEP, uniform
+from netrel.kernels import kernel, subroutine
+from netrel.splitmix import random_bits
 
 FILL_PER_LINK = 6
 """Elimination gives up after adding this many links for each one given; narrow networks add far fewer."""
 
 
-@tight_kernel
-def random_bits(position: int) -> int:
-    """A number below 2^31 that looks random."""
-    return int(uniform(STEP, position) * 2**31)
-
-
-@kernel
-def _graph_of(ends: Integers, node_count: int, capacity: int) -> Adjacency:
-    graph = empty_adjacency(node_count, capacity)
+@subroutine
+def _connect_all(graph: Adjacency, ends: Integers) -> None:
     for link in range(len(ends)):
         connect(graph, ends[link, 0], ends[link, 1])
-    return graph
 
 
-@tight_kernel
+@subroutine
 def _priority(graph: Adjacency, node: int, arcs: Integers, seed: int) -> int:
     """Links that eliminating the node would add, then a random tie-break, then the node itself."""
     fill = MAX_WIDTH**2
@@ -49,22 +40,24 @@ def min_fill_tree(ends: Integers, node_count: int, seed: int, patience: int) -> 
     """Eliminate the node that adds fewest links. Gives up after looking at `patience` pairs of nodes."""
     link_count = len(ends)
     capacity = min(FILL_PER_LINK * link_count + MAX_WIDTH**2, node_count**2 + MAX_WIDTH**2)
-    graph = _graph_of(ends, node_count, capacity)
+    graph = empty_adjacency(node_count, capacity)
+    _connect_all(graph, ends)
     children, count = np.empty((2 * link_count - 1, 2), np.int64), np.full(1, link_count)
     arcs, other_arcs = np.empty(MAX_WIDTH, np.int64), np.empty(MAX_WIDTH, np.int64)
-    # No comprehension here: after inlining one, Numba takes writes to `graph.degree` for dead code.
-    priority, queue = np.empty(node_count, np.int64), [0] * 0
+    # A node is queued at the start, and again for each link that it loses.
+    priority, queue = np.empty(node_count, np.int64), np.empty(node_count + capacity, np.int64)
     for node in range(node_count):
         priority[node] = _priority(graph, node, arcs, seed)
-        heapq.heappush(queue, priority[node])
+        push(queue, node, priority[node])
 
     # Each elimination leaves a table, which waits at its neighbours for the first of them to go.
     table_of = np.full(node_count, -1)
     first_waiting = np.full(node_count, -1)
     next_waiting, waiting = np.empty(capacity, np.int64), np.empty(capacity, np.int64)
-    finished, widest = -1, 0
-    while queue:
-        entry = heapq.heappop(queue)
+    queued, finished, widest = node_count, -1, 0
+    while queued:
+        entry = pop(queue, queued)
+        queued -= 1
         node = entry & 0xFFFFFFFF
         if graph.degree[node] < 0 or entry != priority[node]:
             continue
@@ -96,7 +89,8 @@ def min_fill_tree(ends: Integers, node_count: int, seed: int, patience: int) -> 
         for index in range(degree):
             neighbour = graph.arc_target[arcs[index]]
             priority[neighbour] = _priority(graph, neighbour, other_arcs, seed)
-            heapq.heappush(queue, priority[neighbour])
+            push(queue, queued, priority[neighbour])
+            queued += 1
             patience -= min(graph.degree[neighbour], MAX_WIDTH) ** 2 // 2
     return children, widest
 
@@ -105,12 +99,13 @@ def min_fill_tree(ends: Integers, node_count: int, seed: int, patience: int) -> 
 def sweep_tree(ends: Integers, node_count: int, seed: int) -> tuple[Integers, int]:
     """Grow one table, always by the node that widens its frontier least."""
     link_count = len(ends)
-    graph = _graph_of(ends, node_count, link_count)
+    graph = empty_adjacency(node_count, link_count)
+    _connect_all(graph, ends)
     children, count = np.empty((2 * link_count - 1, 2), np.int64), np.full(1, link_count)
     unvisited_neighbours = graph.degree
     visited, listed = np.zeros(node_count, np.int64), np.zeros(node_count, np.int64)
     candidates = np.empty(node_count, np.int64)
-    next_start = _far_node(graph, random_bits(seed) % node_count)
+    next_start = _far_node(graph, random_bits(seed) % node_count, candidates, np.zeros(node_count, np.int64))
     table = -1
     candidate_count = frontier = widest = 0
     for _ in range(node_count):
@@ -147,10 +142,9 @@ def sweep_tree(ends: Integers, node_count: int, seed: int) -> tuple[Integers, in
     return children, widest
 
 
-@kernel
-def _far_node(graph: Adjacency, start: int) -> int:
-    """The last node that a breadth-first search reaches."""
-    queue, reached = np.empty(len(graph.degree), np.int64), np.zeros(len(graph.degree), np.int64)
+@subroutine
+def _far_node(graph: Adjacency, start: int, queue: Integers, reached: Integers) -> int:
+    """The last node that a breadth-first search reaches. `reached` starts as zeros."""
     queue[0], reached[start] = start, 1
     done, count = 0, 1
     while done < count:

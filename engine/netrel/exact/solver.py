@@ -53,7 +53,7 @@ class Solution:
     @property
     def root_kinds(self) -> list[int]:
         """The root's states are the last ones recorded. DONE is success, and the others failure."""
-        words = len(self.space.words)
+        words = len(self.space.blank)
         return list(self.space.keys[: self.space.tables[-1]["size"] * words : words].tolist())
 
     @property
@@ -111,17 +111,17 @@ def solve(
     if recording:
         exact_pairs = min(exact_pairs, memory / 32)
     decomposition = decompose(problem, exact_pairs, 0.1 * pairs)
-    goal, special = ALL_NODES, np.zeros(problem.node_count, np.bool_)
+    goal, required = ALL_NODES, np.zeros(problem.node_count, np.bool_)
     if for_supply and problem.sources is not None:
-        goal, special = SUPPLY, problem.sources
+        goal, required = SUPPLY, problem.sources
     elif problem.terminals is not None:
-        goal, special = TERMINALS, problem.terminals
+        goal, required = TERMINALS, problem.terminals
 
     def run(threshold: float, pair_limit: float, size_bytes: float) -> tuple[int, Solution]:
         slots = decomposition.slots
         space = workspace(len(decomposition.children), int(slots.max()), size_bytes, recording)
         question = Question(
-            goal, problem.node_down, problem.link_down, special, threshold, int(pair_limit), recording
+            goal, problem.node_down, problem.link_down, required, threshold, int(pair_limit), recording
         )
         status, leaf_states = fill_tables(
             space, question, decomposition.children, decomposition.scopes, slots

@@ -54,8 +54,8 @@ def supply(problem: Problem, options: MethodOptions) -> Supply:
 def _cut_off(solution: Solution, problem: Problem, options: MethodOptions) -> Floats:
     """For each node, the probability of having no path to a source, given that it is up."""
     down = np.concatenate([problem.link_down, problem.node_down])
-    plan, space = solution.decomposition, solution.space
-    entries = space.tables["size"] * (plan.scopes.width + 1)
+    decomposition, space = solution.decomposition, solution.space
+    entries = space.tables["size"] * (decomposition.scopes.width + 1)
     if 8 * entries.sum() > options.memory_budget * 2**20:
         raise TooLargeError(
             f"Supply availability needs more than the memory budget of {options.memory_budget} MB "
@@ -64,9 +64,8 @@ def _cut_off(solution: Solution, problem: Problem, options: MethodOptions) -> Fl
     offsets, outside = np.cumsum(entries) - entries, np.zeros(entries.sum())
     fates = space.fates[: space.totals[0]["fates"]]
     weights = all_weights(solution, 1 - down, down)
-    _backward(
-        space.tables, space.pairs, fates, plan.children, plan.scopes, plan.slots, weights, offsets, outside
-    )
+    tree = decomposition.children, decomposition.scopes, decomposition.slots
+    _backward(space.tables, space.pairs, fates, *tree, weights, offsets, outside)
     # A node's own table has one slot, and its first state is "up" unless it is never up.
     return np.where(problem.node_down < 1, outside[offsets[problem.link_count : len(down)]], 0.0)
 
@@ -104,9 +103,8 @@ def _backward(
         for pair in range(result.first_pair + result.pair_count - 1, result.first_pair - 1, -1):
             fate -= scopes.forgotten_count[table]
             for index in range(scopes.forgotten_count[table]):
-                column[slots[scopes.forgotten[scopes.forgotten_start[table] + index]]] = column[
-                    fates[fate + index]
-                ]
+                node = scopes.forgotten[scopes.forgotten_start[table] + index]
+                column[slots[node]] = column[fates[fate + index]]
             joined = offsets[table] + (pairs[pair, 2] - result.first_state) * (width + 1)
             # States are numbered in order of making, so the left child has the lower numbers.
             left, right = min(pairs[pair, 0], pairs[pair, 1]), max(pairs[pair, 0], pairs[pair, 1])

@@ -6,15 +6,14 @@ import numpy as np
 
 from netrel.arrays import Integers
 from netrel.exact.joining import join_tables
-from netrel.exact.states import ALL_NODES, DOWN, FAILED, MARK, SUPPLY, TERMINALS, add_byte, byte_at
+from netrel.exact.states import ALL_NODES, DOWN, FAILED, LIVE, MARK, SUPPLY, TERMINALS, add_byte, byte_at
 from netrel.exact.tree import Scopes
 from netrel.exact.workspace import OUT_OF_MEMORY, SOLVED, Question, Workspace
-from netrel.kernels import kernel, tight_kernel
+from netrel.kernels import subroutine, tight_kernel
 
 MOST_LEAF_STATES = 5
 
 
-@kernel
 def fill_tables(
     space: Workspace, question: Question, children: Integers, scopes: Scopes, slots: Integers
 ) -> tuple[int, Integers]:
@@ -25,12 +24,8 @@ def fill_tables(
     """
     node_count = len(slots)
     leaf_states = np.full((len(question.link_down) + node_count + 1, 2), -1)
-    rank, forgotten_slots = np.empty(node_count, np.int64), np.empty(node_count, np.int64)
-    for position in range(node_count):
-        rank[scopes.forgotten[position]], forgotten_slots[position] = (
-            position,
-            slots[scopes.forgotten[position]],
-        )
+    rank, forgotten_slots = np.empty(node_count, np.int64), slots[scopes.forgotten]
+    rank[scopes.forgotten] = np.arange(node_count)
     return _climb(space, question, children, scopes, slots, rank, forgotten_slots, leaf_states), leaf_states
 
 
@@ -45,6 +40,7 @@ def _climb(
     forgotten_slots: Integers,
     leaf_states: Integers,
 ) -> int:
+    """`rank` is each node's place in the order of forgetting, and `forgotten_slots` is in that order."""
     tables, totals, top = space.tables, space.totals[0], 0
     space.rank[0] = len(slots)
     for table in scopes.steps:
@@ -82,10 +78,10 @@ def _climb(
     return SOLVED
 
 
-@tight_kernel
+@subroutine
 def _lower(space: Workspace, table: int, bottom: int, likeliest: float) -> None:
     """Move a new table down over its children, and rescale it so that reliability cannot underflow."""
-    result, words = space.tables[table], len(space.words)
+    result, words = space.tables[table], len(space.blank)
     shift = 0 if likeliest == 0 or 1 / 16 < likeliest < 16 else max(-1000, math.frexp(likeliest)[1])
     factor, start = math.ldexp(1.0, -shift), result.start
     for word in range(result.size * words):
@@ -97,7 +93,7 @@ def _lower(space: Workspace, table: int, bottom: int, likeliest: float) -> None:
     result.exponent += shift
 
 
-@tight_kernel
+@subroutine
 def _fill_leaf(
     space: Workspace,
     question: Question,
@@ -107,7 +103,7 @@ def _fill_leaf(
     rank: Integers,
     leaf_states: Integers,
 ) -> None:
-    leaf, words, width = space.tables[table], len(space.words), scopes.width[table]
+    leaf, words, width = space.tables[table], len(space.blank), scopes.width[table]
     mark = MARK if question.goal == ALL_NODES else 0
     one = other = one_slot = other_slot = 0
     if width:
@@ -120,14 +116,14 @@ def _fill_leaf(
     # State 0 is the element up and state 1 is it down. The rest are a link's, with one or both ends down.
     for state in range(MOST_LEAF_STATES if width == 2 else 2):
         weight = 1 - down if state == 0 else down if state == 1 else 1.0
-        kind, one_byte, other_byte = 0, one_slot | mark, other_slot | mark
+        kind, one_byte, other_byte = LIVE, one_slot | mark, other_slot | mark
         if width == 0:
             one_byte = other_byte = 0
         elif width == 1:
-            other_byte, is_special = 0, question.special[one]
+            other_byte, is_required = 0, question.required[one]
             if state == 1:
-                kind, one_byte = FAILED if is_special and question.goal == TERMINALS else 0, DOWN
-            elif is_special:
+                kind, one_byte = FAILED if is_required and question.goal == TERMINALS else LIVE, DOWN
+            elif is_required:
                 one_byte = MARK if question.goal == SUPPLY else one_slot | MARK
         elif state == 0:
             one_byte = other_byte = one_byte if rank[one] > rank[other] else other_byte

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Integers
-from netrel.kernels import kernel, tight_kernel
+from netrel.kernels import kernel, subroutine
 
 MAX_WIDTH = 61
 """The most nodes that one join can involve: each needs a 6-bit label, and a few labels are reserved."""
@@ -30,7 +30,7 @@ class Scopes(NamedTuple):
     """All nodes, in the order in which they are forgotten; sliced by table like `nodes`."""
 
 
-@tight_kernel
+@subroutine
 def join(children: Integers, count: Integers, left: int, right: int) -> int:
     """Add a join of two tables, either of which may be −1 for none. `count[0]` is the next free row."""
     if left < 0 or right < 0:

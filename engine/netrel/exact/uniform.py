@@ -1,7 +1,7 @@
 """Whole curves and polynomials, for all links or all nodes at one availability, from a single recording."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Literal
 
@@ -21,20 +21,13 @@ REPLAY_COST, MODULAR_REPLAY_COST = 0.1, 0.15
 """Of one recorded pair, as a share of the cost of joining it."""
 
 
-def uniform_curve(
-    problem: Problem,
-    model: Literal["link", "node"],
-    availabilities: Sequence[float] | Floats,
-    options: MethodOptions,
-) -> tuple[Floats, Floats]:
-    """Exact reliabilities and unreliabilities. Raises `TooLargeError` if they do not fit the budgets."""
-    return uniform_evaluator(problem, model, options, len(availabilities))(np.asarray(availabilities))
-
-
 def uniform_evaluator(
     problem: Problem, model: Literal["link", "node"], options: MethodOptions, points: int
 ) -> Callable[[Floats], tuple[Floats, Floats]]:
-    """`uniform_curve` as a function of the availabilities, budgeted for about this many points in all."""
+    """Exact reliabilities and unreliabilities, as a function of the availabilities.
+
+    Raises `TooLargeError` if about this many points in all do not fit the budgets.
+    """
     solution, can_fail = _record(problem, model, options, points * REPLAY_COST)
     succeeds = np.array(solution.root_kinds) == DONE
 

@@ -1,10 +1,11 @@
-"""The arrays that the joins read and fill. Kernels allocate nothing, so memory has a hard limit."""
+"""The arrays that the joins read and fill. The joins allocate nothing, so memory has a hard limit."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from netrel.arrays import Array, Floats, Integers, Words
+from netrel.arrays import Array, Flags, Floats, Integers, Words
+from netrel.exact.states import Blank
 
 SOLVED, OUT_OF_TIME, OUT_OF_MEMORY = 0, 1, 2
 WORD_COUNTS = (2, 4, 8)
@@ -16,7 +17,7 @@ class Question(NamedTuple):
     """ALL_NODES, TERMINALS or SUPPLY."""
     node_down: Floats
     link_down: Floats
-    special: Array
+    required: Flags
     """For each node, whether it is a terminal or a source."""
     threshold: float
     """Pairs of states less probable than this are dropped."""
@@ -57,8 +58,7 @@ class Workspace(NamedTuple):
     A weight is a probability, given which of the scope's not yet weighted nodes are down.
     """
 
-    words: tuple[int, ...]
-    """As long as a state. A tuple's length is known to the compiler, which unrolls the loops over it."""
+    blank: Blank
     tables: Array
     totals: Array
     keys: Words

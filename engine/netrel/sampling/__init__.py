@@ -1,4 +1,13 @@
-"""Monte Carlo methods, for networks and conditions that the exact method cannot serve."""
+"""Monte Carlo methods, for networks and conditions that the exact method cannot serve.
+
+In reading order:
+
+- `layout` numbers the elements, and `reductions` takes out what needs no sampling;
+- `strata`, or `fans` with `packing` and `flows`, say where to look for failures;
+- `draws` and `batches` make the states, and `reach` and `conditions` test them;
+- `failures` counts the hits, and `rounds` draws until the `intervals` are narrow enough;
+- `unreliability`, `sensitivity` with `pivots`, and `cut_off` with `guards` and `largest` give the results.
+"""
 
 from netrel.sampling.cut_off import isolation, supply
 from netrel.sampling.sensitivity import importance

@@ -3,12 +3,12 @@
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers, Words
-from netrel.kernels import tight_kernel
+from netrel.bits import is_set
+from netrel.kernels import subroutine, tight_kernel
 from netrel.options import Options
 from netrel.problem import Problem
 from netrel.runner import Arrays
 from netrel.sampling.batches import Batch
-from netrel.sampling.bits import is_set
 from netrel.sampling.flows import FlowNetwork, Workspace, augment, clear_flow, workspace
 from netrel.sampling.layout import Layout
 from netrel.sampling.reach import label_components
@@ -80,7 +80,7 @@ def _test_sizes(
         failing[lane] = (split and must_join) or largest < least_sizes[0] or survivors < least_sizes[1]
 
 
-@tight_kernel
+@subroutine
 def _carries(network: FlowNetwork, space: Workspace, source: int, low: int, high: int, least: float) -> bool:
     missing = least * (1 - 1e-12)
     while missing > 0:

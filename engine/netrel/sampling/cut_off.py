@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers, Words
+from netrel.bits import ALL_LANES, ONE, lowest_lane
 from netrel.kernels import tight_kernel
 from netrel.options import Options
 from netrel.problem import Problem
@@ -18,9 +19,8 @@ from netrel.results.elements import Isolation, Supply
 from netrel.results.estimate import Measure
 from netrel.runner import Arrays, Piece, Runner, divisible
 from netrel.sampling.batches import Batch, listed_batches, parallel_lanes, sampled_batches
-from netrel.sampling.bits import ALL_LANES, ONE, lowest_lane
-from netrel.sampling.depth_first import find_guards
 from netrel.sampling.failures import PARALLEL_LISTING
+from netrel.sampling.guards import find_guards
 from netrel.sampling.intervals import mean_error
 from netrel.sampling.largest import Centre, find_centre, largest_component
 from netrel.sampling.layout import Layout

@@ -8,8 +8,8 @@ import math
 import numpy as np
 
 from netrel.arrays import Floats, Integers, Words
+from netrel.bits import ALL_LANES, NO_LANES, lane_bit
 from netrel.kernels import tight_kernel
-from netrel.sampling.bits import ALL_LANES, NO_LANES, lane_bit
 from netrel.splitmix import STEP, uniform
 
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Words
+from netrel.bits import ONE, lowest_lane, packed
 from netrel.kernels import tight_kernel
 from netrel.options import Options
 from netrel.problem import Problem
 from netrel.runner import Arrays, Piece, divisible
 from netrel.sampling.batches import Batch, listed_batches, parallel_lanes, sampled_batches, serial_lanes
-from netrel.sampling.bits import ONE, lowest_lane, packed
 from netrel.sampling.conditions import condition_arrays, failing_lanes
 from netrel.sampling.fans import cover
 from netrel.sampling.layout import Layout

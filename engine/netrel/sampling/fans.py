@@ -19,8 +19,9 @@ import numpy as np
 from netrel.arrays import Flags, Floats, Integers
 from netrel.kernels import tight_kernel
 from netrel.sampling.flows import workspace
-from netrel.sampling.layout import Graph, Layout, log_chance_alone
+from netrel.sampling.layout import Layout, log_chance_alone
 from netrel.sampling.packing import PERFECT, pack_fans
+from netrel.structure.graph import Graph
 
 WORTHWHILE = 0.5
 """Fans that are likelier than this, all together, gain little over drawing states as they come."""

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.kernels import inlined, tight_kernel
+from netrel.kernels import inlined, subroutine
 from netrel.sampling.layout import Layout
 
 FlowNetwork = tuple[Integers, Integers, Integers, Integers, Floats, Flags]
@@ -34,7 +34,7 @@ def workspace(layout: Layout) -> Workspace:
     )
 
 
-@tight_kernel
+@subroutine
 def clear_flow(space: Workspace) -> None:
     flow, is_touched, touched, _, _ = space
     for index in range(1, touched[0] + 1):
@@ -53,7 +53,7 @@ def _step_back(tails: Integers, nodes: int, place: Any, arc: Any) -> Any:
     return 2 * tails[arc] + 1, nodes + arc, nodes + (arc >> 1)
 
 
-@tight_kernel
+@subroutine
 def augment(
     network: FlowNetwork,
     space: Workspace,

@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Flags, Integers, Words
+from netrel.bits import ONE, lane_bit, lowest_lane
 from netrel.kernels import tight_kernel
 from netrel.sampling.batches import Batch
-from netrel.sampling.bits import ONE, lane_bit, lowest_lane
-from netrel.sampling.depth_first import PARENT, TREE, find_guards, intact_forest, sum_upwards
+from netrel.sampling.guards import find_guards, intact_forest
 from netrel.sampling.layout import Layout
 from netrel.sampling.reach import label_components, spread
+from netrel.structure.depth_first import PARENT, ROOT, subtree_sizes
 
 
 class Centre(NamedTuple):
@@ -30,26 +31,19 @@ def find_centre(layout: Layout) -> Centre:
     forest, order = intact_forest(layout, anchors)
     if not len(order):
         return Centre(anchors, home, np.zeros(1, dtype=np.int64))
-    sizes = np.bincount(forest[TREE, order], minlength=nodes + 1)
+    sizes = np.bincount(forest[ROOT, order], minlength=nodes + 1)
     root = int(sizes.argmax())
-    home[order] = forest[TREE, order] == root
+    home[order] = forest[ROOT, order] == root
 
     # The centre is the last node that more than half of the component hangs on.
     attached, guard, _ = find_guards(layout, np.arange(nodes) == root)
-    held = _subtree_sizes(attached, guard)
+    held = subtree_sizes(attached, guard)
     anchors[np.argmin(np.where(2 * held > sizes[root], held, nodes + 1))] = True
     forest, order = intact_forest(layout, anchors)
     children = order[forest[PARENT, order] == anchors.argmax()]
     if len(children):
-        anchors[children[_subtree_sizes(order, forest[PARENT])[children].argmax()]] = True
+        anchors[children[subtree_sizes(order, forest[PARENT])[children].argmax()]] = True
     return Centre(anchors, home, np.sort(sizes)[-2:-1])
-
-
-def _subtree_sizes(order: Integers, parent: Integers) -> Integers:
-    sizes = np.zeros(len(parent), dtype=np.int32)
-    sizes[order] = 1
-    sum_upwards(order, parent, sizes)
-    return sizes
 
 
 def largest_component(layout: Layout, centre: Centre, batch: Batch) -> Words:

@@ -5,15 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.kernels import kernel
 from netrel.problem import Problem
 from netrel.runner import Arrays
-
-Graph = tuple[Integers, Integers, Integers]
-"""(first, arcs, heads). The arcs that leave node v are in the slots first[v]:first[v + 1].
-
-Arc a is link a // 2, taken from its end a % 2; a ^ 1 is the opposite arc.
-"""
+from netrel.structure.graph import Graph, breadth_first_order, graph_of
 
 
 class Layout(NamedTuple):
@@ -60,7 +54,7 @@ class Layout(NamedTuple):
         if starts is None:
             alone = log_chance_alone(tails, problem.node_down, problem.link_down)
             starts = np.arange(nodes) == np.argmin(np.where(required, alone, np.inf))
-        node_order = _breadth_first(adjacency(tails, nodes), np.array(starts, dtype=np.bool_))
+        node_order = breadth_first_order(graph_of(tails, nodes), starts)
         ends = _inverse(node_order)[tails].reshape(-1, 2)
         later, earlier = np.maximum(ends[:, 0], ends[:, 1]), np.minimum(ends[:, 0], ends[:, 1])
         link_order = np.argsort(later.astype(np.int64) * nodes + earlier, kind="stable").astype(np.int32)
@@ -75,7 +69,7 @@ class Layout(NamedTuple):
             group_links = group_links[np.argsort(group_links[:, 0], kind="stable")].astype(np.int32)
         return cls(
             np.concatenate(down, dtype=np.float64),
-            *adjacency(tails, nodes),
+            *graph_of(tails, nodes),
             tails,
             group_links,
             required[node_order],
@@ -109,44 +103,3 @@ def _inverse(order: Integers) -> Integers:
     position = np.empty(len(order), dtype=np.int32)
     position[order] = np.arange(len(order))
     return position
-
-
-def adjacency(tails: Integers, node_count: int) -> Graph:
-    """The graph whose links have these ends, laid end to end."""
-    first = np.zeros(node_count + 1, dtype=np.int32)
-    np.cumsum(np.bincount(tails, minlength=node_count), out=first[1:])
-    arcs = np.empty(len(tails), dtype=np.int32)
-    _place_arcs(tails, first.copy(), arcs)
-    return first, arcs, tails[arcs ^ 1]
-
-
-@kernel
-def _place_arcs(tails: Integers, free_slot: Integers, arcs: Integers) -> None:
-    for arc in range(len(tails)):
-        arcs[free_slot[tails[arc]]] = arc
-        free_slot[tails[arc]] += 1
-
-
-@kernel
-def _breadth_first(graph: Graph, seen: Flags) -> Integers:
-    first, _, heads = graph
-    order = np.empty(len(seen), dtype=np.int32)
-    count = 0
-    for node in range(len(seen)):
-        if seen[node]:
-            order[count] = node
-            count += 1
-    unseen = 0
-    for position in range(len(seen)):
-        if position == count:
-            while seen[unseen]:
-                unseen += 1
-            seen[unseen] = True
-            order[count] = unseen
-            count += 1
-        for slot in range(first[order[position]], first[order[position] + 1]):
-            if not seen[heads[slot]]:
-                seen[heads[slot]] = True
-                order[count] = heads[slot]
-                count += 1
-    return order

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.kernels import tight_kernel
+from netrel.kernels import subroutine, tight_kernel
 from netrel.sampling.flows import FlowNetwork, Workspace, augment, clear_flow
 
 PERFECT = 2000.0
@@ -28,7 +28,7 @@ Notes = tuple[Integers, Integers, Integers, Floats]
 """(arcs of the path being followed, each node's place on it, each element's latest part, its load)."""
 
 
-@tight_kernel
+@subroutine
 def _send_flow(
     network: FlowNetwork, space: Workspace, source: int, low: int, wanted: float, limit: float
 ) -> tuple[bool, int]:
@@ -55,7 +55,7 @@ def _send_flow(
     return True, spent
 
 
-@tight_kernel
+@subroutine
 def _take_path(network: FlowNetwork, flow: Floats, notes: Notes, source: int, low: int) -> tuple[int, float]:
     """Remove one path from the flow, and any loops on the way. Returns its length and amount."""
     first, arcs, _, tails, _, is_target = network
@@ -92,7 +92,7 @@ def _take_path(network: FlowNetwork, flow: Floats, notes: Notes, source: int, lo
         place[node] = length = start
 
 
-@tight_kernel
+@subroutine
 def _list_parts(
     network: FlowNetwork,
     flow: Floats,
@@ -137,7 +137,7 @@ def _list_parts(
         elements[end - 1] = ~elements[end - 1]
 
 
-@tight_kernel
+@subroutine
 def _share_out(
     down: Floats, load: Floats, elements: Integers, chances: Floats, start: int, end: int
 ) -> float:

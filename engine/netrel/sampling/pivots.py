@@ -3,13 +3,14 @@
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers, Words
-from netrel.kernels import tight_kernel
+from netrel.bits import ALL_LANES, is_set
+from netrel.kernels import subroutine, tight_kernel
 from netrel.runner import Arrays, Piece, divisible
 from netrel.sampling.batches import sampled_batches, usable_links
-from netrel.sampling.bits import ALL_LANES, is_set
-from netrel.sampling.depth_first import LINK, LOW, ORDER, PARENT, RANK, TREE, empty_forest, search
-from netrel.sampling.layout import Graph, Layout
+from netrel.sampling.layout import Layout
 from netrel.sampling.rounds import as_counts
+from netrel.structure.depth_first import LOW, ORDER, PARENT, PARENT_LINK, POSITION, ROOT, empty_forest, search
+from netrel.structure.graph import Graph
 
 _BELOW, _HELD, _BRANCHES, _COUNTED_FOR = range(4)
 """For each node: the required nodes in its subtree, how many of them hang on it alone, in how many
@@ -22,7 +23,7 @@ def count_pivots(shared: Arrays, piece: Piece) -> Arrays:
     layout = Layout.within(shared)
     nodes, links = layout.node_count, layout.link_count
     helps, harms = np.zeros((2, len(layout.down)))
-    forest, tallies = empty_forest(layout), np.empty((4, nodes), dtype=np.int32)
+    forest, tallies = empty_forest(nodes), np.empty((4, nodes), dtype=np.int32)
     anchors = np.zeros(nodes, dtype=np.bool_)
     failures = 0
     for batch in sampled_batches(shared, piece):
@@ -60,31 +61,31 @@ def _add_pivots(
         parts = _count_required(forest, count, required, tallies)
         failures += parts != 1
         for node in range(nodes):
-            if forest[RANK, node] < 0:
+            if forest[POSITION, node] < 0:
                 with_node, without = parts + (not has_terminals), parts
                 joined = 0
                 for slot in range(first[node], first[node + 1]):
-                    if forest[RANK, heads[slot]] >= 0 and is_set(usable, arcs[slot] >> 1, lane):
-                        tree = forest[TREE, heads[slot]]
+                    if forest[POSITION, heads[slot]] >= 0 and is_set(usable, arcs[slot] >> 1, lane):
+                        tree = forest[ROOT, heads[slot]]
                         joined += tallies[_BELOW, tree] > 0 and tallies[_COUNTED_FOR, tree] != node
                         tallies[_COUNTED_FOR, tree] = node
                 with_node -= max(joined - 1, 0) if has_terminals else joined
             else:
-                tree, parent = forest[TREE, node], forest[PARENT, node]
+                tree, parent = forest[ROOT, node], forest[PARENT, node]
                 total = tallies[_BELOW, tree]
                 elsewhere = total - tallies[_HELD, node] - required[node]
                 with_node = parts
                 without = parts - (total > 0) + tallies[_BRANCHES, node] + (elsewhere > 0)
                 if has_terminals and required[node]:
                     without = 0
-                is_bridge = parent >= 0 and forest[LOW, node] > forest[RANK, parent]
+                is_bridge = parent >= 0 and forest[LOW, node] > forest[POSITION, parent]
                 if parts == 1 and is_bridge and 0 < tallies[_BELOW, node] < total:
-                    helps[nodes + forest[LINK, node]] += 1
+                    helps[nodes + forest[PARENT_LINK, node]] += 1
                 if parts == 2 and total:
                     for slot in range(first[node], first[node + 1]):
                         other, link = heads[slot], arcs[slot] >> 1
-                        if forest[RANK, other] >= 0 and forest[TREE, other] > tree:
-                            joins = tallies[_BELOW, forest[TREE, other]] > 0
+                        if forest[POSITION, other] >= 0 and forest[ROOT, other] > tree:
+                            joins = tallies[_BELOW, forest[ROOT, other]] > 0
                             helps[nodes + link] += joins and is_set(groups_up, link, lane)
             if with_node == 1 and without != 1:
                 helps[node] += 1
@@ -93,7 +94,7 @@ def _add_pivots(
     return failures
 
 
-@tight_kernel
+@subroutine
 def _count_required(forest: Integers, count: int, required: Flags, tallies: Integers) -> int:
     """Fill in the tallies, and return the number of components that have required nodes."""
     for node in range(len(required)):
@@ -108,7 +109,7 @@ def _count_required(forest: Integers, count: int, required: Flags, tallies: Inte
             parts += below > 0
         else:
             tallies[_BELOW, parent] += below
-            if below and forest[LOW, node] >= forest[RANK, parent]:
+            if below and forest[LOW, node] >= forest[POSITION, parent]:
                 tallies[_HELD, parent] += below
                 tallies[_BRANCHES, parent] += 1
     return parts

@@ -3,9 +3,9 @@
 import numpy as np
 
 from netrel.arrays import Flags, Integers, Words
-from netrel.kernels import tight_kernel
-from netrel.sampling.bits import ALL_LANES, NO_LANES, ONE, is_set, lowest_lane
-from netrel.sampling.layout import Graph
+from netrel.bits import ALL_LANES, NO_LANES, ONE, is_set, lowest_lane
+from netrel.kernels import subroutine, tight_kernel
+from netrel.structure.graph import Graph
 from netrel.union_find import root_of
 
 
@@ -98,7 +98,7 @@ def _find_cut_off(
                     bits &= bits - ONE
 
 
-@tight_kernel
+@subroutine
 def label_components(
     tails: Integers, up: Words, usable: Words, lane: int, label: Integers, size: Integers
 ) -> None:

@@ -8,8 +8,9 @@ import numpy as np
 from netrel.arrays import Flags, Floats, Integers
 from netrel.kernels import tight_kernel
 from netrel.problem import Problem
-from netrel.sampling.depth_first import find_guards, sum_upwards
+from netrel.sampling.guards import find_guards
 from netrel.sampling.layout import Layout
+from netrel.structure.depth_first import sum_upwards
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netrel.arrays import Array, Flags, Floats, Integers
-from netrel.kernels import kernel
+from netrel.arrays import Array, Flags, Floats, Integers, Words
+from netrel.bits import ONE, is_set
+from netrel.kernels import tight_kernel
+from netrel.structure.graph import Graph, graph_of
+
+ORDER, POSITION, LOW, PARENT, PARENT_LINK, ROOT, NEXT_SLOT = range(7)
+"""The rows that `search` fills: the like-named fields of `Forest`, and one for its own use."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,42 +48,77 @@ class Forest:
 
 def depth_first_forest(node_count: int, link_ends: Integers, first_root: int = 0) -> Forest:
     """Takes time linear in nodes and links, and no recursion."""
-    return Forest(*_search(node_count, np.ascontiguousarray(link_ends, dtype=np.int32).ravel(), first_root))
+    up, usable = np.full((node_count, 1), ONE), np.full((len(link_ends), 1), ONE)
+    rows = empty_forest(node_count)
+    search(graph_of(link_ends, node_count), up, usable, 0, np.arange(node_count) == first_root, rows)
+    size = subtree_sizes(rows[ORDER], rows[PARENT])
+    return Forest(rows[ORDER], rows[POSITION], rows[PARENT], rows[PARENT_LINK], size, rows[LOW], rows[ROOT])
 
 
-@kernel
-def _search(node_count: int, ends: Integers, first_root: int) -> Integers:
-    """`ends[2 * link]` and `ends[2 * link + 1]` are a link's nodes. Returns the rows of a `Forest`."""
-    rows = np.full((8, node_count), -1, dtype=np.int32)
-    order, position, parent, parent_link = rows[0], rows[1], rows[2], rows[3]
-    size, low, root, next_end = rows[4], rows[5], rows[6], rows[7]
-    following = np.empty(len(ends), dtype=np.int32)
-    for end in range(len(ends)):
-        following[end] = next_end[ends[end]]
-        next_end[ends[end]] = end
+def subtree_sizes(order: Integers, parent: Integers) -> Integers:
+    """0 for a node that is not in `order`."""
+    sizes = np.zeros(len(parent), dtype=np.int32)
+    sizes[order] = 1
+    sum_upwards(order, parent, sizes)
+    return sizes
 
-    visited = 0
-    for offset in range(node_count):
-        start = (first_root + offset) % node_count
-        node = start if position[start] < 0 else -1
+
+def empty_forest(node_count: int) -> Integers:
+    return np.empty((NEXT_SLOT + 1, node_count), dtype=np.int32)
+
+
+@tight_kernel
+def search(graph: Graph, up: Words, usable: Words, lane: int, anchors: Flags, forest: Integers) -> int:
+    """Fill in the forest of one lane, and return the number of nodes that are up.
+
+    A node that is down has position −1. Anchors are visited first, and their low point is −1, as if
+    they were linked to one common node.
+    """
+    first, arcs, heads = graph
+    nodes = len(anchors)
+    for node in range(nodes):
+        forest[POSITION, node] = -1
+    count = 0
+    for attempt in range(2 * nodes):
+        root = attempt if attempt < nodes else attempt - nodes
+        if (
+            (attempt < nodes and not anchors[root])
+            or forest[POSITION, root] >= 0
+            or not is_set(up, root, lane)
+        ):
+            continue
+        node, parent, link = root, -1, -1
         while node >= 0:
-            if position[node] < 0:
-                order[visited] = node
-                position[node] = low[node] = visited
-                root[node] = start
-                visited += 1
-            end = next_end[node]
-            if end < 0:
-                size[node] = visited - position[node]
-                if node != start:
-                    low[parent[node]] = min(low[parent[node]], low[node])
-                node = parent[node]
-                continue
-            next_end[node] = following[end]
-            other = ends[end ^ 1]
-            if position[other] < 0:
-                parent[other], parent_link[other] = node, end >> 1
-                node = other
-            elif end >> 1 != parent_link[node]:
-                low[node] = min(low[node], position[other])
-    return rows[:7]
+            if forest[POSITION, node] < 0:
+                forest[ORDER, count] = node
+                forest[POSITION, node] = count
+                forest[LOW, node] = -1 if anchors[node] else count
+                forest[PARENT, node], forest[PARENT_LINK, node], forest[ROOT, node] = parent, link, root
+                forest[NEXT_SLOT, node] = first[node]
+                count += 1
+            onward = -1
+            for slot in range(forest[NEXT_SLOT, node], first[node + 1]):
+                other, link = heads[slot], arcs[slot] >> 1
+                if link == forest[PARENT_LINK, node] or not is_set(usable, link, lane):
+                    continue
+                if forest[POSITION, other] >= 0:
+                    forest[LOW, node] = min(forest[LOW, node], forest[POSITION, other])
+                elif is_set(up, other, lane):
+                    forest[NEXT_SLOT, node] = slot + 1
+                    onward = other
+                    break
+            if onward < 0:
+                onward = forest[PARENT, node]
+                if onward >= 0:
+                    forest[LOW, onward] = min(forest[LOW, onward], forest[LOW, node])
+            parent, node = node, onward
+    return count
+
+
+@tight_kernel
+def sum_upwards(order: Integers, parent: Integers, values: Integers) -> None:
+    """Add to each node's value those of all nodes below it. Parents come first in `order`."""
+    for position in range(len(order) - 1, -1, -1):
+        node = order[position]
+        if parent[node] >= 0:
+            values[parent[node]] += values[node]
