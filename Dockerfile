@@ -1,12 +1,12 @@
 FROM python:3.12-slim
 
 WORKDIR /source
-COPY pyproject.toml README.md LICENSE ./
+COPY pyproject.toml constraints.txt README.md LICENSE ./
 COPY engine engine
 COPY schema schema
 COPY workers workers
 COPY service service
-RUN pip install --no-cache-dir . \
+RUN pip install --no-cache-dir --constraint constraints.txt . \
     && useradd --create-home --uid 1000 netrel \
     && install -d -o netrel /home/netrel/kernels
 

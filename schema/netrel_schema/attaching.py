@@ -33,7 +33,7 @@ def attach_network(
         options = catalog.options_of(job.properties, typed)
         catalog.revise(
             job,
-            scope=scope.model_dump_json(exclude_defaults=True),
+            scope=scope.model_dump_json(),
             prefix=chosen,
             options=catalog.options_text(options),
             isLarge=catalog.is_large(size, options),

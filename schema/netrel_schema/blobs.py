@@ -1,4 +1,8 @@
-"""Documents too large or too nested for properties, kept in Neo4j in compressed parts. They never change."""
+"""Documents too large or too nested for properties, kept in Neo4j in compressed parts. They never change.
+
+The parts, in the order of their `start`, are one zlib stream: a line of JSON, then arrays in NumPy's .npy
+format. In the JSON, {"\\u0000array": N} stands for the array that starts N bytes after that line.
+"""
 
 import io
 import json
@@ -10,8 +14,10 @@ from typing import Any
 import numpy as np
 
 from netrel_schema.database import Run, UnavailableError
+from netrel_schema.format_version import FORMAT_VERSION, require_known
 
 _PART_BYTES = 4 << 20
+_ARRAY = "\0array"
 
 
 def pack(document: Any) -> bytes:
@@ -27,7 +33,7 @@ def pack(document: Any) -> bytes:
             return list(value)
         start = arrays.tell()
         np.save(arrays, value, allow_pickle=False)
-        return {"\0array": start}
+        return {_ARRAY: start}
 
     text = json.dumps(document, default=set_aside, ensure_ascii=False, separators=(",", ":"))
     return text.encode() + b"\n" + arrays.getvalue()
@@ -38,9 +44,9 @@ def unpack(data: bytes) -> Any:
     arrays = io.BytesIO(rest)
 
     def restore(value: dict[str, Any]) -> Any:
-        if "\0array" not in value:
+        if _ARRAY not in value:
             return value
-        arrays.seek(value["\0array"])
+        arrays.seek(value[_ARRAY])
         return np.load(arrays, allow_pickle=False)
 
     return json.loads(text, object_hook=restore if rest else None)
@@ -51,8 +57,10 @@ def save(run: Run, document: Any) -> str:
     key, data = uuid.uuid4().hex, zlib.compress(pack(document), 1)
     for start in range(0, len(data), _PART_BYTES):
         run(
-            "CREATE (:NetrelBlob {key: $key, start: $start, data: $data, createdAt: datetime()})",
+            "CREATE (b:NetrelBlob {key: $key, formatVersion: $version, createdAt: datetime()}) "
+            "SET b.start = $start, b.data = $data",
             key=key,
+            version=FORMAT_VERSION,
             start=start,
             data=data[start : start + _PART_BYTES],
         )
@@ -60,9 +68,11 @@ def save(run: Run, document: Any) -> str:
 
 
 def load(run: Run, key: str) -> Any:
-    parts = run("MATCH (b:NetrelBlob {key: $key}) RETURN b.data ORDER BY b.start", key=key)
+    parts = run("MATCH (b:NetrelBlob {key: $key}) RETURN b.formatVersion, b.data ORDER BY b.start", key=key)
+    # A part that is deleted while it is read comes back as nulls.
+    require_known(max((version or 0 for version, _ in parts), default=0), "A document in the database")
     try:
-        return unpack(zlib.decompress(b"".join(part[0] or b"" for part in parts)))
+        return unpack(zlib.decompress(b"".join(data or b"" for _, data in parts)))
     except zlib.error:
         raise UnavailableError("The stored results were replaced or removed meanwhile. Try again.") from None
 

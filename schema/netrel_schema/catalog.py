@@ -2,6 +2,7 @@
 
 import json
 import uuid
+from collections.abc import Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any, Literal
@@ -9,6 +10,7 @@ from typing import Any, Literal
 from netrel.errors import InputError
 from netrel.network import Network
 from netrel.options import Options
+from netrel.properties import Column
 from netrel.record import Record
 from netrel.results.elements import IDENTITY_FIELDS, LinkResult, NodeResult
 from netrel_schema.database import Properties, Run
@@ -101,7 +103,7 @@ def all_networks(run: Run) -> list[Properties]:
 
 
 def find(run: Run, name: str) -> Properties:
-    rows = run("MATCH (n:Network:NetrelJob {name: $name}) RETURN n {.*}", name=name)
+    rows = run("MATCH (n:NetrelJob {name: $name}) RETURN n {.*}", name=name)
     if rows:
         return dict(rows[0][0])
     close = get_close_matches(name, [network["name"] for network in all_networks(run)], n=3)
@@ -121,21 +123,31 @@ def lock_or_create(run: Run, name: str, kind: str) -> Job:
     if not name.strip() or len(name) > 200 or not name.isprintable():
         raise InputError(f"{name!r} cannot name a network. Give 1 to 200 printable characters.")
     first = {"jobId": uuid.uuid4().hex, "jobKind": ANALYSIS, "kind": kind, "status": "stale", "revision": 0}
-    ((is_ours,),) = run(
-        "MERGE (n:Network {name: $name}) ON CREATE SET n:NetrelJob, n += $first RETURN n:NetrelJob",
+    run(
+        "MERGE (n:NetrelJob {name: $name}) ON CREATE SET n:Network, n += $first",
         name=name,
         first=first | {"prefix": DEFAULT_PREFIX},
     )
-    if not is_ours:
-        raise InputError(
-            f"The database has a Network {name!r} that netrel did not make. Choose another name."
-        )
     job = lock(run, name)
+    if job["jobId"] == first["jobId"]:
+        _require_unused(run, name, kind)
     if job["pending"] == "delete":
         raise InputError(f"{name!r} is still being deleted. Try again when that has finished.")
     if job["kind"] != kind:
         raise InputError(f"{name!r} is an {job['kind']} network. Delete it first, or choose another name.")
     return job
+
+
+def _require_unused(run: Run, name: str, kind: str) -> None:
+    """The planner's own graph may use netrel's labels, and an import would replace such nodes."""
+    patterns = {"a Network": "(n:Network&!NetrelJob {name: $name})"}
+    if kind == "imported":
+        patterns["NetworkNodes of a network"] = "(n:NetworkNode {network: $name})"
+    for found, pattern in patterns.items():
+        if run(f"MATCH {pattern} RETURN 1 LIMIT 1", name=name):
+            raise InputError(
+                f"The database has {found} {name!r} that netrel did not make. Choose another name."
+            )
 
 
 def require_settled(network: Properties) -> None:
@@ -155,15 +167,15 @@ def load_network(run: Run, name: str) -> tuple[Network, Options]:
     scope = scope_of(stored)
     network = read_snapshot(run, scope, all_properties=True).network(name, stored.get("notices", ()))
     ours = {POSITION}.union(*(written_properties(other["prefix"]) for other in all_networks(run)))
-    node_names = ours | {scope.id_property} - {"name"} | ({"network"} if scope.within else set())
-    link_names = ours | {scope.link_id_property}
+    # Ids are no columns, but a name that serves as the id is still a name.
+    identity = ({scope.id_property} - {"name"}) | ({"network"} if scope.within else set())
     network = replace(
         network,
-        node_properties={
-            key: values for key, values in network.node_properties.items() if key not in node_names
-        },
-        link_properties={
-            key: values for key, values in network.link_properties.items() if key not in link_names
-        },
+        node_properties=_without(network.node_properties, ours | identity),
+        link_properties=_without(network.link_properties, ours | {scope.link_id_property}),
     )
     return network, options_of(stored)
+
+
+def _without(columns: Mapping[str, Column], names: set[str]) -> dict[str, Column]:
+    return {name: column for name, column in columns.items() if name not in names}

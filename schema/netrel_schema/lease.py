@@ -11,6 +11,7 @@ from netrel_schema.jobs import Job, LeaseLostError
 
 Statement = tuple[str, dict[str, Any]]
 """A query and its parameters."""
+_LOST = "The job was cancelled, or another process has taken it over."
 
 
 def in_batches(query: str, rows: Sequence[Any], **parameters: Any) -> Iterator[Statement]:
@@ -44,7 +45,7 @@ class Lease:
 
     def check(self) -> None:
         if self._is_lost:
-            raise LeaseLostError("The job was cancelled, or another process has taken it over.")
+            raise LeaseLostError(_LOST)
 
     def report(self, stage: str, fraction: float | None = None) -> None:
         self._stage, self._progress = stage, None if fraction is None else float(fraction)
@@ -55,9 +56,9 @@ class Lease:
 
         def fenced(run: Run) -> Result:
             job = Job.lock(run, self.job_id)
-            self._is_lost = job is None or job["lease"] != self._token
             if job is None or job["lease"] != self._token:
-                raise LeaseLostError("The job was cancelled, or another process has taken it over.")
+                self._is_lost = True
+                raise LeaseLostError(_LOST)
             result = work(job)
             if job["lease"] == self._token:
                 # Renewed last and by the clock, because the work may have outlasted the lease.

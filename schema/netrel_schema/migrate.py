@@ -4,36 +4,40 @@ from importlib.resources import files
 
 from netrel.errors import NetrelError
 from netrel_schema.database import Database
+from netrel_schema.format_version import FORMAT_VERSION, require_known
 
 
-def _migrations() -> dict[int, str]:
+def _statements(version: int) -> list[str]:
+    """What brings a database to this version from the one before."""
     scripts = (files("netrel_schema") / "migrations").iterdir()
-    return dict(sorted((int(script.name.split("_")[0]), script.read_text("utf-8")) for script in scripts))
+    (script,) = (script for script in scripts if script.name.startswith(f"{version:03}_"))
+    return list(filter(str.strip, script.read_text("utf-8").split(";\n")))
 
 
 def stored_version(database: Database) -> int:
-    """The version of the database's schema, which must not be newer than this code."""
+    """The database's format version, or 0 if netrel has never used it. A newer one is refused."""
     version = int(database.read("MATCH (s:NetrelSchema) RETURN coalesce(max(s.version), 0)")[0][0])
-    if version > (latest := max(_migrations())):
-        raise NetrelError(
-            f"The database has schema version {version}, which is newer than this netrel knows ({latest}). "
-            "Upgrade netrel."
-        )
+    require_known(version, "The database")
     return version
 
 
 def migrate(database: Database) -> list[int]:
     """Apply the migrations that are missing, and return their numbers."""
-    version = stored_version(database)
-    missing = {number: script for number, script in _migrations().items() if number > version}
-    for number, script in missing.items():
-        for statement in filter(str.strip, script.split(";\n")):
+    missing = list(range(stored_version(database) + 1, FORMAT_VERSION + 1))
+    for version in missing:
+        for statement in _statements(version):
             database.write(statement)
         database.read("CALL db.awaitIndexes(600)")
-        database.write("MERGE (s:NetrelSchema) SET s.version = $number", number=number)
-    return list(missing)
+        database.write("MERGE (s:NetrelSchema) SET s.version = $version", version=version)
+    return missing
 
 
 def require_current(database: Database) -> None:
-    if stored_version(database) < max(_migrations()):
-        raise NetrelError("The database's schema is missing or out of date. Run `netrel migrate`.")
+    version = stored_version(database)
+    if version == 0:
+        raise NetrelError(
+            f"netrel is not set up in the Neo4j at {database.uri}. Run `netrel up`, which also starts "
+            "the workers, or `netrel migrate`."
+        )
+    if version < FORMAT_VERSION:
+        raise NetrelError(f"The database has the older format version {version}. Run `netrel migrate`.")

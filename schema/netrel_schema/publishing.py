@@ -171,6 +171,8 @@ def _recommend(job: Job, snapshot: Snapshot, recommendations: list[Properties]) 
 def _figures(summary: Properties) -> Properties:
     """The summary as properties. The network's facts and the combined model go without a prefix."""
     rest = {name: value for name, value in summary.items() if name not in ("network", "combined")}
+    if not rest.get("recommendations"):
+        rest.pop("recommendations", None)  # An empty list would be stored as a property of that name.
     return flattened(rest) | flattened(summary["network"]) | flattened(summary["combined"])
 
 
@@ -189,7 +191,8 @@ def _record(job: Job, outcome: Outcome, summary: Properties, changes: list[str],
         "reason": job["reason"],
         "changes": changes,
         "seconds": outcome.seconds,
-        "options": catalog.options_text(outcome.options),
+        # With the defaults, which a later release may change.
+        "options": json.dumps(outcome.options.to_dict(), sort_keys=True),
         "summary": json.dumps(summary),
     }
     job.run(

@@ -68,8 +68,7 @@ def _document(run: Run, name: str) -> tuple[Properties, Properties]:
 def summary(run: Run, name: str) -> Properties:
     """The JSON of the latest `Summary`."""
     rows = run(
-        "MATCH (n:Network:NetrelJob {name: $name})-[:HAS_ANALYSIS]->(a {number: n.analysisCount}) "
-        "RETURN a.summary",
+        "MATCH (n:NetrelJob {name: $name})-[:HAS_ANALYSIS]->(a {number: n.analysisCount}) RETURN a.summary",
         name=name,
     )
     return dict(json.loads(rows[0][0]) if rows else _document(run, name)[1]["summary"])

@@ -97,6 +97,8 @@ class Scope(Record):
 
     def node_condition(self, node: str, parameter: str = "scope") -> str:
         parts = [f"{node}:{'|'.join(map(quoted, self.node_labels))}"]
+        if "Network" in self.node_labels:
+            parts.append(f"NOT {node}:NetrelJob")
         if self.within is not None:
             parts.append(f"{node}.network = ${parameter}.within")
         return " AND ".join(parts + _tests(node, self.node_filters, f"{parameter}.node"))

@@ -1,8 +1,9 @@
 """A network as read from Neo4j, in an order that does not depend on how the rows arrived."""
 
 import hashlib
+import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,6 +19,10 @@ from netrel_schema.values import plain
 
 POSITION = "netrelPosition"
 """An imported element's place in its file. Keeping that order keeps seeded results the same as the file's."""
+
+# The places in a row as it is read. The last holds a node's links, or a link's far end and later both ends.
+_KEY, _ID, _POSITION, _PROPERTIES, _INPUTS, _LINKS = range(6)
+_ENDS = _LINKS
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,10 +49,10 @@ class Snapshot:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A digest of the topology and of every property that an analysis reads."""
+        """A digest of the topology and of every property that an analysis reads. It is stored."""
         digest = hashlib.sha256(np.array(self.link_ends, dtype="<i4").tobytes())
         for elements in (self.nodes, self.links):
-            digest.update(ascii((elements.ids, elements.inputs)).encode())
+            digest.update(json.dumps([elements.ids, elements.inputs], sort_keys=True, default=str).encode())
         return digest.hexdigest()
 
     def network(self, name: str, notices: Sequence[str] = ()) -> Network:
@@ -93,23 +98,23 @@ def read_snapshot(run: Run, scope: Scope, *, all_properties: bool = False) -> Sn
             **scope.parameters(),
         )
     ]
-    _put_in_order(nodes, lambda row: _text(row[1]) or "")
-    position = {row[0]: index for index, row in enumerate(nodes)}
+    _put_in_order(nodes, lambda row: _text(row[_ID]) or "")
+    position = {row[_KEY]: index for index, row in enumerate(nodes)}
     links, loop_count = [], 0
     for source, node in enumerate(nodes):
-        for row in node[5]:
-            target = position.get(row[5])
+        for row in node[_LINKS]:
+            target = position.get(row[_ENDS])
             if target == source:
                 loop_count += 1
             elif target is not None:
-                row[5] = (source, target)
+                row[_ENDS] = (source, target)
                 links.append(row)
-    _put_in_order(links, lambda row: (row[5], _text(row[1]) or "", repr(row[4])))
-    node_ids = [_text(row[1]) for row in nodes]
+    _put_in_order(links, lambda row: (row[_ENDS], _text(row[_ID]) or "", repr(row[_INPUTS])))
+    node_ids = [_text(row[_ID]) for row in nodes]
     return Snapshot(
         _elements(nodes, node_ids, list(node_inputs)),
         _elements(links, _link_ids(links, node_ids), list(link_inputs)),
-        [row[5] for row in links],
+        [row[_ENDS] for row in links],
         loop_count,
         scope.id_property,
     )
@@ -119,25 +124,27 @@ def _text(value: Any) -> str | None:
     return None if value is None else str(value)
 
 
-def _put_in_order(rows: list[Any], by_content: Any) -> None:
+def _put_in_order(rows: list[Any], by_content: Callable[[Any], Any]) -> None:
     """The file's order, followed by what was added since."""
-    last = 2**62
-    positions = [row[2] if type(row[2]) is int else last for row in rows]
-    if len(set(positions)) < len(rows):
+
+    def position(row: Any) -> int:
+        return row[_POSITION] if type(row[_POSITION]) is int else 2**62
+
+    if len(set(map(position, rows))) < len(rows):
         rows.sort(key=by_content)
-    rows.sort(key=lambda row: row[2] if type(row[2]) is int else last)
+    rows.sort(key=position)
 
 
 def _link_ids(links: list[Any], node_ids: list[str | None]) -> list[str | None]:
     """A link without an id is called after its ends, and a repeated id gets a number."""
-    taken = {_text(row[1]) for row in links}
+    taken = {_text(row[_ID]) for row in links}
     if len(taken) == len(links) and None not in taken:
-        return [str(row[1]) for row in links]
+        return [str(row[_ID]) for row in links]
     ids: list[str | None] = []
     seen: Counter[str] = Counter()
     for row in links:
-        own = _text(row[1])
-        stem = identifier = "-".join(str(node_ids[end]) for end in row[5]) if own is None else own
+        own = _text(row[_ID])
+        stem = identifier = "-".join(str(node_ids[end]) for end in row[_ENDS]) if own is None else own
         if own is None or seen[own]:
             while identifier in taken:
                 seen[stem] += 1
@@ -149,10 +156,10 @@ def _link_ids(links: list[Any], node_ids: list[str | None]) -> list[str | None]:
 
 
 def _elements(rows: list[Any], ids: list[str | None], names: list[str]) -> Elements:
-    columns = columns_of(plain(row[3]) for row in rows if row[3] is not None)
+    columns = columns_of(plain(row[_PROPERTIES]) for row in rows if row[_PROPERTIES] is not None)
     for index, name in enumerate(names):
-        column = [row[4][index] for row in rows]
+        column = [row[_INPUTS][index] for row in rows]
         columns.pop(name, None)
         if column.count(None) < len(column):
             columns[name] = column
-    return Elements([row[0] for row in rows], ids, columns)
+    return Elements([row[_KEY] for row in rows], ids, columns)

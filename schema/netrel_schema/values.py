@@ -44,13 +44,19 @@ def flattened(document: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
             value = {field: [item.get(field) for item in value] for field in fields}
         if isinstance(value, dict):
             properties |= flattened(value, name)
-        elif isinstance(value, list) and None in value and set(map(type, value)) <= {int, float, type(None)}:
-            # A list cannot hold null.
+        elif isinstance(value, list) and None in value:
             if any(item is not None for item in value):
-                properties[name] = [math.nan if item is None else float(item) for item in value]
+                properties[name] = _without_gaps(value)
         elif value is not None:
             properties[name] = storable(value)
     return properties
+
+
+def _without_gaps(items: list[Any]) -> list[Any]:
+    """A list in Neo4j cannot hold null, so "" or NaN stands in."""
+    if any(isinstance(item, str) for item in items):
+        return [item or "" for item in items]
+    return [math.nan if item is None else float(item) for item in items]
 
 
 def plain(value: Any) -> Any:

@@ -11,6 +11,10 @@ import psutil
 import pytest
 import yaml
 
+from netrel import NetrelError
+from netrel_schema.format_version import FORMAT_VERSION
+from netrel_service.stack.home import Home
+from netrel_service.stack.neo4j_server import fetch
 from tests.integration.rings import QUICK, ring, ring_reliability
 from tests.integration.stack import SETTINGS, Stack, eventually
 
@@ -58,6 +62,27 @@ def test_newer_schema_is_refused(stack):
         stack.cypher("MATCH (s:NetrelSchema) SET s.version = s.version - 1")
 
 
+def test_newer_blob_is_refused(stack, name):
+    stack.client.store(name, ring(4), QUICK)
+    stack.cypher(
+        "MATCH (b:NetrelBlob {key: $key}) SET b.formatVersion = 999", key=stack.current(name)["resultBlob"]
+    )
+    with pytest.raises(NetrelError, match="format version 999, which is newer"):
+        stack.client.analysis(name)
+
+
+def test_newer_or_damaged_home_is_refused(tmp_path):
+    home = Home(tmp_path)
+    home.secret("neo4j")
+    assert home.read("format.json") == {"formatVersion": FORMAT_VERSION}
+    (tmp_path / "secrets.json").write_text("{")
+    with pytest.raises(NetrelError, match=r"secrets\.json is damaged"):
+        home.secret("neo4j")
+    (tmp_path / "format.json").write_text('{"formatVersion": 999}')
+    assert "format version 999, which is newer" in Stack(tmp_path).netrel("up", code=1).stderr
+    assert not (tmp_path / "neo4j").exists()
+
+
 def test_without_a_stack(tmp_path):
     absent = Stack(tmp_path)
     assert "netrel up" in absent.netrel("list", code=1).stderr
@@ -67,9 +92,6 @@ def test_without_a_stack(tmp_path):
 
 
 def test_missing_maven(tmp_path, monkeypatch):
-    from netrel import NetrelError
-    from netrel_service.stack.neo4j_server import fetch
-
     for name in ("HOME", "XDG_CACHE_HOME", "PATH"):
         monkeypatch.setenv(name, str(tmp_path))
     with pytest.raises(NetrelError, match="apt install maven"):

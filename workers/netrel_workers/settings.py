@@ -1,6 +1,5 @@
 """Every NETREL_* setting, read when it is asked for and never at import."""
 
-import json
 from pathlib import Path
 from typing import Self
 
@@ -9,9 +8,7 @@ from pydantic import Field, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from netrel.errors import InputError, NetrelError
-
-CONNECTION_FILE = "connection.json"
-"""In NETREL_HOME: the servers that `netrel up` last used, with their passwords."""
+from netrel_workers.home_files import CONNECTION_FILE, read_home_file
 
 
 class Settings(BaseSettings):
@@ -45,8 +42,7 @@ class Settings(BaseSettings):
 
     def with_local_servers(self) -> Self:
         """The same, with the local stack standing in for any server that the environment does not name."""
-        path = self.home / CONNECTION_FILE
-        stored = json.loads(path.read_text()) if path.exists() else {}
+        stored = read_home_file(self.home, CONNECTION_FILE)
         given = self.model_fields_set
         # A password goes only to the server that it was given for.
         if self.neo4j_uri is None:

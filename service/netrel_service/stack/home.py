@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from netrel.errors import NetrelError
+from netrel_schema.format_version import FORMAT_VERSION
+from netrel_workers.home_files import FORMAT_FILE, read_home_file
 
 LOOPBACK = "127.0.0.1"
 
@@ -30,13 +32,13 @@ class Home:
         return self.folder("logs") / f"{name}.log"
 
     def read(self, name: str) -> dict[str, Any]:
-        try:
-            return dict(json.loads((self.path / name).read_text()))
-        except (FileNotFoundError, NotADirectoryError):
-            return {}
+        return read_home_file(self.path, name)
 
     def write(self, name: str, document: dict[str, Any]) -> None:
-        write_private(self.folder(".") / name, json.dumps(document, indent=2))
+        folder, stamp = self.folder("."), {"formatVersion": FORMAT_VERSION}
+        if self.read(FORMAT_FILE) != stamp:
+            write_private(folder / FORMAT_FILE, json.dumps(stamp))
+        write_private(folder / name, json.dumps(document, indent=2))
 
     def secret(self, name: str) -> str:
         """Generated the first time it is asked for."""

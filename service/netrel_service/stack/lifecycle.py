@@ -15,8 +15,9 @@ from netrel_service.stack import api_server
 from netrel_service.stack.home import Home
 from netrel_service.stack.processes import neo4j_is_up, server_processes, service_processes
 from netrel_service.stack.supervisor import NETREL, Supervisor, end, identity, is_alive
+from netrel_workers.home_files import CONNECTION_FILE
 from netrel_workers.servers import Servers
-from netrel_workers.settings import CONNECTION_FILE, Settings
+from netrel_workers.settings import Settings
 
 Say = Callable[[str], None]
 _STATE_FILE = "processes.json"
@@ -58,7 +59,7 @@ def run(settings: Settings, say: Say, on_ready: Callable[[], None]) -> None:
                 if supervisor.is_stopping:
                     return
                 if applied := migrate(servers.database):
-                    say(f"Migrated the schema to version {applied[-1]}")
+                    say(f"Brought the database to format version {applied[-1]}")
                 say("Starting the workers, the scheduler and the web page")
                 supervisor.start(service_processes(home, servers))
                 if not supervisor.is_stopping:

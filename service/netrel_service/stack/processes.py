@@ -8,8 +8,9 @@ from netrel_service.stack import api_server, neo4j_server, redis_server
 from netrel_service.stack.home import LOOPBACK, Home
 from netrel_service.stack.supervisor import NETREL, Process
 from netrel_workers.broker import LANES
+from netrel_workers.home_files import CONNECTION_FILE
 from netrel_workers.servers import Servers
-from netrel_workers.settings import CONNECTION_FILE, Settings
+from netrel_workers.settings import Settings
 
 _CONNECTION = {"neo4j_uri", "neo4j_user", "neo4j_password", "neo4j_database", "redis_url"}
 

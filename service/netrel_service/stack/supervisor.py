@@ -39,14 +39,12 @@ def identity(pid: int) -> dict[str, Any]:
 
 
 def is_alive(process: dict[str, Any] | None) -> bool:
+    if not process:
+        return False
     try:
-        found = psutil.Process(process["pid"]) if process else None
-        return bool(
-            process
-            and found
-            and abs(found.create_time() - process["startedAt"]) < 2
-            and found.status() != psutil.STATUS_ZOMBIE
-        )
+        found = psutil.Process(process["pid"])
+        is_same = abs(found.create_time() - process["startedAt"]) < 2
+        return bool(is_same and found.status() != psutil.STATUS_ZOMBIE)
     except psutil.Error:
         return False
 
