@@ -24,8 +24,8 @@ def attach_network(
             raise InputError(
                 f"{scope.within!r} is attached itself. Attach its labels again, with more filters."
             )
-        job = catalog.lock_or_create(run, name, "attached")
         size = _checked_size(run, scope)
+        job = catalog.lock_or_create(run, name, "attached")
         chosen = _free_prefix(run, name, scope, prefix, job["prefix"])
         if job["scope"] and (job["prefix"], catalog.scope_of(job.properties).types) != (chosen, scope.types):
             clear_results(run, job.properties)
@@ -50,32 +50,54 @@ def _checked_size(run: Run, scope: Scope) -> int:
         ("db.labels()", scope.node_labels, "label"),
         ("db.relationshipTypes()", scope.link_types, "relationship type"),
     ):
-        present = sorted(row[0] for row in run(f"CALL {call}"))
+        present = [name for (name,) in run(f"CALL {call}")]
         if missing := [name for name in wanted if name not in present]:
-            raise InputError(f"Nothing has the {noun} {missing[0]!r}. There are: {', '.join(present[:30])}.")
+            raise InputError(f"Nothing has the {noun} {missing[0]!r}. There are: {_listed(present)}.")
+
     nodes = f"MATCH (e) WHERE {scope.node_condition('e')}"
-    links = (
-        f"MATCH (a)-[e:{scope.types}]->(b) "
-        f"WHERE {scope.node_condition('a')} AND {scope.node_condition('b')} AND {scope.link_condition('e')}"
-    )
     node_names = [
         scope.id_property,
         *scope.node_properties.values(),
+        *(test.property for test in scope.source_filters),
         *filter(None, [scope.location_property]),
     ]
-    size = 0
-    for match, names, noun in (
-        (nodes, node_names, "node"),
-        (links, [*scope.link_properties.values()], "link"),
-    ):
-        counts = ", ".join(["count(e)", *(f"count(e.{quoted(name)})" for name in names)])
-        total, *given = run(f"{match} RETURN [{counts}]", **scope.parameters())[0][0]
-        if not total and noun == "node":
-            raise InputError("No node passes the filters. Note that the number 220 is not the text '220'.")
-        if total and 0 in given:
-            raise InputError(f"No {noun} of this network has the property {names[given.index(0)]!r}.")
-        size += total
-    return size
+    if not (node_count := _count_with(run, scope, "node", nodes, node_names)):
+        raise InputError("No node passes the filters. Note that the number 220 is not the text '220'.")
+    unfiltered = (
+        f"MATCH (a)-[e:{scope.types}]->(b) WHERE {scope.node_condition('a')} AND {scope.node_condition('b')}"
+    )
+    is_linked = _count_with(run, scope, "link", unfiltered, [test.property for test in scope.link_filters])
+    if not is_linked and not scope.node_filters and scope.within is None:
+        raise InputError(
+            f"No {' or '.join(scope.link_types)} relationship joins two of these nodes. "
+            "Check --link-type, and give --node-label for the nodes at both ends."
+        )
+    links = f"{unfiltered} AND {scope.link_condition('e')}"
+    return node_count + _count_with(run, scope, "link", links, [*scope.link_properties.values()])
+
+
+def _count_with(run: Run, scope: Scope, noun: str, match: str, names: list[str]) -> int:
+    """How many elements `match` finds as `e`. If any, each of these properties must be on one of them."""
+    counts = ", ".join(["count(e)", *(f"count(e.{quoted(name)})" for name in names)])
+    total, *given = run(f"{match} RETURN [{counts}]", **scope.parameters())[0][0]
+    if total and 0 in given:
+        missing = names[given.index(0)]
+        keys = run(
+            f"{match} WITH e LIMIT 1000 UNWIND keys(e) AS key RETURN DISTINCT key", **scope.parameters()
+        )
+        is_id = (noun, missing) == ("node", scope.id_property)
+        raise InputError(
+            f"No {noun} of this network has the property {missing!r}. "
+            f"They have: {_listed([key for (key,) in keys])}."
+            + (" Name the one that tells them apart with --id-property." if is_id else "")
+        )
+    return int(total)
+
+
+def _listed(names: list[str]) -> str:
+    """Without netrel's own."""
+    theirs = sorted(name for name in names if not name.lower().startswith(catalog.DEFAULT_PREFIX))
+    return ", ".join(theirs[:30]) or "none"
 
 
 def _free_prefix(run: Run, name: str, scope: Scope, wanted: str | None, usual: str) -> str:

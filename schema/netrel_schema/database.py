@@ -1,5 +1,6 @@
 """The connection to Neo4j, and the one way in which a name becomes part of a query."""
 
+import logging
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar
 
@@ -16,6 +17,10 @@ BATCH_SIZE = 10_000
 RETRY_SECONDS = 60
 """How long a transaction is repeated while Neo4j is away."""
 _DELETED_MEANWHILE = "Neo.ClientError.Statement.EntityNotFound"
+_NO_SUCH_DATABASE = "Neo.ClientError.Database.DatabaseNotFound"
+
+# Without a handler, Python would print the driver's warning of each routine retry to the terminal.
+logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
 
 class UnavailableError(NetrelError):
@@ -46,6 +51,10 @@ class Database:
         retry_seconds: float = RETRY_SECONDS,
     ) -> None:
         self.uri, self.name = uri, name
+        if not uri.lower().startswith(("bolt", "neo4j")) or "://" not in uri:
+            raise InputError(
+                "NETREL_NEO4J_URI must be a Bolt address, such as bolt://localhost:7687 or neo4j+s://HOST."
+            )
         try:
             self.driver = GraphDatabase.driver(
                 uri,
@@ -73,7 +82,8 @@ class Database:
             ) from None
         except (DriverError, Neo4jError, OSError, ValueError):
             raise UnavailableError(
-                f"Neo4j does not answer at {self.uri}. Start it with `netrel up`, or check NETREL_NEO4J_URI."
+                f"Neo4j does not answer at {self.uri}. `netrel up` starts the local one. "
+                "For one of your own, check that it runs, and NETREL_NEO4J_URI."
             ) from None
 
     def transaction(self, work: Callable[[Run], Result], *, writes: bool = True) -> Result:
@@ -94,6 +104,10 @@ class Database:
                 with self.driver.session(database=self.name, fetch_size=-1) as session:
                     return (session.execute_write if writes else session.execute_read)(attempt)
             except ClientError as error:
+                if error.code == _NO_SUCH_DATABASE:
+                    raise NetrelError(
+                        f"Neo4j at {self.uri} has no database {self.name!r}. Check NETREL_NEO4J_DATABASE."
+                    ) from None
                 tries_left -= 1
                 if error.code != _DELETED_MEANWHILE or not tries_left:
                     raise NetrelError(f"Neo4j refused a statement: {error.message}") from error

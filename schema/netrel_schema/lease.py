@@ -30,13 +30,16 @@ class Lease:
         self._progress: float | None = None
         self._is_lost = False
         self._ended = threading.Event()
+        self._renewing = threading.Thread(target=self._renew, daemon=True)
 
     def __enter__(self) -> Self:
-        threading.Thread(target=self._renew, daemon=True).start()
+        self._renewing.start()
         return self
 
     def __exit__(self, *_: object) -> None:
         self._ended.set()
+        # The driver must not be closed under a renewal. One that waits for Neo4j to return is left behind.
+        self._renewing.join(self._seconds)
 
     def _renew(self) -> None:
         while not self._is_lost and not self._ended.wait(min(1, self._seconds / 4)):

@@ -58,7 +58,9 @@ class Snapshot:
     def network(self, name: str, notices: Sequence[str] = ()) -> Network:
         if None in self.nodes.ids:
             key = self.nodes.keys[self.nodes.ids.index(None)]
-            raise InputError(f"The node with elementId {key!r} has no {self.id_property!r}. Give it one.")
+            raise InputError(
+                f"The node with elementId {key!r} has no {self.id_property!r}, which is its id. Give it one."
+            )
         for identifier, count in Counter(self.nodes.ids).most_common(1):
             if count > 1:
                 raise InputError(f"{count} nodes have {self.id_property} {identifier!r}. It must be unique.")

@@ -69,10 +69,12 @@ class Stack:
         )
 
     def down(self):
-        if hasattr(self, "driver"):
-            self.client.close()
-            self.driver.close()
-        self.netrel("down")
+        try:
+            if hasattr(self, "driver"):
+                self.client.close()
+                self.driver.close()
+        finally:
+            self.netrel("down")
 
     def netrel(self, *words, code=0, **environment):
         done = subprocess.run(

@@ -107,7 +107,10 @@ def test_prefixes_do_not_collide(stack, name, grid):
     ("wrong", "said"),
     [
         ({"node_labels": ("Substation",)}, "label 'Substation'"),
-        ({"id_property": "asset"}, "property 'asset'"),
+        ({"node_labels": GRID[1:]}, "No FEEDS`TO relationship joins two"),
+        ({"id_property": "id"}, "property 'id'. They have: asset no, .* --id-property"),
+        ({"link_filters": (Filter.parse("volts > 1"),)}, "property 'volts'. They have: up time, voltage"),
+        ({"source_filters": (Filter.parse("type = plant"),)}, "property 'type'"),
         ({"link_properties": {"availability": "uptime"}}, "property 'uptime'"),
         ({"node_filters": (Filter.parse('region = "north\' OR true //"'),)}, "No node passes"),
     ],
@@ -116,6 +119,24 @@ def test_mistyped_definition(stack, grid, wrong, said):
     with pytest.raises(InputError, match=said):
         stack.client.attach("mistyped", grid.model_copy(update=wrong))
     assert "mistyped" not in [state.name for state in stack.client.networks()]
+
+
+def test_own_graph_may_use_netrels_labels(stack, name):
+    stack.cypher(
+        "CREATE (:Network:Theirs {name: $name, id: 1})-[:PEERS]->(:Network:Theirs {name: $name, id: 2}), "
+        "(:NetworkNode:Theirs {network: $name + '-nodes', id: 'a'})",
+        name=name,
+    )
+    try:
+        for taken in (name, f"{name}-nodes"):
+            with pytest.raises(InputError, match="that netrel did not make"):
+                stack.client.store(taken, ring(3))
+        stack.client.attach(f"{name}-peers", Scope(node_labels=("Network",), link_types=("PEERS",)), QUICK)
+        assert stack.current(f"{name}-peers")["linkReliability"] == path_reliability(1)
+        stack.client.delete(f"{name}-peers")
+        assert stack.value("MATCH (n:Theirs) RETURN count(n)") == 3
+    finally:
+        stack.cypher("MATCH (n:Theirs) DETACH DELETE n")
 
 
 def test_backslashes_in_names(stack, grid):

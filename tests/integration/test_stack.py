@@ -13,6 +13,8 @@ import yaml
 
 from netrel import NetrelError
 from netrel_schema.format_version import FORMAT_VERSION
+from netrel_service.client import Client
+from netrel_service.stack import lifecycle
 from netrel_service.stack.home import Home
 from netrel_service.stack.neo4j_server import fetch
 from tests.integration.rings import QUICK, ring, ring_reliability
@@ -96,6 +98,27 @@ def test_missing_maven(tmp_path, monkeypatch):
         monkeypatch.setenv(name, str(tmp_path))
     with pytest.raises(NetrelError, match="apt install maven"):
         fetch(print)
+
+
+def test_wrong_connection_settings(stack):
+    def connect(**wrong):
+        with Client(stack.client.settings.model_copy(update=wrong)):
+            pass
+
+    with pytest.raises(NetrelError, match="Bolt address"):
+        connect(neo4j_uri=stack.connection["neo4j_uri"].replace("bolt", "http"))
+    with pytest.raises(NetrelError, match="no database 'grid'"):
+        connect(neo4j_database="grid")
+    elsewhere = {"neo4j_uri": stack.connection["neo4j_uri"], "neo4j_database": "grid"}
+    with pytest.raises(NetrelError, match="started with another NETREL_NEO4J_DATABASE"):
+        lifecycle.start_detached(stack.client.settings.model_copy(update=elsewhere), print)
+
+
+def test_job_queued_without_redis_is_found(stack, name):
+    with Client(stack.client.settings.model_copy(update={"redis_url": None})) as client:
+        client.store(name, ring(4), QUICK)
+        assert client.broker.workers() == []
+    assert stack.current(name)["linkReliability"] == ring_reliability(4)
 
 
 def test_own_servers_and_ctrl_c(stack, tmp_path):

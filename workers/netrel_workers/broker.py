@@ -76,7 +76,7 @@ class Broker:
 
     def is_up(self) -> bool:
         try:
-            return bool(self.redis.ping())
+            return self.settings.redis_url is not None and bool(self.redis.ping())
         except RedisError:
             return False
 
@@ -91,8 +91,8 @@ class Broker:
         return True
 
     def dispatch(self, ticket: Ticket | None) -> None:
-        """Announce a job, unless that was done just now. If Redis is down, a later sweep does it."""
-        if ticket is None:
+        """Announce a job, unless that was done just now. Without Redis, a later sweep does it."""
+        if ticket is None or self.settings.redis_url is None:
             return
         lane = LARGE if ticket.is_large else SMALL
         # The mark goes with the message if Redis is flushed, and expires if a worker dies holding it.

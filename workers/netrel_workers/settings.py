@@ -44,16 +44,17 @@ class Settings(BaseSettings):
         """The same, with the local stack standing in for any server that the environment does not name."""
         stored = read_home_file(self.home, CONNECTION_FILE)
         given = self.model_fields_set
-        # A password goes only to the server that it was given for.
+        # A password goes only to the server that it was given for, and a job only to that server's workers.
         if self.neo4j_uri is None:
             given = {name for name in given if not name.startswith("neo4j")}
         elif self.neo4j_uri != stored.get("neo4j_uri"):
-            stored = {name: value for name, value in stored.items() if not name.startswith("neo4j")}
+            stored = {}
         return self.model_copy(update={name: value for name, value in stored.items() if name not in given})
 
     def required(self, name: str) -> str:
         if (value := getattr(self, name)) is None:
+            server = name.partition("_")[0].capitalize()
             raise NetrelError(
-                f"No server is set up. Start one with `netrel up`, or set NETREL_{name.upper()}."
+                f"No {server} is set up. Start one with `netrel up`, or set NETREL_{name.upper()}."
             )
         return str(value)

@@ -84,6 +84,7 @@ def start_detached(settings: Settings, say: Say) -> None:
     """Start the stack in the background, passing on its progress, and return once it is ready."""
     while is_running(settings):
         if is_ready(settings):
+            _require_same_servers(settings)
             return
         time.sleep(0.2)
     path = Home(settings.home).log("stack")
@@ -109,6 +110,18 @@ def start_detached(settings: Settings, say: Say) -> None:
         except KeyboardInterrupt:
             end([identity(child.pid) | {"graceSeconds": _SUPERVISOR_GRACE_SECONDS}])
             sys.exit(130)
+
+
+def _require_same_servers(given: Settings) -> None:
+    """Otherwise jobs would wait for ever in a database that the running workers do not look at."""
+    in_use = Home(given.home).read(CONNECTION_FILE)
+    names = ("neo4j_uri", "neo4j_database", "redis_url") if given.neo4j_uri else ("redis_url",)
+    for name in names:
+        if getattr(given, name) not in (None, in_use.get(name)):
+            raise NetrelError(
+                f"The stack in {given.home} was started with another NETREL_{name.upper()}. "
+                "Stop it with `netrel down` first, or set another NETREL_HOME."
+            )
 
 
 def stop(settings: Settings) -> bool:
@@ -146,7 +159,7 @@ def status(given: Settings) -> dict[str, Any]:
                 neo4j |= {"isUp": True, "schemaVersion": stored_version(servers.database)}
                 counts = servers.database.read("MATCH (n:Network:NetrelJob) RETURN n.status, count(n)")
                 networks = {row[0]: row[1] for row in counts}
-            if settings.redis_url and servers.broker.is_up():
+            if servers.broker.is_up():
                 redis["isUp"], workers = True, servers.broker.workers()
     connection_file = home.path / CONNECTION_FILE
     return {
