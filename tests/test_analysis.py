@@ -71,12 +71,27 @@ def test_extremes_give_valid_json(graph, availability, method):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"link_availability": 99.9}, "link availability is 99.9"),
+        ({"link_availability": 99.9}, "link availability is 99.9: .* with its sign: 99.9%"),
         ({"terminals": ["a", "nowhere"]}, "no node with the id or name 'nowhere'"),
+        ({"forbidden_pairs": ["a", "b"]}, "forbidden pairs is 'a': write it as SOURCE:TARGET"),
         ({"methd": "exact"}, "there is no option 'methd'"),
-        ({"method": "exact", "min_link_connectivity": 2}, "cannot honour min_link_connectivity"),
+        ({"method": "exact", "min_link_connectivity": 2}, "cannot honour min link connectivity"),
     ],
 )
 def test_bad_options_are_named(lollipop, options, message):
     with pytest.raises(netrel.InputError, match=message):
         netrel.reliability(lollipop, **options)
+
+
+def test_a_rate_per_km_takes_the_straight_line_where_a_link_has_no_length():
+    graph = nx.path_graph("abcd")
+    for longitude, node in enumerate("abc"):
+        graph.add_node(node, latitude=0.0, longitude=float(longitude))
+    graph.edges["a", "b"]["lengthKm"] = 200.0
+    analysis = netrel.analyze(graph, outages_per_km_year=0.01, repair_hours=10, add_links=0, curves=False)
+    a_degree_km = 40_030.2 / 360
+    expected = [8760 / (8760 + 0.1 * 200), 8760 / (8760 + 0.1 * a_degree_km), 0.999]
+    assert [link["availability"] for link in analysis.links] == pytest.approx(expected, abs=1e-8)
+    straight, default = analysis.warnings
+    assert "For 1 link with a rate per km but no lengthKm, the straight line" in straight
+    assert "default availability" in default

@@ -1,10 +1,15 @@
 import json
+import math
+import re
 import subprocess
 import sys
 
+import networkx as nx
 import pytest
 
+from netrel.results.estimate import Estimate
 from netrel_service.cli.main import COMMANDS
+from netrel_service.cli.tables.phrases import percentage
 
 
 def netrel(*words):
@@ -57,3 +62,19 @@ sys.exit(" ".join({{"numba", "scipy", "neo4j", "celery", "networkx", "fastapi"}}
 def test_a_terminal_without_unicode_still_gets_the_tables(links, monkeypatch):
     monkeypatch.setenv("PYTHONIOENCODING", "ascii")
     assert "Crewe ? Derby" in netrel("analyze", links).stdout
+
+
+@pytest.mark.parametrize(("logarithm", "shown"), [(math.log(9.9999e-9), "1.00e-8"), (-1e7, "1.52e-4342945")])
+def test_a_tiny_reliability_keeps_its_digits(logarithm, shown):
+    bounds = dict.fromkeys(("unreliability", "unreliability_low", "unreliability_high"), 1)
+    tiny = Estimate(reliability=math.exp(logarithm), log_reliability=logarithm, method="exact", **bounds)
+    assert percentage(tiny) == shown
+
+
+def test_nodes_of_one_name_are_told_apart(tmp_path):
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, {0: "Mill", 1: "Weir", 2: "Mill"}, "name")
+    nx.write_graphml(graph, tmp_path / "mills.graphml")
+    shown = netrel("analyze", str(tmp_path / "mills.graphml"), "--node-availability", "99.95%").stdout
+    assert re.search(r"Mill \(id [02]\) – Mill \(id [02]\)", shown)
+    assert "No failure data for 3 nodes: taken as 99.95% available" in shown

@@ -12,9 +12,8 @@ from benchmarks.networks import KDL, NET6, shared_file, topohub_networks
 from benchmarks.processes import in_new_process
 from benchmarks.table import Row, Table, Target
 from netrel import Estimate, Network, Options
-from netrel.analysis import MODELS
 from netrel.exact import sensitivity, solver
-from netrel.problem import Problem
+from netrel.problem import MODELS, Problem
 
 GRAPHS = ("sndlib-germany50", "power-case118", "power-case300", "zoo-Kdl", "grid-10x10", "grid-12x12")
 WIDE_FILES = (NET6, "networks/matpower/case1354pegase.m", "networks/matpower/case2746wop.m")

@@ -15,9 +15,8 @@ from benchmarks.networks import DFN, scale_free, shared_or_topohub
 from benchmarks.processes import on_every_core
 from benchmarks.table import Table, Target
 from netrel import Network, Options
-from netrel.analysis import MODELS
 from netrel.exact import solver
-from netrel.problem import Model, Problem
+from netrel.problem import MODELS, Model, Problem
 from netrel.runner import Runner
 from netrel.sampling.unreliability import crude_estimate, estimate
 

@@ -1,21 +1,25 @@
 """Reliability of infrastructure networks.
 
-The names below are the public interface. They load on first use, so that importing the package
-does not pay for Numba and SciPy.
+The names below, and those that the modules among them export, are the public interface. They load on first
+use, so that importing the package does not pay for Numba and SciPy.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from netrel import approximations, connectivity, curves, polynomials
     from netrel.analysis import analyze, reliability
     from netrel.errors import InputError, NetrelError, TooLargeError
-    from netrel.formats import read
+    from netrel.formats.reading import read
+    from netrel.formats.writers.output import write
     from netrel.network import Network
     from netrel.options import Options
     from netrel.planning import what_if
     from netrel.results.analysis import Analysis
     from netrel.results.estimate import Estimate
+    from netrel.results.what_if import WhatIf
+    from netrel.runner import Runner
 
 __all__ = [
     "Analysis",
@@ -24,32 +28,44 @@ __all__ = [
     "NetrelError",
     "Network",
     "Options",
+    "Runner",
     "TooLargeError",
+    "WhatIf",
     "analyze",
+    "approximations",
+    "connectivity",
+    "curves",
+    "polynomials",
     "read",
     "reliability",
     "what_if",
+    "write",
 ]
 
-_MODULES = {
-    "Analysis": "netrel.results.analysis",
-    "Estimate": "netrel.results.estimate",
-    "InputError": "netrel.errors",
-    "NetrelError": "netrel.errors",
-    "Network": "netrel.network",
-    "Options": "netrel.options",
-    "TooLargeError": "netrel.errors",
-    "analyze": "netrel.analysis",
-    "read": "netrel.formats",
-    "reliability": "netrel.analysis",
-    "what_if": "netrel.planning",
+_DEFINED_IN = {
+    "Analysis": "results.analysis",
+    "Estimate": "results.estimate",
+    "InputError": "errors",
+    "NetrelError": "errors",
+    "Network": "network",
+    "Options": "options",
+    "Runner": "runner",
+    "TooLargeError": "errors",
+    "WhatIf": "results.what_if",
+    "analyze": "analysis",
+    "read": "formats.reading",
+    "reliability": "analysis",
+    "what_if": "planning",
+    "write": "formats.writers.output",
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module 'netrel' has no attribute {name!r}")
-    return getattr(import_module(_MODULES[name]), name)
+    if name in _DEFINED_IN:
+        return getattr(import_module(f"netrel.{_DEFINED_IN[name]}"), name)
+    if name in __all__:
+        return import_module(f"netrel.{name}")
+    raise AttributeError(f"module 'netrel' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

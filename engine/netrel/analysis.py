@@ -5,22 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from netrel import curves, methods, planning, sampling
+from netrel import methods, planning, sampling
 from netrel.arrays import Flags, Floats
-from netrel.availability import own_link_unavailability, own_node_unavailability
+from netrel.availability import length_warnings
+from netrel.curves.description import describe
 from netrel.element_tables import element_tables
 from netrel.errors import TooLargeError
-from netrel.network import Network, as_network
+from netrel.headline import model_estimates, network_facts
+from netrel.network import as_network
 from netrel.options import Options
-from netrel.problem import Model, Problem
-from netrel.results.analysis import Analysis, LargestComponent, NetworkFacts
+from netrel.problem import Problem
+from netrel.results.analysis import Analysis, LargestComponent
 from netrel.results.elements import Importance, Supply
 from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure
 from netrel.risk_groups import group_warnings
 from netrel.runner import Runner
 from netrel.structure import WeakPoints, weak_points
-
-MODELS: tuple[Model, ...] = ("link", "node", "combined")
 
 
 def reliability(network: Any, *, runner: Runner | None = None, **options: Any) -> Estimate:
@@ -46,7 +46,7 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
     problem = Problem.of(network, chosen)
     runner.report("Finding bridges and cut nodes")
     weak = weak_points(problem)
-    estimates = _estimates(problem, chosen, runner)
+    estimates = model_estimates(problem, chosen, runner)
     warnings: list[str] = []
 
     # A disconnected network fails whatever any one element does, so importance is judged in its main part.
@@ -64,7 +64,7 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
             largest = LargestComponent(
                 node_count=judged.node_count,
                 link_count=judged.link_count,
-                **_estimates(judged, chosen, runner),
+                **model_estimates(judged, chosen, runner),
             )
             judged_estimate = largest.combined
 
@@ -84,13 +84,13 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
     runner.report("Isolation of each node")
     isolation = sampling.isolation(problem, chosen, runner)
     runner.report("Reliability curves")
-    described, curve_warnings = curves.describe(problem, chosen, runner)
+    described, curve_warnings = describe(problem, chosen, runner)
     runner.report("Links to add")
     recommendations, plan, plan_warnings = planning.recommend(network, problem, chosen, runner)
 
     nodes, links = element_tables(network, problem, weak, importance, judged_estimate, isolation, supply)
     return Analysis(
-        network=_facts(network, problem, chosen, weak),
+        network=network_facts(network, problem, chosen, weak),
         **estimates,
         downtime_minutes_per_year=estimates["combined"].unreliability * MINUTES_PER_YEAR,
         largest_component=largest,
@@ -105,6 +105,7 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
         warnings=(
             *warnings,
             *network.notices,
+            *length_warnings(network, chosen),
             *group_warnings(network, chosen),
             *curve_warnings,
             *plan_warnings,
@@ -112,17 +113,6 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
         nodes=nodes,
         links=links,
     )
-
-
-def _estimates(problem: Problem, options: Options, runner: Runner) -> dict[str, Any]:
-    found: dict[str, Estimate] = {}
-    for model in MODELS:
-        runner.report(f"{model.capitalize()} reliability")
-        if model == "combined" and not problem.node_down.any():
-            found[model] = found["link"]
-        else:
-            found[model] = methods.estimate(problem.in_model(model), options, runner)
-    return found
 
 
 def _disconnection(weak: WeakPoints, problem: Problem) -> str:
@@ -162,16 +152,3 @@ def _supplied_share(supply: Supply | None, problem: Problem) -> Measure | None:
     lost, total = supply.demand_not_supplied, float(problem.demand.sum())
     value, low, high = (max(0.0, 1 - amount / total) for amount in (lost.value, lost.high, lost.low))
     return Measure(value=value, low=low, high=high, method=lost.method)
-
-
-def _facts(network: Network, problem: Problem, options: Options, weak: WeakPoints) -> NetworkFacts:
-    return NetworkFacts(
-        node_count=network.node_count,
-        link_count=network.link_count,
-        component_count=weak.component_count,
-        bridge_count=int(weak.is_bridge.sum()),
-        cut_node_count=int(weak.is_cut_node.sum()),
-        source_count=0 if problem.sources is None else int(problem.sources.sum()),
-        default_node_count=int(np.isnan(own_node_unavailability(network, options)).sum()),
-        default_link_count=int(np.isnan(own_link_unavailability(network, options)).sum()),
-    )

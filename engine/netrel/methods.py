@@ -12,6 +12,7 @@ from netrel.problem import Problem
 from netrel.results.elements import Importance, Supply
 from netrel.results.estimate import Estimate
 from netrel.runner import Runner
+from netrel.wording import in_words
 
 Result = TypeVar("Result")
 
@@ -56,7 +57,7 @@ def _best(
     if options.method in ("exact", "bounded"):
         if options.sampling_only:
             raise InputError(
-                f"The {options.method} method cannot honour {' and '.join(options.sampling_only)}. "
+                f"The {options.method} method cannot honour {in_words(options.sampling_only)}. "
                 "Use --method auto or sampled."
             )
         return solve(problem, options)

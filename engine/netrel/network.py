@@ -10,7 +10,7 @@ import numpy as np
 
 from netrel.arrays import Floats, Integers
 from netrel.errors import InputError
-from netrel.properties import LINK_NUMBERS, NODE_NUMBERS, Column, flags, numbers
+from netrel.properties import LINK_NUMBERS, NODE_NUMBERS, Column, flags, numbers, take
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -111,7 +111,7 @@ class Network:
 
     def subnetwork(self, nodes: Integers, links: Integers | None = None) -> "Network":
         """The nodes at these positions, with the links among them (of `links`, if given)."""
-        position = np.full(self.node_count, -1)
+        nodes, position = np.asarray(nodes, dtype=np.int64), np.full(self.node_count, -1)
         position[nodes] = np.arange(len(nodes))
         links = np.arange(self.link_count) if links is None else np.asarray(links, dtype=np.int64)
         links = links[(position[self.link_ends[links]] >= 0).all(axis=1)]
@@ -119,8 +119,8 @@ class Network:
             [self.node_ids[node] for node in nodes],
             position[self.link_ends[links]],
             [self.link_ids[link] for link in links],
-            {name: _take(column, nodes) for name, column in self.node_properties.items()},
-            {name: _take(column, links) for name, column in self.link_properties.items()},
+            {name: take(column, nodes) for name, column in self.node_properties.items()},
+            {name: take(column, links) for name, column in self.link_properties.items()},
             self.name,
             self.notices,
         )
@@ -195,7 +195,3 @@ def rows_of(columns: Mapping[str, Column], count: int) -> list[dict[str, Any]]:
             if value is not None and not (isinstance(value, float) and value != value):
                 row[name] = value
     return rows
-
-
-def _take(column: Column, positions: Integers) -> Column:
-    return column[positions] if isinstance(column, np.ndarray) else [column[index] for index in positions]

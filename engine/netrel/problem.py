@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from netrel.risk_groups import fallible_groups
 
 Model = Literal["link", "node", "combined"]
 """What may fail: links only, nodes only, or both."""
+MODELS: tuple[Model, ...] = get_args(Model)
 
 
 @dataclass(frozen=True, eq=False)

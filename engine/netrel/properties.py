@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from netrel.arrays import Array, Floats
+from netrel.arrays import Array, Floats, Integers
 from netrel.errors import InputError
 
 Column = Sequence[Any] | Array
@@ -47,6 +47,22 @@ LINK_INPUTS = (*LINK_NUMBERS, "riskGroups")
 
 _TRUTH = {"true": True, "yes": True, "y": True, "1": True, "1.0": True}
 _TRUTH |= dict.fromkeys(("false", "no", "n", "0", "0.0", "", "none", "nan"), False)
+
+
+def take(column: Column, positions: Integers) -> Any:
+    """The values at these positions."""
+    if isinstance(column, np.ndarray):
+        return column[positions]
+    return list(map(column.__getitem__, positions.tolist()))
+
+
+def plain_values(column: Column) -> list[Any]:
+    """As Python's own values, with None for an array's NaN."""
+    if not isinstance(column, np.ndarray):
+        return list(column)
+    values: list[Any] = column.tolist()
+    has_gaps = column.dtype.kind == "f" and np.isnan(column).any()
+    return [None if value != value else value for value in values] if has_gaps else values
 
 
 def numbers(name: str, column: Column, allowed: Range, element: Callable[[int], str]) -> Floats:

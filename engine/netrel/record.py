@@ -28,6 +28,10 @@ class Record(BaseModel):
         except ValidationError as error:
             raise InputError("; ".join(map(_describe, error.errors()))) from None
 
+    def given(self) -> dict[str, Any]:
+        """The JSON of the fields that were set, without the defaults that would override stored ones."""
+        return self.model_dump(mode="json", exclude_unset=True)
+
     def to_dict(self) -> dict[str, Any]:
         """The JSON form."""
         return self.model_dump(mode="json")
@@ -37,7 +41,7 @@ def _describe(problem: Any) -> str:
     message = str(problem["msg"]).removeprefix("Value error, ")
     if not problem["loc"]:
         return message
-    name = " ".join(to_snake(str(part)).replace("_", " ") for part in problem["loc"])
+    name = " ".join(to_snake(part).replace("_", " ") for part in problem["loc"] if isinstance(part, str))
     if problem["type"] == "extra_forbidden":
         return f"there is no option {problem['loc'][-1]!r}"
     if problem["type"] == "missing":

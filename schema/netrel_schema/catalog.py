@@ -70,12 +70,12 @@ def scope_of(network: Properties) -> Scope:
 
 def options_of(network: Properties, typed: Options | None = None) -> Options:
     """The stored options, overridden by those that were set in `typed`."""
-    overrides = typed.model_dump(mode="json", exclude_unset=True) if typed else {}
+    overrides = typed.given() if typed else {}
     return Options.of(**json.loads(network.get("options") or "{}") | overrides)
 
 
 def options_text(options: Options) -> str:
-    return json.dumps(options.model_dump(mode="json", exclude_unset=True), sort_keys=True)
+    return json.dumps(options.given(), sort_keys=True)
 
 
 def is_large(element_count: int, options: Options) -> bool:

@@ -16,6 +16,8 @@ ANALYSIS = "analysis"
 """The kind of a network's standing job."""
 ACTIVE = ("queued", "running")
 RELEASED: Properties = dict.fromkeys(("lease", "leaseUntil", "stage", "progress", "rerun"))
+GAVE_UP = "Gave up"
+"""How the error begins of a job that failed through no fault of its input."""
 _LONGEST_DEBOUNCE_SECONDS = 30
 _LONGEST_BACK_OFF_SECONDS = 60
 
@@ -103,7 +105,7 @@ class Job:
     def retry(self, error: str, max_attempts: int) -> None:
         """Queue the job again after a pause that doubles each time, or give up."""
         if self["attempts"] >= max_attempts:
-            self.finish("failed", f"Gave up after {self['attempts']} attempts. {error}")
+            self.finish("failed", f"{GAVE_UP} after {self['attempts']} attempts. {error}")
         else:
             pause = min(2 ** (self["attempts"] - 1), _LONGEST_BACK_OFF_SECONDS)
             self.set(**RELEASED, status="queued", error=error, dueAt=self.after(pause))

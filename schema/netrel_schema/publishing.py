@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from netrel.options import Options
+from netrel.properties import plain_values
 from netrel.record import Record
 from netrel.results.analysis import Analysis
 from netrel.results.elements import IDENTITY_FIELDS, LinkResult, NodeResult, ResultTable
@@ -144,9 +145,7 @@ def _element_statements(stored: Properties, snapshot: Snapshot, outcome: Outcome
 def _values(column: Any) -> list[Any]:
     if not isinstance(column, np.ndarray) or column.dtype.hasobject:
         return list(map(storable, column))
-    values: list[Any] = column.tolist()
-    has_gaps = column.dtype.kind == "f" and np.isnan(column).any()
-    return [None if value != value else value for value in values] if has_gaps else values
+    return plain_values(column)
 
 
 def _recommend(job: Job, snapshot: Snapshot, recommendations: list[Properties]) -> None:

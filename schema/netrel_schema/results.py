@@ -6,6 +6,7 @@ from typing import Any, Literal
 import numpy as np
 
 from netrel.errors import InputError
+from netrel.properties import take
 from netrel.record import Record
 from netrel.results.elements import LinkResult, NodeResult, ResultTable
 from netrel.results.estimate import Estimate
@@ -97,10 +98,7 @@ def elements(
         if sort in columns and len(order):
             order = np.argsort(_ranks(columns[sort]) * (-1 if descending else 1), kind="stable")
     chosen = order[offset : offset + limit]
-    page = {
-        field: column[chosen] if isinstance(column, np.ndarray) else [column[index] for index in chosen]
-        for field, column in columns.items()
-    }
+    page = {field: take(column, chosen) for field, column in columns.items()}
     return Page(total=len(order), rows=tuple(ResultTable(page)))
 
 

@@ -8,8 +8,7 @@ import pytest
 
 import netrel
 from netrel import InputError, Network
-from netrel.formats import export, write
-from netrel.formats.writers.output import geojson_features
+from netrel.formats.writers.output import export, geojson_features, write
 from tests.formats.comparing import TEXT_SAMPLES, essence, link_values
 
 SUFFIXES = ["csv", "zip", "xlsx", "graphml", "geojson", "json"]
@@ -45,7 +44,7 @@ def ring(samples):
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_every_sample_comes_back_the_same(samples, tmp_path, suffix):
     for name in [*TEXT_SAMPLES, "feed"]:
-        for options in ({}, {"failure_data": False, "out_of_service": True}):
+        for options in ({}, {"failure_data": False, "include_out_of_service": True}):
             network = netrel.read(samples / name, **options)
             assert essence(round_trip(network, tmp_path / f"out.{suffix}")) == essence(network), name
 

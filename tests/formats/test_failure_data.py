@@ -74,7 +74,7 @@ def test_a_chosen_column_keeps_the_unit_in_its_name(read_text, column):
     text = table(f"{column},Duration (h)", "2,8")
     network = read_text(text, columns={"outagesPerKmYear": column})
     assert (link_values(network, "outagesPerKmYear"), link_values(network, "repairHours")) == ([0.02], [8])
-    assert noticed(network, "a rate per km but no length, which take the default availability: 1")
+    assert noticed(network, "a rate per km but no length: 1")
     assert Inspection.of_network(network).links_with_failure_data == 0
     with pytest.raises(InputError, match="holds outagesPerKmYear and not outagesPerYear"):
         read_text(text, columns={"outagesPerYear": column})
@@ -114,4 +114,4 @@ def test_risk_groups_are_lists_of_text(read_text):
 def test_links_out_of_service(read_text, column, states, kept):
     text = f"from,to,{column}\n" + "".join(f"hub,{end},{state}\n" for end, state in enumerate(states))
     assert read_text(text).link_count == kept
-    assert read_text(text, out_of_service=True).link_count == 3
+    assert read_text(text, include_out_of_service=True).link_count == 3

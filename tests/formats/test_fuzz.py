@@ -9,8 +9,8 @@ import zipfile
 import pytest
 
 import netrel
-from netrel.formats import export
 from netrel.formats.inspection import Inspection
+from netrel.formats.writers.output import export
 from tests.formats.comparing import TEXT_SAMPLES
 
 ROUNDS = int(os.environ.get("NETREL_FUZZ_ROUNDS", 150))

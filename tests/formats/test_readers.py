@@ -163,7 +163,7 @@ def test_epanet_sources_demand_lengths_and_closed_links(samples, read_text):
     assert [nodes[node]["demand"] for node in "234"] == [10.5, 7, 0]
     assert link_values(network, "lengthKm")[:2] == [1.5, 0.2505]
     assert list(network.link_ids) == list("123456")
-    assert "7" in netrel.read(samples / "ring.inp", out_of_service=True).link_ids
+    assert "7" in netrel.read(samples / "ring.inp", include_out_of_service=True).link_ids
     in_feet = read_text((samples / "ring.inp").read_text("utf-8").replace("LPS", "GPM"), "ring.inp")
     assert link_values(in_feet, "lengthKm")[0] == pytest.approx(0.4572)
 
@@ -175,7 +175,7 @@ def test_matpower_sources_demand_names_and_status(samples):
     assert [row["demand"] for row in nodes.values()] == [0, 1.5, 0.25, 0, 0]
     assert [nodes[node]["name"] for node in "23"] == ["St. John's", "100% Road"]
     assert link_values(network, "capacity") == [40] + [None] * 5
-    whole = netrel.read(samples / "ring.m", out_of_service=True)
+    whole = netrel.read(samples / "ring.m", include_out_of_service=True)
     assert (whole.node_count, whole.link_count) == (6, 8)
 
 

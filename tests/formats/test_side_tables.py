@@ -32,7 +32,7 @@ def test_rates_go_to_the_branches_with_their_ends(beside):
     assert link_values(network, "unavailability") == [0.01, None, None, 0.02, 0.03, 0.05]
     assert noticed(network, "rows that match no link left out: 1 (line 7)")
     assert noticed(network, "links that it has no row for: 2")
-    assert link_values(beside("ring.m", text, out_of_service=True), "unavailability")[6] == 0.04
+    assert link_values(beside("ring.m", text, include_out_of_service=True), "unavailability")[6] == 0.04
     assert beside("ring.m", text, repeated_links="keep").link_count == 12
 
 

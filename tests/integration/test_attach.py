@@ -66,6 +66,10 @@ def test_own_graph(stack, name, grid):
     assert stack.value(f"{THEIRS} RETURN count(n.netrelCriticality)") == 3
     assert stack.value(f"{THEIRS}-[r]->() RETURN count(r.netrelIsBridge)") == 2
     assert everything(stack, without="netrel") == before
+    assert stack.json("cypher", "cut-nodes", "--network", name) == [{"id": 2, "name": None, "nodesCutOff": 1}]
+    assert (
+        f"Did you mean {name!r}" in stack.netrel("cypher", "bridges", "--network", name + "x", code=2).stderr
+    )
     for change in (
         lambda: stack.client.accept(name, [1]),
         lambda: stack.client.edit(name, Changes(remove_node=("1",))),

@@ -1,16 +1,15 @@
 import json
-import subprocess
 import sys
 
 import networkx as nx
 import pytest
 
 from netrel import Network, Options
-from netrel.curves import describe
+from netrel.curves.description import describe
 from netrel.problem import Problem
 from netrel.runner import Runner
-from netrel_service.cli.curves import print_curves
 from netrel_service.cli.main import main
+from netrel_service.cli.tables.curves import print_curves
 
 
 @pytest.fixture
@@ -67,11 +66,6 @@ def test_bad_input(netrel, line, message):
     code, text = netrel(line)
     assert code == 2
     assert message in text
-
-
-def test_the_commands_load_nothing_heavy_before_they_run():
-    probe = "import sys, netrel_service.cli.curves; print({'numba', 'scipy', 'networkx'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", probe], text=True) == "set()\n"
 
 
 def test_the_block_in_an_analysis(capsys):

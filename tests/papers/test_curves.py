@@ -10,9 +10,9 @@ from netrel.curves import (
     crude_monte_carlo,
     deletion,
     deletion_curve,
-    describe,
     reliability_curve,
 )
+from netrel.curves.description import describe
 from netrel.curves.evaluated import EvaluatedCurve
 from netrel.polynomials import closed_forms, reliability_polynomial
 from netrel.problem import Problem

@@ -8,7 +8,7 @@ from netrel import InputError, Network
 from netrel.options.changes import Changes
 from netrel.planning import apply_changes, what_if
 from netrel_service.cli.main import application
-from netrel_service.cli.plan import print_plan
+from netrel_service.cli.tables.plan import print_plan
 
 LINKS_ONLY = {"link_availability": 0.9, "node_availability": 1}
 
@@ -28,7 +28,7 @@ def test_harm_is_a_negative_gain():
     assert result.after.combined.reliability == pytest.approx(0.45)
     assert result.minutes_saved_per_year < 0
     assert result.new_cut_nodes == ("C",)
-    assert "2 separate parts" in what_if(nx.path_graph(3), {"removeLink": ["0:1"]}).warnings[0]
+    assert "it has 2 components" in what_if(nx.path_graph(3), {"removeLink": ["0:1"]}).warnings[0]
 
 
 def test_sources_come_and_go():
@@ -102,7 +102,7 @@ def test_the_command(tmp_path):
 
 def test_the_plan_on_the_terminal(planned, capsys):
     links, plan, _ = planned(nx.path_graph("ABCD"), add_links=1, fixed_cost=250)
-    print_plan([link.to_dict() for link in links], plan.to_dict())
+    print_plan(links, plan, {name: name for name in "ABCD"})
     shown = capsys.readouterr().out
     for expected in ("A – D", links[0].reason, "exact", "250", "lowest-degree", "Gain per cost"):
         assert expected in shown

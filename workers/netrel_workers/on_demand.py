@@ -20,7 +20,7 @@ def what_if(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[s
     """The request has `name`, `changes` and the `options` that override the stored ones."""
     runner.report("Reading the network")
     network, stored = catalog.load_network(servers.database.read, request["name"])
-    options = stored.model_dump(mode="json", exclude_unset=True) | request["options"]
+    options = stored.given() | request["options"]
     return planning.what_if(network, request["changes"], runner=runner, **options).to_dict()
 
 

@@ -109,7 +109,7 @@ def _analyze(servers: Servers, lease: Lease, stored: Properties, runner: Runner)
         return revision
     network = snapshot.network(stored["name"], stored.get("notices", ()))
     del snapshot
-    analysis = netrel.analyze(network, runner=runner, **options.model_dump(exclude_unset=True))
+    analysis = netrel.analyze(network, runner=runner, **options.given())
     return publish(
         lease,
         Outcome(analysis, options, revision, fingerprint, is_confirmed, time.monotonic() - started),

@@ -53,10 +53,3 @@ __all__ = [
     "node_stochastic",
     "regular_mean_failures_to_disconnect",
 ]
-
-# The names that docs/approximations.md uses.
-regular_link = link_regular
-erdos_renyi_link = link_erdos_renyi
-erdos_renyi_node = node_erdos_renyi
-random_geometric_node = node_random_geometric
-regular_mean_failures = regular_mean_failures_to_disconnect

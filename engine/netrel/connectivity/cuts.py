@@ -99,13 +99,13 @@ def _link_cuts(problem: Problem, order: Integers, work: int) -> MinimumCuts:
     return MinimumCuts(2 if size == 2 else None, None)
 
 
-def _node_cuts(matrix: Any, order: Integers, edge_connectivity: int | None, work: int) -> MinimumCuts:
+def _node_cuts(matrix: Any, order: Integers, link_connectivity: int | None, work: int) -> MinimumCuts:
     node_count = len(order)
     size: int | None
     size = lowest_degree = int(np.diff(matrix.indptr).min())
     if lowest_degree == node_count - 1:
         return MinimumCuts(size, 0)
-    size = min(size, edge_connectivity or size)
+    size = min(size, link_connectivity or size)
     if size > 2:
         size = _node_connectivity(matrix, order, size, work)
     if size is None or math.comb(node_count, size - 1) * (node_count + matrix.nnz + CALL_WORK) > work:

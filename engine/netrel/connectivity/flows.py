@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Flags, Integers
-from netrel.kernels import kernel, tight_kernel
+from netrel.kernels import kernel, subroutine, tight_kernel
 
 UNSEEN, START = -1, -2
 
@@ -53,7 +53,7 @@ def residual(tails: Integers, heads: Integers, forward: int, backward: int, work
     )
 
 
-@tight_kernel
+@subroutine
 def _search(graph: Residual, start: int, first: int) -> int:
     """Queue the unseen nodes that `start` reaches, from place `first` on, stopping at a target.
 
@@ -75,13 +75,13 @@ def _search(graph: Residual, start: int, first: int) -> int:
     return end
 
 
-@tight_kernel
+@subroutine
 def _forget(graph: Residual, first: int, end: int) -> None:
     for place in range(first, end):
         graph.came_by[graph.queue[place]] = UNSEEN
 
 
-@tight_kernel
+@subroutine
 def _count_cuts(graph: Residual, end: int) -> int:
     """How many minimum cuts part the start from the targets, given the smallest side in the queue.
 

@@ -4,7 +4,6 @@ from netrel.curves.binomial import BinomialCurve
 from netrel.curves.comparison import compare
 from netrel.curves.crude import crude_monte_carlo
 from netrel.curves.curve import Curve, CurvePoints
-from netrel.curves.description import describe as describe
 from netrel.curves.selection import deletion_curve, reliability_curve
 
 __all__ = [

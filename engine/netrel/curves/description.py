@@ -130,7 +130,7 @@ def _model_curve(
 def _connectivity(problem: Problem, finder: CutFinder) -> Connectivity:
     links, nodes = finder.cuts("link"), finder.cuts("node")
     return Connectivity(
-        edge_connectivity=links.size,
+        link_connectivity=links.size,
         minimum_link_cuts=links.count,
         node_connectivity=nodes.size,
         minimum_node_cuts=nodes.count,

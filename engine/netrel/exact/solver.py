@@ -24,6 +24,11 @@ TOLERANCE = 1e-7
 """The bounded method stops once the dropped probability is this share of the figure sought."""
 FIRST_THRESHOLD, LOWEST_THRESHOLD = 1e-7, 1e-290
 
+EXACT_SHARE = 0.5
+"""Of the budget, with `auto`. The rest stays in hand in case the prediction was too hopeful."""
+SEARCH_SHARE = 0.1
+"""Of the budget, for finding an order of joins."""
+
 
 @dataclass(frozen=True, eq=False)
 class Solution:
@@ -106,11 +111,10 @@ def solve(
     """`figure` is the quantity against which the dropped probability must be small."""
     pairs = options.time_budget * PAIRS_PER_SECOND
     memory = options.memory_budget * 2.0**20
-    # With `auto`, half the budget stays in hand in case the prediction was too hopeful.
-    exact_pairs = {"exact": pairs, "auto": 0.5 * pairs}.get(options.method, 0)
+    exact_pairs = {"exact": pairs, "auto": EXACT_SHARE * pairs}.get(options.method, 0)
     if recording:
         exact_pairs = min(exact_pairs, memory / 32)
-    decomposition = decompose(problem, exact_pairs, 0.1 * pairs)
+    decomposition = decompose(problem, exact_pairs, SEARCH_SHARE * pairs)
     goal, required = ALL_NODES, np.zeros(problem.node_count, np.bool_)
     if for_supply and problem.sources is not None:
         goal, required = SUPPLY, problem.sources

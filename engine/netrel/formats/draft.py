@@ -10,7 +10,7 @@ import numpy as np
 from netrel.arrays import Flags, Floats, Integers
 from netrel.errors import InputError
 from netrel.formats import limits
-from netrel.properties import Column
+from netrel.properties import Column, take
 
 
 @dataclass(kw_only=True)
@@ -166,12 +166,6 @@ class Listing:
             "place_word": self.place_word,
             "columns": columns,
         }
-
-
-def take(column: Column, positions: Integers) -> Any:
-    if isinstance(column, np.ndarray):
-        return column[positions]
-    return list(map(column.__getitem__, positions.tolist()))
 
 
 def flattened(attributes: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

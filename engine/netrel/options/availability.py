@@ -1,5 +1,6 @@
 """What is assumed of elements that have no failure data of their own."""
 
+import re
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
@@ -7,13 +8,15 @@ from pydantic import BeforeValidator, Field
 from netrel.record import Record
 
 
-def _without_percent_sign(value: Any) -> Any:
+def _as_fraction(value: Any) -> Any:
     if isinstance(value, str) and value.strip().endswith("%"):
         return value.strip()[:-1].strip() + "e-2"
+    if re.fullmatch(r"[2-9]\d(\.\d+)?|100(\.0+)?", str(value)):
+        raise ValueError(f"give a fraction from 0 to 1, or a percentage with its sign: {value}%")
     return value
 
 
-Probability = Annotated[float, Field(ge=0, le=1), BeforeValidator(_without_percent_sign)]
+Probability = Annotated[float, Field(ge=0, le=1), BeforeValidator(_as_fraction)]
 
 
 class AvailabilityOptions(Record):
@@ -22,6 +25,6 @@ class AvailabilityOptions(Record):
     node_availability: Probability = 0.9999
     """Availability of nodes without data of their own."""
     outages_per_km_year: float | None = Field(default=None, ge=0)
-    """Outages a year for each km, for links that have a length and no other failure data."""
+    """Outages a year for each km, for links with a length, or coordinates, and no other failure data."""
     repair_hours: float | None = Field(default=None, ge=0)
     """Mean time to repair, for elements that have a failure rate and no repair time."""

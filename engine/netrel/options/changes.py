@@ -69,7 +69,7 @@ class Changes(Record):
     """Removals come first, then additions, then availabilities."""
 
     add_link: tuple[NewLink, ...] = ()
-    """Links to add, each as SOURCE:TARGET, by id or name, or as SOURCE:TARGET:AVAILABILITY."""
+    """Links to add, each as SOURCE:TARGET[:AVAILABILITY[:LENGTH_KM]], with nodes by id or name."""
     remove_link: tuple[Name, ...] = ()
     """Links to remove, each by its id or as SOURCE:TARGET."""
     add_node: tuple[NewNode, ...] = ()

@@ -26,7 +26,7 @@ class ReadingOptions(Record):
     """keep: every record is a link. fold: A–B and B–A are one. merge: one link for each pair of nodes."""
     failure_data: bool = True
     """Use the file's own failure data. Without it, every element takes the default availability."""
-    out_of_service: bool = False
+    include_out_of_service: bool = False
     """Count links that the file marks as closed, proposed or out of service."""
     snap: float | None = Field(default=None, ge=0)
     """Join GeoJSON lines that name no nodes across gaps of this many metres (or projected map units)."""

@@ -9,7 +9,7 @@ from typing import Any
 from netrel.availability import complement, own_link_unavailability
 from netrel.errors import InputError
 from netrel.network import rows_of
-from netrel.options.availability import AvailabilityOptions
+from netrel.options import Options
 from netrel.options.plan import Candidate
 
 logger = logging.getLogger("netrel")
@@ -20,10 +20,10 @@ def read_candidates(path: str | os.PathLike[str], **reading_options: Any) -> tup
 
     The cost is in the column named cost, or else the only one whose name holds "cost" or "price".
     """
-    from netrel.formats import read
+    from netrel.formats.reading import read
 
     # Links that are yet to be built may well be marked as proposed, or listed twice at two prices.
-    table = read(path, **{"repeated_links": "keep", "out_of_service": True} | reading_options)
+    table = read(path, **{"repeated_links": "keep", "include_out_of_service": True} | reading_options)
     if not table.link_count:
         raise InputError(f"{path} lists no links. Give it a row for each, with columns source and target.")
     for notice in table.notices:
@@ -39,7 +39,7 @@ def read_candidates(path: str | os.PathLike[str], **reading_options: Any) -> tup
 
     columns = {
         "cost": table.link_properties[names[0]] if names else [None] * table.link_count,
-        "availability": complement(own_link_unavailability(table, AvailabilityOptions())),
+        "availability": complement(own_link_unavailability(table, Options())),
         "lengthKm": table.link_numbers("lengthKm"),
     }
     candidates = []

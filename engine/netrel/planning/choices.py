@@ -10,11 +10,11 @@ import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
 from netrel.availability import HOURS_PER_YEAR, complement
+from netrel.distances import Distances
 from netrel.errors import InputError
 from netrel.network import Network
 from netrel.options import Options
 from netrel.options.changes import NodePair
-from netrel.planning.distances import Distances
 from netrel.planning.wording import some_names
 from netrel.problem import Problem
 

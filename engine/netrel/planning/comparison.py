@@ -8,7 +8,9 @@ import numpy as np
 
 from netrel import methods, sampling
 from netrel.arrays import Flags
+from netrel.availability import length_warnings
 from netrel.errors import InputError
+from netrel.headline import model_estimates, network_facts
 from netrel.network import Network, as_network
 from netrel.options import Options
 from netrel.options.changes import Changes
@@ -16,10 +18,9 @@ from netrel.planning.editing import apply_changes
 from netrel.planning.goal import NEARLY_ZERO, weakest
 from netrel.problem import Problem
 from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure
-from netrel.results.what_if import Snapshot, WhatIf
+from netrel.results.what_if import Headline, WhatIf
 from netrel.runner import Runner
 from netrel.structure import WeakPoints, weak_points
-from netrel.wording import counted
 
 
 def what_if(
@@ -51,8 +52,7 @@ def what_if(
     problems = [as_it_is, _changed_problem(as_it_is, old, new, settings)]
     weak = [weak_points(problem) for problem in problems]
     before, after = (
-        _snapshot(problem, points, settings, runner, stage)
-        for problem, points, stage in zip(problems, weak, ("As it is", "With the changes"), strict=True)
+        _headline(*side, settings, runner) for side in zip((old, new), problems, weak, strict=True)
     )
     if min(before.combined.reliability, after.combined.reliability) < NEARLY_ZERO:
         runner.report("Share of nodes connected")
@@ -64,10 +64,8 @@ def what_if(
         )
 
     gain, warnings = _gain(before.combined, after.combined), []
-    if after.component_count > before.component_count:
-        warnings.append(
-            f"After the changes the network is in {counted(after.component_count, 'separate part')}."
-        )
+    if (components := after.network.component_count) > before.network.component_count:
+        warnings.append(f"After the changes the network is disconnected: it has {components:,} components.")
     if gain.method == "sampled" and gain.low < 0 < gain.high:
         warnings.append(
             "The gain is within the sampling error. Raise --time-budget or lower --relative-error."
@@ -83,7 +81,7 @@ def what_if(
         former_bridges=former_bridges,
         new_cut_nodes=new_cuts,
         former_cut_nodes=former_cuts,
-        warnings=(*old.notices, *warnings),
+        warnings=(*old.notices, *length_warnings(new, settings), *warnings),
     )
 
 
@@ -113,23 +111,15 @@ def _changed_problem(before: Problem, old: Network, new: Network, options: Optio
     return after
 
 
-def _snapshot(problem: Problem, weak: WeakPoints, options: Options, runner: Runner, stage: str) -> Snapshot:
-    runner.report(stage)
-    link, node, combined = (
-        methods.estimate(one, options, runner)
-        for one in (problem.in_model("link"), problem.in_model("node"), problem)
-    )
+def _headline(
+    network: Network, problem: Problem, weak: WeakPoints, options: Options, runner: Runner
+) -> Headline:
+    estimates = model_estimates(problem, options, runner)
     supply = None if problem.sources is None else methods.supply(problem, options, runner)
-    return Snapshot(
-        node_count=problem.node_count,
-        link_count=problem.link_count,
-        component_count=weak.component_count,
-        bridge_count=int(weak.is_bridge.sum()),
-        cut_node_count=int(weak.is_cut_node.sum()),
-        link=link,
-        node=node,
-        combined=combined,
-        downtime_minutes_per_year=combined.unreliability * MINUTES_PER_YEAR,
+    return Headline(
+        network=network_facts(network, problem, options, weak),
+        **estimates,
+        downtime_minutes_per_year=estimates["combined"].unreliability * MINUTES_PER_YEAR,
         demand_not_supplied=None if supply is None else supply.demand_not_supplied,
     )
 

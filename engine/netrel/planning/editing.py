@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from netrel.distances import Distances
 from netrel.errors import InputError
 from netrel.network import Network, columns_of
 from netrel.options.changes import Changes, NewLink, NewNode
-from netrel.planning.distances import Distances
 from netrel.planning.wording import pair_name
 from netrel.properties import Column
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from netrel.errors import TooLargeError
 from netrel.exact.decomposition import decompose
-from netrel.exact.solver import PAIRS_PER_SECOND
+from netrel.exact.solver import EXACT_SHARE, PAIRS_PER_SECOND, SEARCH_SHARE
 from netrel.options import Options
 from netrel.problem import Problem
 
@@ -66,7 +66,10 @@ class Effort:
         """Seconds for one exact or bounded figure of a problem much like this one."""
         pairs = options.time_budget * PAIRS_PER_SECOND
         try:
-            joins = decompose(problem, 0.5 * pairs, 0.1 * pairs).predicted_pairs / PAIRS_PER_SECOND
+            joins = (
+                decompose(problem, EXACT_SHARE * pairs, SEARCH_SHARE * pairs).predicted_pairs
+                / PAIRS_PER_SECOND
+            )
         except TooLargeError:
             joins = options.time_budget
         return self.per_pass + min(1.5 * joins, 0.7 * options.time_budget)

@@ -6,7 +6,7 @@ Arrays are made in Python, which is quicker to compile. Only `grow` makes its ow
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers, Words
-from netrel.kernels import kernel, tight_kernel
+from netrel.kernels import kernel, subroutine, tight_kernel
 from netrel.splitmix import scramble
 
 # An island is kept if it is at least this likely, next to the likeliest grown from the same node.
@@ -144,7 +144,7 @@ def grow(
     )
 
 
-@tight_kernel
+@subroutine
 def _row_of(starts: Integers, entry: int) -> int:
     low, high = 0, len(starts) - 1
     while high - low > 1:

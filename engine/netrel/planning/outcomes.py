@@ -68,8 +68,8 @@ def spend_curve(plan: Links, gains: Mapping[int, Figure]) -> SpendCurve:
     return SpendCurve(
         link_counts=tuple(gains),
         gains=tuple(gain.value for gain in gains.values()),
-        gain_lows=tuple(gain.low for gain in gains.values()),
-        gain_highs=tuple(gain.high for gain in gains.values()),
+        gains_low=tuple(gain.low for gain in gains.values()),
+        gains_high=tuple(gain.high for gain in gains.values()),
         method=weakest(gain.method for gain in gains.values()),
         lengths_km=None if None in lengths else lengths[1:],
         costs=None if None in costs else costs[1:],

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.kernels import kernel, tight_kernel
+from netrel.kernels import kernel, subroutine
 from netrel.splitmix import uniform
 from netrel.union_find import root_of
 
@@ -36,7 +36,7 @@ class Additions(NamedTuple):
     """The same for the same link in any set, which then has the same luck in all."""
 
 
-@tight_kernel
+@subroutine
 def _cut_off_one(is_up: Flags, forcing: Forcing, stream: np.uint64) -> None:
     island, rest = 0, uniform(stream, -1) - forcing.pick[0]
     while rest > 0 and island + 1 < len(forcing.pick):
@@ -50,7 +50,7 @@ def _cut_off_one(is_up: Flags, forcing: Forcing, stream: np.uint64) -> None:
                 is_up[forcing.crossing[index]] = False
 
 
-@tight_kernel
+@subroutine
 def _forced_density(is_up: Flags, down: Floats, forcing: Forcing) -> float:
     """How much likelier this state is among the forced samples than among the plain ones."""
     density = 0.0 if len(forcing.pick) else 1.0

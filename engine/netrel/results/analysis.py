@@ -23,6 +23,8 @@ class NetworkFacts(Record):
     """Nodes that took the default availability."""
     default_link_count: int
     """Links that took the default availability."""
+    default_node_availability: float
+    default_link_availability: float
 
 
 class LargestComponent(Record):

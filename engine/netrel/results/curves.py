@@ -73,7 +73,7 @@ class Approximations(Record):
 class Connectivity(Record):
     """Worst cases for the network as a whole. Exact, or null where that would take too long."""
 
-    edge_connectivity: int | None = None
+    link_connectivity: int | None = None
     """The fewest links whose loss disconnects the network."""
     minimum_link_cuts: int | None = None
     """How many such sets of links there are."""

@@ -4,10 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from netrel.arrays import Floats
-from netrel.properties import Column
+from netrel.properties import Column, plain_values
 from netrel.record import Record
 from netrel.results.estimate import Measure, Method
 
@@ -62,16 +60,8 @@ class ResultTable:
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         names = list(self.columns)
-        for values in zip(*map(_plain, self.columns.values()), strict=True):
+        for values in zip(*map(plain_values, self.columns.values()), strict=True):
             yield dict(zip(names, values, strict=True))
-
-
-def _plain(column: Column) -> list[Any]:
-    if not isinstance(column, np.ndarray):
-        return list(column)
-    if column.dtype.kind == "f" and np.isnan(column).any():
-        return [None if value != value else value for value in column.tolist()]
-    return list(column.tolist())
 
 
 @dataclass(frozen=True, eq=False)

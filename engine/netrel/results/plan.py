@@ -54,8 +54,8 @@ class SpendCurve(Record):
     """Links built at each point. Where evaluation is slow, a strategy not chosen has only its last."""
     gains: tuple[float, ...]
     """Unreliability removed by all those links."""
-    gain_lows: tuple[float, ...]
-    gain_highs: tuple[float, ...]
+    gains_low: tuple[float, ...]
+    gains_high: tuple[float, ...]
     method: Method
     lengths_km: tuple[float, ...] | None = None
     """Their total length. Null if that of any link is unknown."""

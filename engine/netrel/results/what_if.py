@@ -1,17 +1,14 @@
 """A network before and after a change."""
 
 from netrel.record import Record
+from netrel.results.analysis import NetworkFacts
 from netrel.results.estimate import Estimate, Measure
 
 
-class Snapshot(Record):
+class Headline(Record):
     """The headline figures of a network."""
 
-    node_count: int
-    link_count: int
-    component_count: int
-    bridge_count: int
-    cut_node_count: int
+    network: NetworkFacts
     link: Estimate
     """Only links fail."""
     node: Estimate
@@ -27,8 +24,8 @@ class Snapshot(Record):
 
 
 class WhatIf(Record):
-    before: Snapshot
-    after: Snapshot
+    before: Headline
+    after: Headline
     gain: Measure
     """Combined unreliability before, minus after. Negative if the change does harm."""
     minutes_saved_per_year: float

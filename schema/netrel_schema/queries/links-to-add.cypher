@@ -1,6 +1,6 @@
 // Which new links would help most?
 MATCH (a)-[link:RECOMMENDED_LINK {network: $network}]->(b)
 RETURN link.rank AS rank, coalesce(a.name, link.source) AS source, coalesce(b.name, link.target) AS target,
-       link.gain * 525600 AS minutesSavedPerYear, link.lengthKm AS lengthKm, link.cost AS cost,
+       link.minutesSavedPerYear AS minutesSavedPerYear, link.lengthKm AS lengthKm, link.cost AS cost,
        link.reason AS reason
 ORDER BY rank

@@ -48,7 +48,7 @@ async def health() -> Status:
 
 @public.get(f"{_PREFIX}/ready", responses=documented(503))
 async def ready(_: ReadyBackend) -> Status:
-    """Whether Neo4j and Redis answer too, and the schema is current."""
+    """Whether Neo4j and Redis answer too, and the database's format is current."""
     return Status()
 
 

@@ -46,15 +46,10 @@ class CompareRequest(Record):
     """They override both networks' own, for this question only."""
 
 
-def given(record: Record) -> dict[str, Any]:
-    """Without the defaults, which would override stored options."""
-    return record.model_dump(mode="json", exclude_unset=True)
-
-
 def stated(changes: Changes) -> dict[str, Any]:
     if changes.is_empty:
         raise InputError("Name a change: a link or node to add or remove, or an availability to set.")
-    return given(changes)
+    return changes.given()
 
 
 def submit(backend: Backend, response: Response, kind: str, request: dict[str, Any], large: bool) -> Job:
@@ -67,7 +62,7 @@ def submit(backend: Backend, response: Response, kind: str, request: dict[str, A
 @router.post("/networks/{name}/what-if", status_code=202, responses=QUEUES)
 def what_if(backend: ReadyBackend, response: Response, name: NetworkName, question: WhatIfRequest) -> Job:
     """The figures before and after some changes, which are made to a copy."""
-    request = {"name": name, "changes": stated(question.changes), "options": given(question.options)}
+    request = {"name": name, "changes": stated(question.changes), "options": question.options.given()}
     large = backend.client.is_large(name) or is_large(1, question.options)
     return submit(backend, response, "what-if", request, large)
 
@@ -76,7 +71,7 @@ def what_if(backend: ReadyBackend, response: Response, name: NetworkName, questi
 def compare(backend: ReadyBackend, response: Response, question: CompareRequest) -> Job:
     """Two networks' reliability curves, and where they cross."""
     sizes = [backend.client.is_large(name) for name in (question.first, question.second)]
-    request = {"first": question.first, "second": question.second, "options": given(question.options)}
+    request = {"first": question.first, "second": question.second, "options": question.options.given()}
     return submit(backend, response, "compare", request, any(sizes) or is_large(1, question.options))
 
 

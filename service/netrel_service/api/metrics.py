@@ -41,11 +41,11 @@ class Metrics(Collector):
             servers.add_metric([probe.name.lower()], probe.problem is None)
         yield servers
         if health.neo4j.problem is None:
-            yield from _network_metrics(watched_networks(read))
-            yield from _job_metrics(job_tallies(read))
+            yield from network_metrics(watched_networks(read))
+            yield from job_metrics(job_tallies(read))
 
 
-def _network_metrics(networks: list[Properties]) -> Iterator[Metric]:
+def network_metrics(networks: list[Properties]) -> Iterator[Metric]:
     def gauge(name: str, explanation: str, *labels: str) -> GaugeMetricFamily:
         return GaugeMetricFamily(f"netrel_network_{name}", explanation, labels=["network", *labels])
 
@@ -71,7 +71,7 @@ def _network_metrics(networks: list[Properties]) -> Iterator[Metric]:
     yield from (*plain.values(), stale, statuses, methods, weak, analyses)
 
 
-def _job_metrics(tallies: list[JobTally]) -> Iterator[Metric]:
+def job_metrics(tallies: list[JobTally]) -> Iterator[Metric]:
     def gauge(name: str, explanation: str) -> GaugeMetricFamily:
         return GaugeMetricFamily(f"netrel_{name}", explanation, labels=["kind", "status"])
 

@@ -16,7 +16,7 @@ from netrel.options.reading import ReadingOptions
 from netrel.record import Record
 from netrel_service.api.backend import NetworkName, ReadyBackend
 from netrel_service.api.errors import documented
-from netrel_service.api.jobs import QUEUES, Job, given, stated, submit
+from netrel_service.api.jobs import QUEUES, Job, stated, submit
 from netrel_service.client import NetworkState, Scope
 
 router = APIRouter(prefix="/networks", tags=["Networks"])
@@ -63,8 +63,8 @@ def upload(
     request = {
         "name": name,
         "files": contents,
-        "options": given(_parsed(Options, "options", options)),
-        "reading": given(_parsed(ReadingOptions, "reading", reading)),
+        "options": _parsed(Options, "options", options).given(),
+        "reading": _parsed(ReadingOptions, "reading", reading).given(),
     }
     if not replace and any(state.name == name for state in backend.client.networks()):
         raise HTTPException(409, f"There is a network {name!r} already. Replace it, or choose another name.")

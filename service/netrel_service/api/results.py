@@ -107,7 +107,7 @@ def options(backend: ReadyBackend, name: NetworkName) -> Options:
 
 
 def _features(client: Client, name: str) -> dict[str, Any]:
-    from netrel.formats import geojson_features
+    from netrel.formats.writers.output import geojson_features
 
     has_results = client.state(name).analyzed_revision is not None
     return geojson_features(client.load(name)[0], client.analysis(name) if has_results else None)
@@ -121,5 +121,5 @@ async def geojson(backend: ReadyBackend, name: NetworkName) -> Response:
 
 @router.get("/dashboard", response_model=Dashboard)
 async def dashboard(backend: ReadyBackend, name: NetworkName) -> Response:
-    """All that the web page shows. Its shape follows the page's needs and may change."""
+    """All that the web page shows."""
     return await backend.shared(stored_dashboard, backend.client, name)

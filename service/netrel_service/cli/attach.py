@@ -6,9 +6,9 @@ import typer
 
 from netrel.errors import InputError
 from netrel.options import Options
-from netrel_service.cli.flags import JsonFlag, with_flags
+from netrel_service.cli.flags import JsonFlag, WaitFlag, with_flags
 from netrel_service.cli.terminal import console, messages
-from netrel_service.cli.waiting import WaitFlag, follow
+from netrel_service.cli.waiting import follow
 
 Repeated = list[str] | None
 
@@ -19,7 +19,7 @@ def _flag(placeholder: str, explanation: str) -> Any:
 
 @with_flags
 def attach(
-    name: Annotated[str, typer.Argument(help="The name to give it.", show_default=False)],
+    name: Annotated[str, typer.Argument(metavar="NAME", help="The name to give it.")],
     options: Options,
     node_label: Annotated[Repeated, _flag("LABEL", "Label of its nodes. Repeat it for several.")] = None,
     link_type: Annotated[Repeated, _flag("TYPE", "Type of its relationships. Repeat it for several.")] = None,

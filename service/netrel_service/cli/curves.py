@@ -1,34 +1,23 @@
-"""Curves on the terminal: `netrel compare`, `netrel polynomial` and the block in an analysis."""
+"""`netrel compare` and `polynomial`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
-from pydantic import create_model
 
 from netrel.errors import InputError
-from netrel.options import Options
 from netrel.options.availability import AvailabilityOptions
 from netrel.options.method import MethodOptions
 from netrel.options.reading import ReadingOptions
-from netrel.record import Record
-from netrel_service.cli.curve_tables import FORMS, print_comparison, print_curves, print_polynomial
-from netrel_service.cli.flags import JsonFlag, with_flags
+from netrel_service.cli.flags import JsonFlag, NetworkArgument, only, with_flags
+from netrel_service.cli.loading import load
+from netrel_service.cli.tables.comparison import print_comparison
+from netrel_service.cli.tables.polynomial import FORMS, print_polynomial
 from netrel_service.cli.terminal import print_json, showing_progress
-
-__all__ = ["compare", "polynomial", "print_curves"]
-
-
-def _some_options(*names: str) -> Any:
-    """A record of just these options, so that a command has no flag that it would ignore."""
-    fields: dict[str, Any] = {
-        name: (Options.model_fields[name].annotation, Options.model_fields[name]) for name in names
-    }
-    return create_model("CurveOptions", __base__=Record, **fields)
 
 
 class ComparisonOptions(
-    _some_options("terminals", "risk_group_availability", "target_reliability", "curve_passes"),  # type: ignore[misc]
+    only("terminals", "risk_group_availability", "target_reliability", "curve_passes"),  # type: ignore[misc]
     MethodOptions,
     AvailabilityOptions,
 ):
@@ -36,26 +25,26 @@ class ComparisonOptions(
 
 
 class PolynomialOptions(
-    _some_options("terminals", "risk_group_availability", "time_budget", "memory_budget"),  # type: ignore[misc]
+    only("terminals", "risk_group_availability", "time_budget", "memory_budget"),  # type: ignore[misc]
 ):
     pass
 
 
 @with_flags
 def compare(
-    first: Annotated[str, typer.Argument(help="A file, files joined by commas, or a stored network.")],
-    second: Annotated[str, typer.Argument(help="The network to set beside it.")],
+    first: Annotated[
+        str, typer.Argument(metavar="A", help="A file, files joined by commas, or a stored network.")
+    ],
+    second: Annotated[str, typer.Argument(metavar="B", help="The network to set beside it.")],
     options: ComparisonOptions,
     reading: ReadingOptions,
     as_json: JsonFlag = False,
 ) -> None:
     """Two networks' reliability curves, and the availabilities at which the better one changes."""
     from netrel import curves
-    from netrel_service.cli.sources import load
 
-    typed = Options.of(**options.model_dump(exclude_unset=True))
     (one, first_options), (other, second_options) = (
-        load(_files(words), reading, typed) for words in (first, second)
+        load(_files(words), reading, options) for words in (first, second)
     )
     with showing_progress() as runner:
         comparison = curves.compare(
@@ -69,7 +58,7 @@ def compare(
 
 @with_flags
 def polynomial(
-    files: Annotated[list[str], typer.Argument(help="The network's files, or a stored network.")],
+    words: NetworkArgument,
     options: PolynomialOptions,
     reading: ReadingOptions,
     model: Annotated[str, typer.Option(metavar="link|node", help="What fails.")] = "link",
@@ -85,13 +74,12 @@ def polynomial(
 ) -> None:
     """Exact integer coefficients of the reliability polynomial, and the shape of its curve."""
     from netrel.polynomials import reliability_polynomial
-    from netrel_service.cli.sources import load
 
     by_elements_up = "S" if model == "node" else "N"
     form = by_elements_up if form in (None, "N", "S") else form
     if form not in FORMS:
         raise InputError(f"There is no form {form!r}. Choose from {', '.join(FORMS)}.")
-    network, chosen = load(files, reading, Options.of(**options.model_dump(exclude_unset=True)))
+    network, chosen = load(words, reading, options)
     with showing_progress() as runner:
         runner.report("Counting the working states")
         summary = reliability_polynomial(network, model, **dict(chosen) | {"method": "exact"}).summary()

@@ -15,9 +15,12 @@ from netrel_service.cli.terminal import console, print_json, print_table
 def cypher(
     query: Annotated[
         str | None,
-        typer.Argument(help="Cypher, - to read it from standard input, or the name of a cookbook query."),
+        typer.Argument(
+            metavar="[QUERY]",
+            help="Cypher, - to read it from standard input, or the name of a cookbook query.",
+        ),
     ] = None,
-    network: Annotated[str | None, typer.Option(help="The value of $network.")] = None,
+    network: Annotated[str | None, typer.Option(metavar="NAME", help="The value of $network.")] = None,
     param: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME=VALUE", help="A parameter, as JSON or text. May be repeated."),
@@ -34,6 +37,8 @@ def cypher(
 
     from contextlib import closing
 
+    from netrel_schema import catalog
+    from netrel_schema.ready_queries import stored_queries
     from netrel_workers.servers import Servers
 
     text = sys.stdin.read() if query == "-" else cookbook().get(query, query)
@@ -42,6 +47,8 @@ def cypher(
         raise InputError("Say which network the question is about, with --network NAME.")
     with closing(Servers()) as servers:
         servers.database.check()
+        if query in cookbook() and "$network" in text:
+            text = stored_queries(catalog.find(servers.database.read, str(parameters["network"])))[query]
         rows, updates = servers.database.ask(text, parameters)
     if as_json:
         print_json(rows)

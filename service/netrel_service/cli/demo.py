@@ -5,8 +5,8 @@ import sys
 from pathlib import Path
 
 from netrel_service.cli.cypher import print_rows, question
-from netrel_service.cli.stack import print_connection, say
-from netrel_service.cli.terminal import console
+from netrel_service.cli.stack import print_connection
+from netrel_service.cli.terminal import console, say
 from netrel_service.cli.waiting import wait_for
 
 NAME = "demo-geant"

@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 from netrel.options.changes import Changes
-from netrel_service.cli.flags import JsonFlag, with_flags
+from netrel_service.cli.flags import JsonFlag, NameArgument, WaitFlag, with_flags
 from netrel_service.cli.terminal import console, messages
-from netrel_service.cli.waiting import NameArgument, WaitFlag, follow
+from netrel_service.cli.waiting import follow
 
 
 @with_flags
@@ -23,7 +23,10 @@ def edit(name: NameArgument, changes: Changes, wait: WaitFlag = False, as_json: 
 def accept(
     name: NameArgument,
     ranks: Annotated[
-        list[int] | None, typer.Argument(min=1, max=10**6, help="Ranks of the links to build. By default, 1.")
+        list[int] | None,
+        typer.Argument(
+            metavar="[RANK...]", min=1, max=10**6, help="Ranks of the links to build. By default, 1."
+        ),
     ] = None,
     wait: WaitFlag = False,
     as_json: JsonFlag = False,

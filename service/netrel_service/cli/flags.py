@@ -7,15 +7,53 @@ from collections.abc import Callable, Iterator
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 import typer
+from pydantic import create_model
 from pydantic.fields import FieldInfo
 
+from netrel.options import Options
+from netrel.options.availability import AvailabilityOptions
+from netrel.options.changes import Changes
+from netrel.options.condition import ConditionOptions
+from netrel.options.curves import CurveOptions
+from netrel.options.method import MethodOptions
+from netrel.options.plan import NewLinkOptions, PlanOptions
+from netrel.options.reading import ReadingOptions
 from netrel.record import Record
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
-NetworkArgument = Annotated[
-    list[str], typer.Argument(metavar="NAME | FILE...", help="A stored network, or files to analyse now.")
+FilesArgument = Annotated[
+    list[str], typer.Argument(metavar="FILE...", help="A network's files, or topohub:GROUP/NAME.")
 ]
-TopFlag = Annotated[int, typer.Option("--top", min=0, help="How many weak points to list.")]
+NetworkArgument = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="FILE... | NAME",
+        help="A network's files, topohub:GROUP/NAME, or the name of a stored network.",
+    ),
+]
+NameArgument = Annotated[str, typer.Argument(metavar="NAME", help="The name of a stored network.")]
+WaitFlag = Annotated[bool, typer.Option("--wait", help="Wait for the analysis, and show its results.")]
+TopFlag = Annotated[int, typer.Option("--top", min=0, metavar="NUMBER", help="How many weak points to list.")]
+
+_SECTIONS: dict[type[Record], str] = {
+    AvailabilityOptions: "Where there is no failure data",
+    ConditionOptions: "What counts as working",
+    MethodOptions: "Method and effort",
+    NewLinkOptions: "New links",
+    PlanOptions: "New links",
+    CurveOptions: "Curves",
+    ReadingOptions: "Reading files",
+    Changes: "Changes",
+}
+"""The heading in `--help` over each record's flags."""
+
+
+def only(*names: str) -> Any:
+    """A record of just these options, so that a command has no flag that it would ignore."""
+    fields: dict[str, Any] = {
+        name: (Options.model_fields[name].annotation, Options.model_fields[name]) for name in names
+    }
+    return create_model("SomeOptions", __base__=Record, **fields)
 
 
 def with_flags(command: Callable[..., None]) -> Callable[..., None]:
@@ -70,21 +108,22 @@ def _flag(record: type[Record], name: str) -> inspect.Parameter:
     flag = "--" + name.replace("_", "-")
     kind: Any = str
     if container := _container(field):
-        kind, placeholder = list[str], "KEY=VALUE" if container is dict else "A,B"
+        kind, placeholder = list[str], "KEY=VALUE,..." if container is dict else "ITEM,..."
     elif choices := [choice for part in parts if get_origin(part) is Literal for choice in get_args(part)]:
         placeholder = "|".join(map(str, choices))
     elif bool in parts:
         kind, placeholder, flag = bool, "", f"{flag}/--no-{flag[2:]}"
     else:
         placeholder = "TEXT" if str in parts else "NUMBER"
-    owner = next(base for base in reversed(record.__mro__) if name in getattr(base, "model_fields", ()))
-    has_default = isinstance(field.default, str | int | float) and field.default != ""
+    default = str(field.default) if isinstance(field.default, str | int | float) else ""
+    if isinstance(field.default, bool):
+        default = "on" if field.default else "off"
     option = typer.Option(
         flag,
         help=field.description,
         metavar=placeholder or None,
-        show_default=str(field.default) if has_default else False,
-        rich_help_panel=owner.__name__.replace("Options", " options"),
+        show_default=default or False,
+        rich_help_panel=next(title for owner, title in _SECTIONS.items() if name in owner.model_fields),
     )
     return inspect.Parameter(
         name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind | None, option]

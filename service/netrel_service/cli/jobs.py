@@ -5,18 +5,20 @@ from typing import Annotated
 import typer
 
 from netrel.errors import InputError
+from netrel_service.cli.flags import NameArgument
 from netrel_service.cli.terminal import console
-from netrel_service.cli.waiting import NameArgument
 
 
 def schedule(
     name: NameArgument,
     cron: Annotated[
         str | None,
-        typer.Argument(help="Minute, hour, day, month and weekday: '0 6 * * 1' is Mondays at 06:00."),
+        typer.Argument(
+            metavar="[CRON]", help="Minute, hour, day, month and weekday: '0 6 * * 1' is Mondays at 06:00."
+        ),
     ] = None,
     timezone: Annotated[
-        str, typer.Option(help="The time zone of the schedule, such as Europe/Berlin.")
+        str, typer.Option(metavar="ZONE", help="The time zone of the schedule, such as Europe/Berlin.")
     ] = "UTC",
     remove: Annotated[bool, typer.Option("--remove", help="Remove the schedule.")] = False,
 ) -> None:

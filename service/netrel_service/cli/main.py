@@ -11,18 +11,19 @@ from typing import Annotated
 import typer
 
 from netrel.errors import InputError, NetrelError
+from netrel_service.cli.help import Command, Group
 
 FILES, STORED, STACK = "Straight from files", "Networks in Neo4j", "Servers"
 
 # name: (module:function, group, summary). Only the command being run is imported, which keeps start-up quick.
 COMMANDS = {
     "analyze": ("analyze:analyze", FILES, "Reliability, weak points and links to add. Needs no servers."),
-    "inspect": ("files:inspect", FILES, "What was read from a file, assumed and left out."),
+    "inspect": ("inspect:inspect", FILES, "What was read from a file, assumed and left out."),
     "what-if": ("what_if:what_if", FILES, "Before and after a change, for a file or a stored network."),
     "compare": ("curves:compare", FILES, "Two networks' reliability curves, and where they cross."),
     "polynomial": ("curves:polynomial", FILES, "Exact integer coefficients of the reliability polynomial."),
     "export": (
-        "files:export",
+        "export:export",
         FILES,
         "Write a network and its results as CSV, xlsx, GraphML, GeoJSON or JSON.",
     ),
@@ -49,7 +50,7 @@ COMMANDS = {
     "dashboard": ("serve:dashboard", STACK, "Open the web page, signed in."),
     "token": ("serve:token", STACK, "Print a token for the HTTP API."),
     "serve": ("serve:serve", STACK, "Run the HTTP API, the web page and the metrics."),
-    "migrate": ("processes:migrate", STACK, "Bring the database's schema up to date."),
+    "migrate": ("processes:migrate", STACK, "Bring the database up to this release's format."),
     "worker": ("processes:worker", STACK, "Run one Celery worker."),
     "beat": ("processes:beat", STACK, "Run the scheduler that notices changes and lost jobs."),
 }
@@ -76,14 +77,21 @@ def _listed_only() -> None:
 
 
 def application(invoked: str | None) -> typer.Typer:
-    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    app = typer.Typer(
+        cls=Group,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"max_content_width": 110},
+    )
     app.callback()(_root)
     for name, (target, group, summary) in COMMANDS.items():
         module, function = target.split(":")
         command = (
             getattr(import_module(f"{__package__}.{module}"), function) if name == invoked else _listed_only
         )
-        app.command(name, short_help=summary, rich_help_panel=group)(command)
+        app.command(name, cls=Command, short_help=summary, rich_help_panel=group)(command)
     return app
 
 

@@ -7,21 +7,23 @@ import typer
 from netrel.options import Options
 from netrel.options.reading import ReadingOptions
 from netrel.wording import counted
-from netrel_service import phrases
-from netrel_service.cli.flags import JsonFlag, with_flags
-from netrel_service.cli.terminal import console, messages, print_json, print_table
-from netrel_service.cli.waiting import NameArgument, WaitFlag, follow, print_results, wait_for
+from netrel_service.cli.flags import FilesArgument, JsonFlag, NameArgument, TopFlag, WaitFlag, with_flags
+from netrel_service.cli.loading import read_files
+from netrel_service.cli.tables.stored import print_history, print_networks
+from netrel_service.cli.terminal import console, messages, print_json
+from netrel_service.cli.waiting import follow, print_results, wait_for
 
 ResetFlag = Annotated[bool, typer.Option("--reset-options", help="Forget the options given earlier.")]
 
 
 @with_flags
 def import_(
-    files: Annotated[list[str], typer.Argument(help="One or more files, or topohub:GROUP/NAME.")],
+    files: FilesArgument,
     reading: ReadingOptions,
     options: Options,
     name: Annotated[
-        str | None, typer.Option(help="The name to store it under. By default, the file's.")
+        str | None,
+        typer.Option("--name", metavar="NAME", help="The name to store it under. By default, the file's."),
     ] = None,
     wait: WaitFlag = False,
     reset_options: ResetFlag = False,
@@ -31,10 +33,9 @@ def import_(
 
     Importing under the same name again applies the difference. Options and hand-added properties stay.
     """
-    import netrel
     from netrel_service.client import Client
 
-    network = netrel.read(*files, **reading.model_dump(by_alias=False, exclude_unset=True))
+    network = read_files(files, reading)
     name = network.name if name is None else name
     with Client() as client:
         with messages.status("Importing"):
@@ -59,7 +60,6 @@ def import_(
 
 def list_(as_json: JsonFlag = False) -> None:
     """The stored networks and their reliability."""
-    from netrel.results.estimate import Estimate
     from netrel_service.client import Client
 
     with Client() as client:
@@ -67,31 +67,15 @@ def list_(as_json: JsonFlag = False) -> None:
     if as_json:
         print_json([state.to_dict() for state in networks])
         return
-    if not networks:
+    if networks:
+        print_networks(networks)
+    else:
         console.print("No network is stored yet. Add one with `netrel import` or `netrel attach`.")
-        return
-    rows = []
-    for state in networks:
-        figures = ["", "", "", ""]
-        if state.downtime_minutes_per_year is not None:
-            estimate = Estimate(**state.model_dump(by_alias=False, include=set(Estimate.model_fields)))
-            figures = [
-                phrases.percentage(estimate),
-                phrases.nines(estimate.unreliability),
-                phrases.minutes(state.downtime_minutes_per_year),
-                estimate.method,
-            ]
-        rows.append([state.name, state.status, state.node_count, state.link_count, *figures])
-    headings = ("Name", "Status", "Nodes", "Links", "Reliability", "Nines", "Minutes down a year", "Method")
-    print_table("Networks", headings, rows)
-    for state in networks:
-        if state.error:
-            console.print(f"{state.name}: {state.error}")
 
 
 def show(
     name: NameArgument,
-    top: Annotated[int, typer.Option(min=0, help="Rows in each table of nodes and links.")] = 10,
+    top: TopFlag = 10,
     history: Annotated[
         bool, typer.Option("--history", help="List the analyses that are kept instead.")
     ] = False,
@@ -104,34 +88,14 @@ def show(
     with Client() as client:
         if wait:
             wait_for(client, name)
-        state = client.state(name)
-        if as_json and not history and state.analyzed_revision is None:
-            print_json(state.to_dict())
-        elif not history:
-            print_results(client, name, as_json, top)
-        elif as_json:
+        if history and as_json:
             print_json([entry.to_dict() for entry in client.history(name)])
+        elif history:
+            print_history(name, client.history(name))
+        elif as_json and (state := client.state(name)).analyzed_revision is None:
+            print_json(state.to_dict())
         else:
-            rows = [
-                (
-                    entry.revision,
-                    entry.finished_at[:19].replace("T", " "),
-                    phrases.percentage(entry.combined),
-                    phrases.minutes(entry.downtime_minutes_per_year),
-                    entry.combined.method,
-                    "; ".join(entry.changes) or entry.reason,
-                )
-                for entry in client.history(name)
-            ]
-            headings = (
-                "Revision",
-                "Finished",
-                "Reliability",
-                "Minutes down a year",
-                "Method",
-                "What changed",
-            )
-            print_table(f"History of {name}", headings, rows)
+            print_results(client, name, as_json, top)
 
 
 @with_flags

@@ -6,19 +6,18 @@ from typing import Annotated, Literal
 import typer
 
 from netrel.errors import InputError
-from netrel_service.cli.stack import say
-from netrel_service.cli.terminal import console
+from netrel_service.cli.terminal import console, say
 
 
 def migrate() -> None:
-    """Bring the database's schema up to date. Running it again does no harm."""
+    """Bring the database up to this release's format. Running it again does no harm."""
     from netrel_schema import migrate as schema
     from netrel_workers.servers import Servers
 
     with closing(Servers()) as servers:
         servers.database.check()
         verb = "now at" if schema.migrate(servers.database) else "already at"
-        console.print(f"The schema is {verb} version {schema.stored_version(servers.database)}.")
+        console.print(f"The database is {verb} format version {schema.stored_version(servers.database)}.")
 
 
 def worker(
@@ -28,7 +27,9 @@ def worker(
             help="Serve only this kind of job. By default all three are served, each by its own processes."
         ),
     ] = None,
-    concurrency: Annotated[int | None, typer.Option(min=1, help="Jobs that the lane runs at once.")] = None,
+    concurrency: Annotated[
+        int | None, typer.Option(metavar="NUMBER", min=1, help="Jobs that the lane runs at once.")
+    ] = None,
 ) -> None:
     """Run one Celery worker."""
     from netrel_service.client import Client

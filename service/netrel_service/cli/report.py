@@ -10,42 +10,39 @@ import netrel
 from netrel.errors import InputError
 from netrel.options import Options
 from netrel.options.reading import ReadingOptions
-from netrel_service.cli import sources
+from netrel_service.cli import loading
 from netrel_service.cli.flags import NetworkArgument, with_flags
 from netrel_service.cli.terminal import console, showing_progress
 
 
 @with_flags
 def report(
-    networks: NetworkArgument,
+    words: NetworkArgument,
     options: Options,
     reading: ReadingOptions,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Where to write. By default, NAME-report.html.")
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Where to write. By default, NAME-report.html."),
     ] = None,
 ) -> None:
     """Write the web page for one network as a single HTML file, which needs no server and no internet.
 
     A stored network gives its stored results and history, unless options ask for another analysis.
     """
-    from netrel_service.client import Client
     from netrel_service.web.document import fresh_dashboard, stored_dashboard
     from netrel_service.web.report import report_html
 
     if output and (output.is_dir() or not output.parent.is_dir()):
         raise InputError(f"{output} cannot be written. Name a file in a folder that exists.")
-    if output and output.resolve() in {Path(word).resolve() for word in networks}:
-        raise InputError(f"{output} is being read, and would be overwritten. Choose another --output.")
-    if sources.is_stored(networks) and not options.model_fields_set:
-        # For its error, which allows for a mistyped file name.
-        sources.load(networks, reading, options)
-        with Client() as client:
-            dashboard = stored_dashboard(client, networks[0])
+    loading.refuse_to_overwrite([output] if output else [], words)
+    if loading.is_stored(words) and not options.model_fields_set:
+        with loading.client_for(words[0]) as client:
+            dashboard = stored_dashboard(client, words[0])
     else:
         with showing_progress() as runner:
             runner.report("Reading")
-            network, options = sources.load(networks, reading, options)
-            analysis = netrel.analyze(network, runner=runner, **options.model_dump(exclude_unset=True))
+            network, options = loading.load(words, reading, options)
+            analysis = netrel.analyze(network, runner=runner, **options.given())
         dashboard = fresh_dashboard(network, options, analysis)
     stem = re.sub(r"[^\w-]+", "-", dashboard.name).strip("-")[:50] or "network"
     output = output or Path(f"{stem}-report.html")

@@ -8,15 +8,18 @@ from urllib.parse import quote
 import typer
 
 from netrel.errors import NetrelError
-from netrel_service.cli.stack import say
+from netrel_service.cli.terminal import say
 
 DEFAULT_PORT = 8750
 
 
 def serve(
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    host: Annotated[str, typer.Option(metavar="ADDRESS", help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[
-        int, typer.Option(min=1, max=65_535, envvar="NETREL_API_PORT", help="The port to listen on.")
+        int,
+        typer.Option(
+            metavar="NUMBER", min=1, max=65_535, envvar="NETREL_API_PORT", help="The port to listen on."
+        ),
     ] = DEFAULT_PORT,
 ) -> None:
     """Run the HTTP API, the web page and the metrics. `netrel up` does this too."""
@@ -51,7 +54,10 @@ def dashboard(
         bool, typer.Option("--read-only", help="Sign in without the right to write.")
     ] = False,
     url: Annotated[
-        str | None, typer.Option(help="Where `netrel serve` runs. By default, where `netrel up` put it.")
+        str | None,
+        typer.Option(
+            "--url", metavar="URL", help="Where `netrel serve` runs. By default, where `netrel up` put it."
+        ),
     ] = None,
 ) -> None:
     """Print a link that signs you in to the web page, and in a terminal, open it. It holds a token."""

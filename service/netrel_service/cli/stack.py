@@ -5,11 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from netrel_service.cli.flags import JsonFlag
-from netrel_service.cli.terminal import console, messages, print_json, print_table
-
-
-def say(text: str) -> None:
-    messages.print(text, soft_wrap=True)
+from netrel_service.cli.terminal import console, print_json, print_table, say
 
 
 def up(

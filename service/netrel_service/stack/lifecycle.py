@@ -156,7 +156,7 @@ def status(given: Settings) -> dict[str, Any]:
     if settings.neo4j_uri:
         with closing(Servers(settings)) as servers:
             if neo4j_is_up(servers):
-                neo4j |= {"isUp": True, "schemaVersion": stored_version(servers.database)}
+                neo4j |= {"isUp": True, "formatVersion": stored_version(servers.database)}
                 counts = servers.database.read("MATCH (n:Network:NetrelJob) RETURN n.status, count(n)")
                 networks = {row[0]: row[1] for row in counts}
             if servers.broker.is_up():

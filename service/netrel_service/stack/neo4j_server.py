@@ -36,15 +36,25 @@ def find_java() -> str:
 def fetch(say: Callable[[str], None]) -> Path:
     """The folder of the server's jars, which appears only once it is complete."""
     jars = user_cache_path("netrel") / f"neo4j-{VERSION}"
-    if jars.is_dir():
-        return jars
+    if not jars.is_dir():
+        import fcntl
+
+        jars.parent.mkdir(parents=True, exist_ok=True)
+        # Two stacks may start at once, and two Mavens would trip over each other's downloads.
+        with (jars.parent / "fetch.lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not jars.is_dir():
+                _download(jars, say)
+    return jars
+
+
+def _download(jars: Path, say: Callable[[str], None]) -> None:
     if not (maven := shutil.which("mvn")):
         raise NetrelError(
             "Neo4j is fetched with Maven, which was not found. "
             f"Install it (apt install maven, or brew install maven). {_OWN_SERVER}"
         )
     say(f"Fetching Neo4j {VERSION} with Maven. This happens once, and may take a few minutes.")
-    jars.parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=jars.parent) as folder:
         shutil.copy(Path(__file__).with_name("pom.xml"), folder)
         goal = ["dependency:copy-dependencies", "-DincludeScope=runtime", "-DoutputDirectory=jars"]
@@ -53,12 +63,7 @@ def fetch(say: Callable[[str], None]) -> Path:
         if fetched.returncode:
             said = (fetched.stdout + fetched.stderr).strip()[:1500]
             raise NetrelError(f"Maven could not fetch Neo4j. Check its network and proxy settings.\n{said}")
-        try:
-            Path(folder, "jars").rename(jars)
-        except OSError:
-            if not jars.is_dir():  # Otherwise another stack got there first.
-                raise
-    return jars
+        Path(folder, "jars").rename(jars)
 
 
 def prepare(

@@ -12,8 +12,8 @@ from netrel.options import Options
 from netrel.record import Record
 from netrel.results.analysis import Analysis
 from netrel_schema import catalog
+from netrel_schema.ready_queries import ready_queries, stored_queries
 from netrel_service.client import Client, HistoryEntry
-from netrel_service.web.queries import ready_queries
 
 
 class Places(Record):
@@ -70,7 +70,7 @@ def stored_dashboard(client: Client, name: str) -> Dashboard:
         places=places,
         sources=sources,
         history=tuple(client.history(name)),
-        queries=ready_queries(name, scope if stored["kind"] == "attached" else None, stored["prefix"]),
+        queries=stored_queries(stored),
     )
 
 

@@ -25,17 +25,8 @@ PINNED = (FOLDER / "names.txt").read_text().splitlines()
 TRIANGLE = 0.99**2 + 0.9 * 2 * 0.99 * 0.01
 LINK_RELIABILITY = {IMPORTED: TRIANGLE * 0.98 * 0.99, ATTACHED: 0.9 * 0.99}
 BOOKKEEPING = {
-    *(
-        "attempts",
-        "dueAt",
-        "editKeys",
-        "endedAt",
-        "fingerprint",
-        "importBlobs",
-        "isLarge",
-        "jobId",
-        "jobKind",
-    ),
+    *("attempts", "dueAt", "editKeys", "endedAt", "fingerprint", "importBlobs", "isLarge", "jobId"),
+    "jobKind",
     *("lease", "leaseUntil", "notices", "pending", "rerun", "resultBlob", "resultProperties", "settleBy"),
     *("startedAt", "summary"),
 }

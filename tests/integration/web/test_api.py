@@ -50,7 +50,7 @@ def test_what_if_and_compare_change_nothing(api, awkward, name):
     question = {"changes": {"addLink": ["e:a"]}, "options": {"linkAvailability": 0.9}}
     answer = api.result(api.post(f"{awkward}/what-if", json=question))
     assert answer["before"]["link"]["reliability"] == kite_link_reliability(0.9)
-    assert (answer["before"]["bridgeCount"], answer["after"]["bridgeCount"]) == (2, 0)
+    assert [answer[side]["network"]["bridgeCount"] for side in ("before", "after")] == [2, 0]
     failed = api.ended(api.post(f"{awkward}/what-if", json={"changes": {"removeNode": ["z"]}}))
     assert failed["status"] == "failed"
     assert "'z'" in failed["error"]

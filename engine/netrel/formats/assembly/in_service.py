@@ -24,24 +24,26 @@ def keep_in_service(draft: Draft, options: ReadingOptions) -> list[Integers]:
     for table, rows in zip(draft.link_data, data_rows, strict=True):
         marked = out_of_service(table, notices)
         closed |= (rows >= 0) & marked[rows]
-        if options.out_of_service and marked.any():
+        if options.include_out_of_service and marked.any():
             table.columns = _status_ignored(table.columns)
     own_closed = np.split(closed, np.cumsum(list(map(len, draft.links)), dtype=int))[:-1]
     draft.links = [
         _in_service(links, flags, options, notices)
         for links, flags in zip(draft.links, own_closed, strict=True)
     ]
-    return data_rows if options.out_of_service else [rows[~closed] for rows in data_rows]
+    return data_rows if options.include_out_of_service else [rows[~closed] for rows in data_rows]
 
 
 def _in_service(links: Links, closed: Flags, options: ReadingOptions, notices: list[str]) -> Links:
     if not closed.any():
         return links
     which = links.where(np.flatnonzero(closed))
-    if options.out_of_service:
+    if options.include_out_of_service:
         notices.append(f"{links.origin}: links out of service counted, as asked: {which}.")
         return replace(links, columns=_status_ignored(links.columns))
-    notices.append(f"{links.origin}: links out of service left out: {which}. --out-of-service counts them.")
+    notices.append(
+        f"{links.origin}: links out of service left out: {which}. --include-out-of-service counts them."
+    )
     return links.only(~closed)
 
 

@@ -15,10 +15,10 @@ from netrel.formats.assembly.side_tables import sort_side_tables
 from netrel.formats.assembly.snapping import coordinates, snap
 from netrel.formats.columns.interpretation import interpret
 from netrel.formats.columns.meanings import SHARES
-from netrel.formats.draft import Draft, Links, take
+from netrel.formats.draft import Draft, Links
 from netrel.network import Network
 from netrel.options.reading import ReadingOptions
-from netrel.properties import Column
+from netrel.properties import Column, take
 
 Part = tuple[Integers, dict[str, Column]]
 """Columns, and the position in the network of each of their rows."""
@@ -90,7 +90,7 @@ def _report_missing_lengths(columns: dict[str, Column], notices: list[str]) -> N
         unused &= np.isnan(columns[name])
     if unused.any():
         notices.append(
-            f"Links with a rate per km but no length, which take the default availability: {unused.sum():,}. "
+            f"Links with a rate per km but no length: {unused.sum():,}. "
             "Give their lengths, in a column such as 'Length (km)'."
         )
 

@@ -69,10 +69,11 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     if negative := np.count_nonzero(load < 0):
         draft.notices.append(f"{source.name}: negative loads taken as no demand: {negative:,}.")
 
-    isolated = (bus.columns["type"] == _ISOLATED_BUS) & (not options.out_of_service)
+    isolated = (bus.columns["type"] == _ISOLATED_BUS) & (not options.include_out_of_service)
     if isolated.any():
         draft.notices.append(
-            f"{source.name}: isolated buses left out: {isolated.sum():,}. --out-of-service counts them."
+            f"{source.name}: isolated buses left out: {isolated.sum():,}. "
+            "--include-out-of-service counts them."
         )
     nodes = Nodes(origin=source.name, places=bus.lines, ids=ids, columns=columns)
     draft.nodes.append(nodes.only(~isolated))

@@ -89,7 +89,7 @@ function figure(curves, { key, isLogarithmic }) {
 
 function description(curves, key) {
   const { availabilityNeeded: needed, method } = curves[key];
-  const cut = curves.connectivity?.[key === "link" ? "edgeConnectivity" : "nodeConnectivity"];
+  const cut = curves.connectivity?.[key === "link" ? "linkConnectivity" : "nodeConnectivity"];
   return [
     facts(
       needed && [

@@ -3,7 +3,7 @@
 import { curvesPanel } from "./curves.js";
 import { element } from "./dom.js";
 import { explorer } from "./explorer.js";
-import { counted } from "./format.js";
+import { counted, number } from "./format.js";
 import { graphOf } from "./graph.js";
 import { headline } from "./headline.js";
 import { historyPanel } from "./history.js";
@@ -32,12 +32,18 @@ export function dashboardPanels(dashboard, { actionsFor, acceptButton } = {}) {
 }
 
 function assumptions({ network, warnings }) {
-  const defaults =
-    `${counted(network.defaultNodeCount, "node")} and ${counted(network.defaultLinkCount, "link")} ` +
-    "have no failure data of their own, and take the default availability.";
+  const defaults = [
+    ["link", network.defaultLinkCount, network.defaultLinkAvailability],
+    ["node", network.defaultNodeCount, network.defaultNodeAvailability],
+  ]
+    .filter(([, count]) => count)
+    .map(
+      ([noun, count, availability]) =>
+        `No failure data for ${counted(count, noun)}: taken as ${number(100 * availability, 12)}% available.`,
+    );
   const methods =
     "Exact figures are right to rounding. A bounded figure's interval is guaranteed; a sampled one's holds 95% of the time.";
-  const lines = [defaults, ...warnings, methods].map((line) => element("li", {}, line));
+  const lines = [...defaults, ...warnings, methods].map((line) => element("li", {}, line));
   return element(
     "section.card",
     {},

@@ -30,7 +30,8 @@ export function reliability(estimate) {
   if (estimate.reliability >= 1e-4) return percentage(estimate.reliability, estimate.unreliability);
   if (estimate.logReliability == null) return "0%";
   const power = estimate.logReliability / Math.LN10;
-  return `${(10 ** (power - Math.floor(power))).toFixed(2)}e−${-Math.floor(power)}`;
+  const [digits, carried] = (10 ** (power - Math.floor(power))).toExponential(2).split("e");
+  return `${digits}e−${-Math.floor(power) - Number(carried)}`;
 }
 
 /** `unit` follows the interval, whose ends are first multiplied by `scale`. */

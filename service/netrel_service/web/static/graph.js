@@ -2,17 +2,19 @@
 
 /** Nodes get `index` and `links`, links and recommendations get `ends`, and all get `kind` and `label`. */
 export function graphOf(analysis) {
+  const uses = new Map();
+  for (const { name } of analysis.nodes) uses.set(name, (uses.get(name) ?? 0) + 1);
   const nodes = analysis.nodes.map((row, index) => ({
     ...row,
     kind: "node",
-    label: row.name,
+    label: uses.get(row.name) > 1 ? `${row.name} (id ${row.id})` : row.name,
     index,
     links: [],
   }));
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const joining = (kind) => (row) => {
     const ends = [byId.get(row.source), byId.get(row.target)];
-    return { ...row, kind, ends, label: `${ends[0].name} – ${ends[1].name}` };
+    return { ...row, kind, ends, label: `${ends[0].label} – ${ends[1].label}` };
   };
   const links = analysis.links.map(joining("link"));
   for (const link of links) for (const end of link.ends) end.links.push(link);

@@ -57,7 +57,7 @@ export function headline({ analysis, queries }) {
   const largest =
     largestComponent &&
     figure(
-      `Largest of ${counted(network.componentCount, "part")}`,
+      `Largest of ${counted(network.componentCount, "component")}`,
       reliability(largestComponent.combined),
       `${counted(largestComponent.nodeCount, "node")}, down ${minutes(largestComponent.combined.unreliability)} min a year`,
       estimateError(largestComponent.combined),

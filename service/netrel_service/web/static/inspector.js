@@ -44,7 +44,7 @@ function benefit(link) {
 function loss(chosen, lost, analysis) {
   const names = lost
     .slice(0, MOST_NAMES)
-    .map((node) => node.name)
+    .map((node) => node.label)
     .join(", ");
   const more = lost.length > MOST_NAMES ? ` and ${number(lost.length - MOST_NAMES)} more` : "";
   const verdict = chosen.nodesCutOff

@@ -90,7 +90,7 @@ function spendFigure(plan, strategies, { spend, title }) {
       name: STRATEGIES[key],
       x: [0, ...curve[spend]],
       y,
-      error_y: errorBars(y, inMinutes(curve.gainLows), inMinutes(curve.gainHighs)),
+      error_y: errorBars(y, inMinutes(curve.gainsLow), inMinutes(curve.gainsHigh)),
       mode: "lines+markers",
       line: at ? { color: SERIES[at - 1], width: 1.5, dash: "dot" } : { color: BLUE, width: 3 },
       marker: { symbol: SYMBOLS[at], size: 8 },

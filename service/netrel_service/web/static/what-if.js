@@ -53,7 +53,7 @@ function comparison({ before, after, gain, warnings }) {
       "Demand not supplied",
       (side) => (side.demandNotSupplied ? number(side.demandNotSupplied.value) : ""),
     ],
-    ["Single points of failure", (side) => number(side.bridgeCount + side.cutNodeCount)],
+    ["Single points of failure", (side) => number(side.network.bridgeCount + side.network.cutNodeCount)],
   ];
   const columns = [
     ["", ([label]) => label],

@@ -1,20 +1,21 @@
 """An analysis as tables for a planner."""
 
 import heapq
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from netrel.results.analysis import LargestComponent, Summary
+from netrel.results.analysis import LargestComponent, NetworkFacts, Summary
 from netrel.results.estimate import MINUTES_PER_YEAR, Measure
 from netrel.wording import counted
-from netrel_service.cli.curves import print_curves
-from netrel_service.cli.plan import print_plan
+from netrel_service.cli.tables.curves import print_curves
+from netrel_service.cli.tables.phrases import estimate_error, method_and_error, minutes, nines, percentage
+from netrel_service.cli.tables.plan import print_plan
 from netrel_service.cli.terminal import console, print_table
-from netrel_service.phrases import method_and_error, minutes, nines, percentage
 
 Row = Mapping[str, Any]
 
-NEARLY_NEVER = 0.5
+RARELY_WHOLE = 0.5
 """Below this reliability, how much stays connected says more than whether everything does."""
 
 
@@ -28,11 +29,13 @@ def print_analysis(analysis: Mapping[str, Any], top: int = 10) -> None:
     console.print(
         f"{counted(facts.node_count, 'node')} and {counted(facts.link_count, 'link')}. "
         "Single points of failure: "
-        f"{counted(facts.bridge_count, 'bridge')} and {counted(facts.cut_node_count, 'cut node')}.\n"
-        f"{counted(facts.default_node_count, 'node')} and {counted(facts.default_link_count, 'link')} "
-        "have no failure data, and take the default availability.\n"
+        f"{counted(facts.bridge_count, 'bridge')} and {counted(facts.cut_node_count, 'cut node')}."
     )
-    leads_with_shares = summary.combined.reliability < NEARLY_NEVER
+    _print_defaults(facts)
+    for warning in warnings:
+        console.print(f"Note: {warning}", style="yellow")
+    console.print()
+    leads_with_shares = summary.combined.reliability < RARELY_WHOLE
     if leads_with_shares:
         _print_shares(summary)
     _print_reliability("Reliability", summary)
@@ -41,22 +44,44 @@ def print_analysis(analysis: Mapping[str, Any], top: int = 10) -> None:
         _print_reliability(f"Reliability of the largest component ({size})", summary.largest_component)
     if not leads_with_shares:
         _print_shares(summary)
+    names = _distinct_names(analysis["nodes"])
     if top:
-        _print_weak_points(summary, analysis["nodes"], analysis["links"], top, by_reach=leads_with_shares)
+        _print_weak_points(
+            summary, [*analysis["links"], *analysis["nodes"]], names, top, by_reach=leads_with_shares
+        )
         _print_exposed_nodes(summary, analysis["nodes"], top)
     if summary.curves:
         print_curves(summary.curves)
     if summary.plan:
-        print_plan(summary.recommendations, summary.plan)
-    for warning in warnings:
-        console.print(f"Note: {warning}", style="yellow")
+        print_plan(summary.recommendations, summary.plan, names)
+
+
+def _distinct_names(nodes: Sequence[Row]) -> dict[str, str]:
+    """Each node's name by its id. A name that several nodes have is followed by the id."""
+    uses = Counter(node["name"] for node in nodes)
+    return {
+        node["id"]: node["name"] if uses[node["name"]] == 1 else f"{node['name']} (id {node['id']})"
+        for node in nodes
+    }
+
+
+def _print_defaults(facts: NetworkFacts) -> None:
+    for noun, count, availability in (
+        ("link", facts.default_link_count, facts.default_link_availability),
+        ("node", facts.default_node_count, facts.default_node_availability),
+    ):
+        if count:
+            console.print(
+                f"No failure data for {counted(count, noun)}: "
+                f"taken as {100 * availability:.12g}% available (--{noun}-availability)."
+            )
 
 
 def _print_reliability(title: str, figures: Summary | LargestComponent) -> None:
     models = {"Links and nodes": figures.combined, "Links only": figures.link, "Nodes only": figures.node}
     print_table(
         title,
-        ["What fails", "Reliability", "Nines", "Minutes a year down", "Unreliability", "Method and error"],
+        ["What fails", "Reliability", "Nines", "Minutes a\nyear down", "Unreliability", "Method\nand error"],
         (
             [
                 name,
@@ -64,7 +89,7 @@ def _print_reliability(title: str, figures: Summary | LargestComponent) -> None:
                 nines(estimate.unreliability),
                 minutes(estimate.unreliability * MINUTES_PER_YEAR),
                 f"{estimate.unreliability:.6g}",
-                method_and_error(estimate.method, estimate.unreliability_low, estimate.unreliability_high),
+                estimate_error(estimate),
             ]
             for name, estimate in models.items()
         ),
@@ -88,7 +113,7 @@ def _print_shares(summary: Summary) -> None:
 
 
 def _print_weak_points(
-    summary: Summary, nodes: Sequence[Row], links: Sequence[Row], top: int, by_reach: bool
+    summary: Summary, elements: Sequence[Row], names: Mapping[str, str], top: int, by_reach: bool
 ) -> None:
     def weight(row: Row) -> tuple[float, ...]:
         criticality, reach = row.get("criticality") or 0, row["nodesCutOff"]
@@ -106,15 +131,14 @@ def _print_weak_points(
             kind, name = "cut node" if row["isCutNode"] else "node", row["name"]
         share = importance = ""
         if row.get("importance") is not None:
-            share = f"{row['criticality']:.1%}"
+            share = f"{row['criticality']:z.1%}"
             importance = _with_error(row["importance"], row["importanceError"])
         return [kind, name, row["id"], share, importance, row["nodesCutOff"]]
 
-    names = {node["id"]: node["name"] for node in nodes}
     print_table(
         "Weak points" + (f" ({summary.importance_method})" if summary.importance_method else ""),
-        ["Kind", "Name", "Id", "Share of downtime", "Importance", "Nodes cut off"],
-        map(describe, heapq.nlargest(top, [*links, *nodes], key=weight)),
+        ["Kind", "Name", "Id", "Criticality (share\nof downtime)", "Importance", "Nodes\ncut off"],
+        map(describe, heapq.nlargest(top, elements, key=weight)),
     )
 
 

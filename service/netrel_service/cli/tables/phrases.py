@@ -1,6 +1,7 @@
 """Figures in a planner's words."""
 
 import math
+from decimal import MIN_EMIN, Context, Decimal
 
 from netrel.results.estimate import Estimate
 
@@ -10,14 +11,20 @@ def percentage(estimate: Estimate) -> str:
     if estimate.reliability < 1e-4:
         if estimate.log_reliability is None:
             return "0%"
-        exponent, rest = divmod(estimate.log_reliability / math.log(10), 1)
-        return f"{10**rest:.2f}e{exponent:.0f}"
+        # Decimal reaches far below the smallest float.
+        return f"{Decimal(estimate.log_reliability).exp(Context(Emin=MIN_EMIN)):.2e}"
     if estimate.unreliability == 0:
         return "100%"
     if estimate.unreliability < 1e-11:
         return f"1 − {estimate.unreliability:.2e}"
     decimals = max(2, math.ceil(-math.log10(estimate.unreliability)) + 1)
     return f"{100 * estimate.reliability:.{decimals}f}%"
+
+
+def percent(probability: float, least_decimals: int = 2) -> str:
+    """An availability, down to the second digit or so of what is missing from 100%."""
+    decimals = max(least_decimals, math.ceil(-math.log10(1 - probability))) if probability < 1 else 1
+    return f"{100 * probability:.{decimals}f}".rstrip("0").rstrip(".") + "%"
 
 
 def nines(unreliability: float) -> str:
@@ -37,3 +44,12 @@ def method_and_error(method: str, low: float, high: float) -> str:
     if high - low < 1e-3 * high:
         return f"{method}, {kind} within {high - low:.1e}"
     return f"{method}, {kind} {low:.4g} to {high:.4g}"
+
+
+def estimate_error(estimate: Estimate) -> str:
+    return method_and_error(estimate.method, estimate.unreliability_low, estimate.unreliability_high)
+
+
+def moment(iso_time: str) -> str:
+    """To the second."""
+    return iso_time[:19].replace("T", " ")

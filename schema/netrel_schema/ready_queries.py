@@ -3,11 +3,18 @@
 import json
 import re
 
-from netrel_schema.catalog import DEFAULT_PREFIX
+from netrel_schema.catalog import DEFAULT_PREFIX, scope_of
 from netrel_schema.cookbook import cookbook
-from netrel_schema.database import quoted
+from netrel_schema.database import Properties, quoted
 from netrel_schema.scope import Scope
 from netrel_schema.values import prefixed
+
+
+def stored_queries(stored: Properties) -> dict[str, str]:
+    """For the network with these properties."""
+    return ready_queries(
+        stored["name"], scope_of(stored) if stored["kind"] == "attached" else None, stored["prefix"]
+    )
 
 
 def ready_queries(name: str, attached: Scope | None = None, prefix: str = DEFAULT_PREFIX) -> dict[str, str]:

@@ -1,0 +1,60 @@
+"""Networks for commands that take files, or either files or the name of a stored network."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import netrel
+from netrel.errors import InputError, NetrelError
+from netrel.options import Options
+from netrel.options.reading import ReadingOptions
+from netrel.record import Record
+
+if TYPE_CHECKING:
+    from netrel.network import Network
+    from netrel_service.client import Client
+
+
+def read_files(paths: Sequence[str], reading: ReadingOptions) -> "Network":
+    return netrel.read(*paths, **reading.given())
+
+
+def is_stored(words: Sequence[str]) -> bool:
+    """Whether the words name a stored network. A file of that name, or a folder of tables, comes first."""
+    if len(words) != 1 or words[0].startswith("topohub:") or words[0].endswith("/"):
+        return False
+    paths = (Path(words[0], inside) for inside in ("", "stop_times.txt", "links.csv"))
+    return not any(path.exists() and not path.is_dir() for path in paths)
+
+
+@contextmanager
+def client_for(name: str) -> Iterator["Client"]:
+    """A client that has this network. The error allows for the name being a mistyped file's."""
+    from netrel_service.client import Client, NotFoundError
+
+    with ExitStack() as connections:
+        try:
+            client = connections.enter_context(Client())
+            client.state(name)
+        except NotFoundError as error:
+            raise InputError(f"There is no file {name!r}. {error}") from None
+        except NetrelError as error:
+            raise InputError(f"There is no file {name!r}. If it is a stored network: {error}") from None
+        yield client
+
+
+def load(words: Sequence[str], reading: ReadingOptions, typed: Record) -> tuple["Network", Options]:
+    """The network and its options. A stored one has its own, overridden by those that were typed."""
+    options = Options.of(**typed.given())
+    if not is_stored(words):
+        return read_files(words, reading), options
+    with client_for(words[0]) as client:
+        return client.load(words[0])[0], client.options(words[0], options)
+
+
+def refuse_to_overwrite(outputs: Iterable[Path], inputs: Sequence[str]) -> None:
+    read = {Path(word).resolve() for word in inputs}
+    for path in outputs:
+        if path.resolve() in read:
+            raise InputError(f"{path} is being read, and would be overwritten. Choose another --output.")

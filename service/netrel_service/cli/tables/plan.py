@@ -1,0 +1,84 @@
+"""The links to add, and gain against spend."""
+
+from collections.abc import Mapping, Sequence
+
+from netrel.results.plan import Plan, Recommendation, SpendCurve
+from netrel_service.cli.tables.phrases import method_and_error, minutes
+from netrel_service.cli.terminal import console, print_table
+
+OBJECTIVES = {
+    "combined": "unreliability",
+    "link": "link unreliability",
+    "node": "node unreliability",
+    "supply": "share of demand not supplied",
+}
+
+Row = Mapping[str, object]
+"""Cells by their headings."""
+
+
+def print_plan(links: Sequence[Recommendation], plan: Plan, names: Mapping[str, str]) -> None:
+    """`names` are the nodes', by id. Prints nothing if no link is recommended."""
+    if not links:
+        return
+    # Where reliability is nearly 0 so is every gain, and the factor is what tells links apart.
+    has_factor = all(link.unreliability_after > 0.99 and link.reliability_factor for link in links)
+    _print_rows("Links to add", [_link_row(link, names, has_factor) for link in links])
+    for link in links:
+        console.print(f"{link.rank}. {link.reason}")
+    console.print()
+    curves = {
+        "optimized": plan.optimized,
+        "lowest-degree": plan.lowest_degree,
+        "highest-degree": plan.highest_degree,
+        "random": plan.random,
+    }
+    _print_rows(
+        f"Gain against spend ({OBJECTIVES[plan.objective]} now {plan.unreliability_before:.4g})",
+        [
+            _strategy_row(name + (" (shown above)" if name == plan.strategy else ""), curve)
+            for name, curve in curves.items()
+            if curve and curve.link_counts
+        ],
+    )
+
+
+def _link_row(link: Recommendation, names: Mapping[str, str], has_factor: bool) -> Row:
+    about = "about " if link.reliability_factor_method == "approximation" else ""
+    return {
+        "Rank": link.rank,
+        "Link": f"{names[link.source]} – {names[link.target]}",
+        "Gain": f"{link.gain:.4g}",
+        "Method": method_and_error(link.method, link.gain_low, link.gain_high),
+        f"{OBJECTIVES[link.objective].capitalize()}\nafter": f"{link.unreliability_after:.4g}",
+        "Minutes a\nyear saved": minutes(link.minutes_saved_per_year),
+        "Reliability": f"{about}× {link.reliability_factor:.5g}" if has_factor else None,
+        "km": _amount(link.length_km),
+        "Cost": _amount(link.cost),
+    }
+
+
+def _strategy_row(name: str, curve: SpendCurve) -> Row:
+    """The curve's last point, which is the strategy's whole plan."""
+    gain = curve.gains[-1]
+    length, cost = (totals[-1] if totals else None for totals in (curve.lengths_km, curve.costs))
+    return {
+        "Strategy": name,
+        "Links": curve.link_counts[-1],
+        "Gain": f"{gain:.4g}",
+        "Method": method_and_error(curve.method, curve.gains_low[-1], curve.gains_high[-1]),
+        "km": _amount(length),
+        "Gain per km": f"{gain / length:.3g}" if length else None,
+        "Cost": _amount(cost),
+        "Gain per cost": f"{gain / cost:.3g}" if cost else None,
+    }
+
+
+def _print_rows(title: str, rows: Sequence[Row]) -> None:
+    """Leaves out the columns that are empty."""
+    headings = [heading for heading in rows[0] if any(row[heading] is not None for row in rows)]
+    print_table(title, headings, ([row[heading] for heading in headings] for row in rows))
+
+
+def _amount(value: float | None) -> str | None:
+    return None if value is None else f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
