@@ -8,7 +8,7 @@ demo: .venv/has-netrel .venv/kernels
 	$(BIN)/netrel demo
 
 test: .venv/has-dev .venv/kernels
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .
