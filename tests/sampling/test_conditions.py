@@ -121,7 +121,7 @@ def test_groups_are_never_ignored():
         netrel.reliability(network, risk_groups={"duct": 0.99})
     with pytest.raises(InputError, match="no link has a riskGroups property"):
         netrel.reliability(ring(), risk_groups={"duct": 0.99})
-    with pytest.raises(InputError, match="cannot honour risk_group_availability"):
+    with pytest.raises(InputError, match="cannot honour risk group availability"):
         netrel.reliability(network, risk_group_availability=0.99, method="exact")
     assert netrel.reliability(network, risk_group_availability=1).method == "exact"
 
