@@ -1,4 +1,4 @@
-"""The cookbook's Cypher, filled in for one network so that it can be pasted as it is."""
+"""The cookbook's Cypher, adapted to one network."""
 
 import json
 import re
@@ -10,16 +10,24 @@ from netrel_schema.scope import Scope
 from netrel_schema.values import prefixed
 
 
-def stored_queries(stored: Properties) -> dict[str, str]:
-    """For the network with these properties."""
-    return ready_queries(
-        stored["name"], scope_of(stored) if stored["kind"] == "attached" else None, stored["prefix"]
-    )
+def queries_to_run(stored: Properties) -> dict[str, str]:
+    """For the network with these properties, with its name still a parameter."""
+    return _adapted("$network", _attachment(stored), stored["prefix"])
 
 
-def ready_queries(name: str, attached: Scope | None = None, prefix: str = DEFAULT_PREFIX) -> dict[str, str]:
+def queries_to_paste(name: str, stored: Properties | None = None) -> dict[str, str]:
+    """With the name filled in. Without `stored`, they work once the network is imported under it."""
+    text = json.dumps(name, ensure_ascii=False)
+    return _adapted(text, _attachment(stored), stored["prefix"]) if stored else _adapted(text)
+
+
+def _attachment(stored: Properties) -> Scope | None:
+    return scope_of(stored) if stored["kind"] == "attached" else None
+
+
+def _adapted(network: str, attached: Scope | None = None, prefix: str = DEFAULT_PREFIX) -> dict[str, str]:
     """An attached graph has labels, types and property names of its own, which replace the usual ones."""
-    words = {"$network": json.dumps(name, ensure_ascii=False)}
+    words = {"$network": network}
     queries = cookbook()
     if attached:
         labels = "|".join(map(quoted, attached.node_labels))

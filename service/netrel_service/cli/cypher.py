@@ -38,7 +38,7 @@ def cypher(
     from contextlib import closing
 
     from netrel_schema import catalog
-    from netrel_schema.ready_queries import stored_queries
+    from netrel_schema.ready_queries import queries_to_run
     from netrel_workers.servers import Servers
 
     text = sys.stdin.read() if query == "-" else cookbook().get(query, query)
@@ -48,7 +48,7 @@ def cypher(
     with closing(Servers()) as servers:
         servers.database.check()
         if query in cookbook() and "$network" in text:
-            text = stored_queries(catalog.find(servers.database.read, str(parameters["network"])))[query]
+            text = queries_to_run(catalog.find(servers.database.read, str(parameters["network"])))[query]
         rows, updates = servers.database.ask(text, parameters)
     if as_json:
         print_json(rows)
@@ -65,10 +65,11 @@ def question(query: str) -> str:
     return query.partition("\n")[0].removeprefix("// ")
 
 
-def print_rows(title: str, rows: list[dict[str, Any]]) -> None:
+def print_rows(title: str, rows: list[dict[str, Any]], digits: int = 10) -> None:
     def cell(value: Any) -> Any:
         if isinstance(value, float):
-            return f"{value:.10g}"
+            # What a probability lacks from 1 shows only in its later digits.
+            return f"{value:.{10 if 0.9 < value < 1 else digits}g}"
         return json.dumps(value, ensure_ascii=False) if isinstance(value, bool | list | dict) else value
 
     print_table(title, list(rows[0]), [list(map(cell, row.values())) for row in rows])

@@ -41,7 +41,7 @@ def demo() -> None:
         for name in _QUESTIONS:
             query = cookbook()[name]
             if rows := client.database.ask(query, {"network": NAME})[0]:
-                print_rows(question(query), rows)
+                print_rows(question(query), rows, digits=4)
     console.print("The stack keeps running:")
     print_connection(lifecycle.status(settings))
     activate = Path(sys.executable).with_name("activate")

@@ -12,7 +12,7 @@ from netrel.options import Options
 from netrel.record import Record
 from netrel.results.analysis import Analysis
 from netrel_schema import catalog
-from netrel_schema.ready_queries import ready_queries, stored_queries
+from netrel_schema.ready_queries import queries_to_paste
 from netrel_service.client import Client, HistoryEntry
 
 
@@ -48,7 +48,7 @@ def fresh_dashboard(network: Network, options: Options, analysis: Analysis) -> D
         analysis=analysis.to_dict(),
         places=_places(network),
         sources=_sources(network, options),
-        queries=ready_queries(name),
+        queries=queries_to_paste(name),
     )
 
 
@@ -70,7 +70,7 @@ def stored_dashboard(client: Client, name: str) -> Dashboard:
         places=places,
         sources=sources,
         history=tuple(client.history(name)),
-        queries=stored_queries(stored),
+        queries=queries_to_paste(name, stored),
     )
 
 

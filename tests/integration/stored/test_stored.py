@@ -83,7 +83,7 @@ def test_a_stored_database_opens_whole(stack, version, tmp_path):
     assert (client.state(IMPORTED).schedule, client.state(IMPORTED).schedule_timezone) == SCHEDULE
     assert [(entry.reason, entry.changes) for entry in client.history(IMPORTED)] == [
         ("import", ()),
-        ("edit", ("link c – d availability changed from 0.95 to 0.98",)),
+        ("edit", ("link Chur – Davos availability changed from 0.95 to 0.98",)),
     ]
 
     answers = {title: stack.cypher(query, network=IMPORTED) for title, query in cookbook().items()}
