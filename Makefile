@@ -4,10 +4,10 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 
 .PHONY: demo test lint bench
 
-demo: .venv/has-netrel .venv/kernels
+demo: .venv/has-netrel
 	$(BIN)/netrel demo
 
-test: .venv/has-dev .venv/kernels
+test: .venv/has-dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/has-dev
@@ -17,7 +17,7 @@ lint: .venv/has-dev
 	$(BIN)/lint-imports
 
 # Rewrites the measured figures under docs/. One subject: make bench BENCHMARKS=exact
-bench: .venv/has-bench .venv/kernels
+bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(BENCHMARKS)
 
 $(BIN)/python:
@@ -32,8 +32,3 @@ $(BIN)/python:
 .venv/has-dev .venv/has-bench: .venv/has-%: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) '.[$*]'
 	@touch $@ .venv/has-netrel
-
-# Numba's cache misses a change to a kernel that is called from another file.
-.venv/kernels: $(shell grep -rlF --include='*.py' 'netrel.kernels' engine) | $(BIN)/python
-	@find engine -name '*.nb[ic]' -delete
-	@touch $@

@@ -12,11 +12,12 @@ from benchmarks.servers import NO_POLLING, await_current, warm_stack
 from benchmarks.table import Table, Target
 from netrel import Analysis, Network, Options
 from netrel.results.elements import IDENTITY_FIELDS, ResultTable
-from netrel_schema import blobs, catalog
-from netrel_schema.database import BATCH_SIZE
-from netrel_schema.lease import Lease
-from netrel_schema.publishing import Outcome, publish
-from netrel_schema.snapshot import read_snapshot
+from netrel_schema.database import blobs
+from netrel_schema.database.connection import BATCH_SIZE
+from netrel_schema.jobs.lease import Lease
+from netrel_schema.networks import catalog
+from netrel_schema.networks.snapshot import read_snapshot
+from netrel_schema.results.publishing import Outcome, publish
 from tests.integration.stack import Stack
 
 

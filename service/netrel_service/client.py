@@ -10,19 +10,21 @@ from netrel.network import Network
 from netrel.options import Options
 from netrel.options.changes import Changes
 from netrel.results.analysis import Summary
-from netrel_schema import catalog, requests, results
-from netrel_schema.attaching import attach_network
-from netrel_schema.catalog import NetworkState, NotFoundError
-from netrel_schema.database import Run, UnavailableError
-from netrel_schema.deleting import delete_network
-from netrel_schema.editing import accept_recommendations, edit_network
-from netrel_schema.importing import ImportReport
-from netrel_schema.jobs import ACTIVE, Job
-from netrel_schema.migrate import require_current
-from netrel_schema.requests import JobState
-from netrel_schema.results import HistoryEntry, Page, Table
-from netrel_schema.schedules import set_schedule
-from netrel_schema.scope import Filter, Scope
+from netrel_schema.database.connection import Run, UnavailableError
+from netrel_schema.database.migrate import require_current
+from netrel_schema.jobs import requests
+from netrel_schema.jobs.requests import JobState
+from netrel_schema.jobs.schedules import set_schedule
+from netrel_schema.jobs.state import ACTIVE, Job
+from netrel_schema.networks import catalog
+from netrel_schema.networks.attaching import attach_network
+from netrel_schema.networks.catalog import NetworkState, NotFoundError
+from netrel_schema.networks.deleting import delete_network
+from netrel_schema.networks.editing import accept_recommendations, edit_network
+from netrel_schema.networks.importing import ImportReport
+from netrel_schema.networks.scope import Filter, Scope
+from netrel_schema.results import reading as results
+from netrel_schema.results.reading import HistoryEntry, Page, Table
 from netrel_workers.kinds import require_kind
 from netrel_workers.servers import Servers
 

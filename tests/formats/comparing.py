@@ -1,7 +1,7 @@
 """Networks as plain values that tests can compare."""
 
 from netrel.network import rows_of
-from netrel.properties import LINK_INPUTS, NODE_INPUTS
+from netrel.network.properties import LINK_INPUTS, NODE_INPUTS
 
 TEXT_SAMPLES = [
     f"ring.{suffix}"

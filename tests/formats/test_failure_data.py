@@ -1,8 +1,8 @@
 import pytest
 
 from netrel import InputError, Options
-from netrel.availability import own_link_unavailability
 from netrel.formats.inspection import Inspection
+from netrel.problem.availability import own_link_unavailability
 from tests.formats.comparing import link_values, node_rows, noticed
 
 

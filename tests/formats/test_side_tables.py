@@ -4,7 +4,7 @@ import pytest
 
 import netrel
 from netrel import InputError, Options
-from netrel.availability import own_link_unavailability
+from netrel.problem.availability import own_link_unavailability
 from tests.formats.comparing import essence, link_values, node_rows, noticed, pairs
 
 GML = """graph [

@@ -6,9 +6,9 @@ import psutil
 import pytest
 
 from netrel import Options
-from netrel_schema import catalog
-from netrel_schema.jobs import LeaseLostError
-from netrel_schema.lease import Lease
+from netrel_schema.jobs.lease import Lease
+from netrel_schema.jobs.state import LeaseLostError
+from netrel_schema.networks import catalog
 from tests.integration.rings import QUICK, TRANSACTION_SIZES, ring, ring_file, ring_reliability
 from tests.integration.stack import eventually
 

@@ -10,7 +10,7 @@ import pytest
 
 import netrel
 from netrel import InputError, Network, Options
-from netrel_schema.cookbook import cookbook
+from netrel_schema.results.cookbook import cookbook
 from tests.integration.rings import QUICK, TRANSACTION_SIZES, ring, ring_file, ring_reliability
 from tests.integration.stack import eventually
 

@@ -12,7 +12,7 @@ import pytest
 import yaml
 
 from netrel import NetrelError
-from netrel_schema.format_version import FORMAT_VERSION
+from netrel_schema.database.format_version import FORMAT_VERSION
 from netrel_service.client import Client
 from netrel_service.stack import lifecycle
 from netrel_service.stack.home import Home

@@ -6,8 +6,8 @@ import pytest
 
 from netrel import InputError, Network, Options
 from netrel.options.changes import Changes
-from netrel_schema.scope import Scope
-from netrel_schema.snapshot import read_snapshot
+from netrel_schema.networks.scope import Scope
+from netrel_schema.networks.snapshot import read_snapshot
 from netrel_workers import upkeep
 from tests.integration.rings import QUICK, TRANSACTION_SIZES, P, path_reliability, ring, ring_reliability
 from tests.integration.stack import eventually

@@ -5,8 +5,9 @@ import pytest
 from typer.testing import CliRunner
 
 from netrel import InputError, Network
+from netrel.network.editing import apply_changes
 from netrel.options.changes import Changes
-from netrel.planning import apply_changes, what_if
+from netrel.planning import what_if
 from netrel_service.cli.main import application
 from netrel_service.cli.tables.plan import print_plan
 

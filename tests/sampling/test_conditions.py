@@ -7,7 +7,7 @@ import pytest
 import netrel
 from netrel import InputError, Network, Options, sampling
 from netrel.problem import Problem
-from netrel.risk_groups import group_warnings
+from netrel.problem.risk_groups import group_warnings
 from netrel.runner import Runner
 from tests.sampling.listing import (
     importances,

@@ -15,7 +15,7 @@ from netrel.options.reading import ReadingOptions
 from netrel.record import Record
 from netrel.results.elements import ResultTable
 from netrel.results.polynomial import PolynomialSummary
-from netrel_schema.cookbook import cookbook
+from netrel_schema.results.cookbook import cookbook
 from netrel_service.api.app import create_app
 from netrel_service.api.metrics import job_metrics, network_metrics
 from netrel_service.api.settings import ApiSettings

@@ -8,7 +8,7 @@ from typing import Any
 from redis import Redis, RedisError
 
 from netrel.errors import InputError
-from netrel_schema.jobs import Ticket
+from netrel_schema.jobs.state import Ticket
 from netrel_workers.settings import Settings
 
 UPKEEP, SMALL, LARGE = LANES = ("upkeep", "small", "large")

@@ -17,8 +17,8 @@ from typing import Any
 from redis import RedisError
 
 from netrel.runner import DIVISIBLE, Arrays, Piece, Runner, Work, work_name
-from netrel_schema.blobs import pack, unpack
-from netrel_schema.lease import Lease
+from netrel_schema.database.blobs import pack, unpack
+from netrel_schema.jobs.lease import Lease
 from netrel_workers.broker import LARGE
 from netrel_workers.servers import Servers
 

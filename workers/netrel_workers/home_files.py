@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from netrel.errors import NetrelError
-from netrel_schema.format_version import require_known
+from netrel_schema.database.format_version import require_known
 
 CONNECTION_FILE = "connection.json"
 """The servers that `netrel up` last used, with their passwords, under the names of their settings."""

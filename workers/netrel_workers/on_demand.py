@@ -6,11 +6,11 @@ from typing import Any
 from netrel import curves, planning
 from netrel.options.changes import Changes
 from netrel.runner import Runner
-from netrel_schema import catalog
-from netrel_schema.database import Run
-from netrel_schema.deleting import delete_network
-from netrel_schema.editing import accept_recommendations, edit_network
-from netrel_schema.jobs import Job
+from netrel_schema.database.connection import Run
+from netrel_schema.jobs.state import Job
+from netrel_schema.networks import catalog
+from netrel_schema.networks.deleting import delete_network
+from netrel_schema.networks.editing import accept_recommendations, edit_network
 from netrel_workers.servers import Servers
 
 _EDITS_REMEMBERED = 20

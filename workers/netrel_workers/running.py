@@ -3,19 +3,22 @@
 import logging
 import time
 from contextlib import suppress
+from typing import NamedTuple
 
 import netrel
 from netrel.errors import InputError, NetrelError
 from netrel.runner import Runner
-from netrel_schema import blobs, catalog, requests
-from netrel_schema.database import Properties, Run, UnavailableError
-from netrel_schema.deleting import finish_delete
-from netrel_schema.importing import finish_import
-from netrel_schema.jobs import ANALYSIS, Job, LeaseLostError, Ticket
-from netrel_schema.lease import Lease
-from netrel_schema.migrate import require_current
-from netrel_schema.publishing import Outcome, publish
-from netrel_schema.snapshot import read_snapshot
+from netrel_schema.database import blobs
+from netrel_schema.database.connection import Properties, Run, UnavailableError
+from netrel_schema.database.migrate import require_current
+from netrel_schema.jobs import requests
+from netrel_schema.jobs.lease import Lease
+from netrel_schema.jobs.state import ANALYSIS, Job, LeaseLostError, Ticket
+from netrel_schema.networks import catalog
+from netrel_schema.networks.deleting import finish_delete
+from netrel_schema.networks.importing import finish_import
+from netrel_schema.networks.snapshot import read_snapshot
+from netrel_schema.results.publishing import Outcome, publish
 from netrel_workers.fanout import FanOutRunner, LeasedRunner
 from netrel_workers.kinds import run_kind
 from netrel_workers.servers import Servers
@@ -81,6 +84,27 @@ def _perform(servers: Servers, lease: Lease, claimed: Properties) -> Ticket | No
     return _analyze(servers, lease, claimed, runner)
 
 
+class Postponed(NamedTuple):
+    ticket: Ticket | None
+
+
+def _adopt(
+    job: Job, claimed: Properties, fingerprint: str, is_large: bool, debounce: float
+) -> int | Postponed:
+    """The revision that was read, unless edits are still settling or the job belongs in the other lane."""
+    is_edited = job["revision"] != claimed["revision"]
+    is_changed = job["fingerprint"] not in (None, fingerprint)
+    if not is_edited:
+        job.set(revision=job["revision"] + is_changed, fingerprint=fingerprint, isLarge=is_large)
+    if (is_edited or is_changed) and job.now < (job["settleBy"] or 0):
+        job.postpone(debounce)
+    elif is_large and not claimed.get("isLarge") and not is_edited:
+        job.postpone(0)
+    else:
+        return int(claimed["revision"] if is_edited else job["revision"])
+    return Postponed(job.ticket())
+
+
 def _analyze(servers: Servers, lease: Lease, stored: Properties, runner: Runner) -> Ticket | None:
     settings, started = servers.settings, time.monotonic()
     scope, options = catalog.scope_of(stored), catalog.options_of(stored)
@@ -90,23 +114,9 @@ def _analyze(servers: Servers, lease: Lease, stored: Properties, runner: Runner)
     is_cheap = snapshot.size <= settings.transaction_limit
     is_confirmed = is_cheap and read_snapshot(servers.database.read, scope).fingerprint == fingerprint
 
-    def adopt(job: Job) -> int | Ticket | None:
-        """The revision that was read, unless the job is better put back."""
-        is_edited = job["revision"] != stored["revision"]
-        is_changed = job["fingerprint"] not in (None, fingerprint)
-        if not is_edited:
-            job.set(revision=job["revision"] + is_changed, fingerprint=fingerprint, isLarge=is_large)
-        if (is_edited or is_changed) and job.now < (job["settleBy"] or 0):
-            job.postpone(settings.debounce_seconds)
-        elif is_large and not stored.get("isLarge") and not is_edited:
-            job.postpone(0)
-        else:
-            return int(stored["revision"] if is_edited else job["revision"])
-        return job.ticket()
-
-    revision = lease.write(adopt)
-    if not isinstance(revision, int):
-        return revision
+    revision = lease.write(lambda job: _adopt(job, stored, fingerprint, is_large, settings.debounce_seconds))
+    if isinstance(revision, Postponed):
+        return revision.ticket
     network = snapshot.network(stored["name"], stored.get("notices", ()))
     del snapshot
     analysis = netrel.analyze(network, runner=runner, **options.given())

@@ -2,8 +2,8 @@
 
 from netrel.network import Network
 from netrel.options import Options
-from netrel_schema.database import RETRY_SECONDS, Database
-from netrel_schema.importing import ImportReport, import_network
+from netrel_schema.database.connection import RETRY_SECONDS, Database
+from netrel_schema.networks.importing import ImportReport, import_network
 from netrel_workers.broker import Broker
 from netrel_workers.settings import Settings
 

@@ -4,11 +4,14 @@ import logging
 import math
 
 from netrel.errors import NetrelError
-from netrel_schema import blobs, catalog, jobs, requests
-from netrel_schema.database import Properties, Run, UnavailableError
-from netrel_schema.migrate import require_current
-from netrel_schema.schedules import queue_scheduled
-from netrel_schema.snapshot import read_snapshot
+from netrel_schema.database import blobs
+from netrel_schema.database.connection import Properties, Run, UnavailableError
+from netrel_schema.database.migrate import require_current
+from netrel_schema.jobs import requests
+from netrel_schema.jobs import state as jobs
+from netrel_schema.jobs.schedules import queue_scheduled
+from netrel_schema.networks import catalog
+from netrel_schema.networks.snapshot import read_snapshot
 from netrel_workers.broker import UPKEEP
 from netrel_workers.servers import Servers
 

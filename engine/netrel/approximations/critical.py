@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from netrel.approximations.distribution import link_degrees
 from netrel.errors import InputError
-from netrel.topology import topology_of
+from netrel.problem.topology import topology_of
 
 
 def critical_availability(network: Any, *, isolated_nodes: float = 1.0) -> float | None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from netrel.arrays import Floats, Integers
 from netrel.problem import Problem
-from netrel.topology import degrees, neighbour_counts
+from netrel.problem.topology import degrees, neighbour_counts
 
 
 @dataclass(frozen=True, eq=False)

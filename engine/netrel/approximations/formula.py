@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
+from netrel.approximations.thresholds import FINE_GRID, threshold
 from netrel.arrays import Floats
 from netrel.errors import InputError
-from netrel.thresholds import FINE_GRID, threshold
-from netrel.topology import CurveModel, checked_availabilities
+from netrel.problem.topology import CurveModel, checked_availabilities
 
 LOGIT_STEP = 0.025
 LOGITS = np.arange(-36, 36, LOGIT_STEP)

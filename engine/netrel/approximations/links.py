@@ -12,7 +12,7 @@ from netrel.network import as_network
 from netrel.options import Options
 from netrel.options.availability import AvailabilityOptions
 from netrel.problem import Problem
-from netrel.topology import adjacency, degrees, topology_of
+from netrel.problem.topology import adjacency, degrees, topology_of
 
 
 def link_stochastic(network: Any) -> Approximation:

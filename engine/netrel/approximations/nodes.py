@@ -12,7 +12,7 @@ from netrel.approximations.distribution import node_degrees
 from netrel.approximations.formula import Approximation
 from netrel.arrays import Floats
 from netrel.errors import InputError
-from netrel.topology import log_binomials, topology_of
+from netrel.problem.topology import log_binomials, topology_of
 
 POWERS_AT_ONCE = 2**22
 

@@ -11,8 +11,8 @@ from netrel.approximations.distribution import Distribution
 from netrel.approximations.formula import Approximation
 from netrel.arrays import Floats, Integers
 from netrel.problem import Problem
+from netrel.problem.topology import component_labels, degrees, topology_of
 from netrel.structure import weak_points
-from netrel.topology import component_labels, degrees, topology_of
 
 
 def link_chains(network: Any) -> Approximation:

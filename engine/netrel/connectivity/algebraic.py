@@ -8,7 +8,7 @@ from scipy.sparse import csgraph
 from scipy.sparse.linalg import LinearOperator, eigsh, lobpcg, splu
 
 from netrel.connectivity.effort import checked_effort
-from netrel.topology import adjacency, component_labels, topology_of
+from netrel.problem.topology import adjacency, component_labels, topology_of
 
 DENSE_NODES = 300
 FACTORING_WORK = 3 * 10**9

@@ -13,8 +13,8 @@ from netrel.arrays import Integers
 from netrel.connectivity.effort import checked_effort
 from netrel.connectivity.flows import count_cut_nodes, residual, send, sweep
 from netrel.problem import Problem
+from netrel.problem.topology import CurveModel, adjacency, checked_model, degrees, topology_of
 from netrel.structure import WeakPoints, weak_points
-from netrel.topology import CurveModel, adjacency, checked_model, degrees, topology_of
 
 WORK_PER_ELEMENT, LEAST_WORK = 200, 2 * 10**7
 """What one figure may cost by default, in arcs looked at."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Flags, Integers
-from netrel.kernels import kernel, subroutine, tight_kernel
+from netrel.kernels.compiling import kernel, subroutine, tight_kernel
 
 UNSEEN, START = -1, -2
 

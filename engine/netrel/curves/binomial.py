@@ -16,9 +16,9 @@ from netrel.arrays import Floats
 from netrel.curves.curve import Curve, CurvePoints, exactly
 from netrel.errors import InputError
 from netrel.polynomials import Polynomial
+from netrel.problem.topology import checked_availabilities, log_binomials
 from netrel.results.curves import CutSets
 from netrel.results.estimate import Measure
-from netrel.topology import checked_availabilities, log_binomials
 
 LARGEST_LOG_FLOAT = 700
 

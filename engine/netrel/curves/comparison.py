@@ -15,10 +15,10 @@ from netrel.network import as_network
 from netrel.options import Options
 from netrel.polynomials.roots import difference
 from netrel.problem import Problem
+from netrel.problem.topology import CurveModel, component_labels, curve_problem
 from netrel.results.comparison import ComparedCurves, ComparedNetwork, Comparison
 from netrel.results.estimate import Measure
 from netrel.runner import Runner
-from netrel.topology import CurveModel, component_labels, curve_problem
 
 ROUNDING = 1e-10
 """Curves that differ by less than this share count as equal."""
@@ -61,12 +61,16 @@ def compare(
 
     sides, warnings = [], []
     for place, network, problem, own in zip(("first", "second"), networks, problems, chosen, strict=True):
+        as_it_is = Problem.of(network, own)
+        warnings += [
+            f"In the {place} network: {text}" for text in (*network.notices, *as_it_is.assumed.notices)
+        ]
         sides.append(
             ComparedNetwork(
                 name=network.name,
                 node_count=network.node_count,
                 link_count=network.link_count,
-                combined=methods.estimate(Problem.of(network, own), own, runner),
+                combined=methods.estimate(as_it_is, own, runner),
             )
         )
         if problem.terminals is None and component_labels(problem.link_ends, problem.node_count).any():

@@ -10,7 +10,7 @@ from netrel.curves.curve import CurvePoints
 from netrel.curves.deletion import share_intervals
 from netrel.options.method import MethodOptions
 from netrel.problem import Problem
-from netrel.topology import checked_availabilities, checked_model, component_labels, topology_of
+from netrel.problem.topology import checked_availabilities, checked_model, component_labels, topology_of
 
 ELEMENTS_AT_ONCE = 2**20
 

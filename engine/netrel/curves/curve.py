@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from netrel.approximations.thresholds import FINE_GRID, threshold
 from netrel.arrays import Floats
 from netrel.errors import InputError
+from netrel.problem.topology import CurveModel
 from netrel.results.estimate import Measure, Method
-from netrel.thresholds import FINE_GRID, threshold
-from netrel.topology import CurveModel
 
 AVAILABILITIES = (
     *(step / 20 for step in range(19)),

@@ -17,10 +17,10 @@ from netrel.curves.passes import delete_links, delete_nodes
 from netrel.curves.small_cuts import fill_unseen_shares, known_shares
 from netrel.options import Options
 from netrel.problem import Problem
+from netrel.problem.topology import CurveModel, adjacency, element_count
 from netrel.results.estimate import Measure
 from netrel.runner import Runner
 from netrel.sampling.intervals import share_interval
-from netrel.topology import CurveModel, adjacency, element_count
 
 FEWEST_PASSES, MOST_PASSES = 100, 20_000
 DEFAULT_STEPS = 2 * 10**7

@@ -16,9 +16,9 @@ from netrel.curves.selection import exact_curve
 from netrel.errors import TooLargeError
 from netrel.options import Options
 from netrel.problem import Problem
+from netrel.problem.topology import CurveModel, component_labels
 from netrel.results.curves import ApproximateCurve, Approximations, Connectivity, Curves, ModelCurve
 from netrel.runner import Runner
-from netrel.topology import CurveModel, component_labels
 from netrel.wording import in_words
 
 EXACT_SHARES = {200: 0.007, 1500: 0.04}

@@ -14,8 +14,8 @@ from netrel.arrays import Floats
 from netrel.curves.curve import AVAILABILITIES, Curve, CurvePoints, exactly
 from netrel.options import Options
 from netrel.problem import Problem
+from netrel.problem.topology import CurveModel, checked_availabilities, element_count
 from netrel.results.estimate import Measure
-from netrel.topology import CurveModel, checked_availabilities, element_count
 
 FURTHER_POINTS = 40
 """About what finding the thresholds takes, beyond the outline."""

@@ -6,10 +6,10 @@ Source: Newman and Ziff's percolation algorithm. A pass depends only on the seed
 import numpy as np
 
 from netrel.arrays import Integers
-from netrel.kernels import kernel, tight_kernel
+from netrel.kernels.compiling import kernel, tight_kernel
+from netrel.kernels.splitmix import STEP, scramble, uniform
+from netrel.kernels.union_find import root_of
 from netrel.runner import Arrays, Piece, divisible
-from netrel.splitmix import STEP, scramble, uniform
-from netrel.union_find import root_of
 
 DOWN = -1
 

@@ -12,8 +12,8 @@ from netrel.errors import InputError, TooLargeError
 from netrel.options import Options
 from netrel.polynomials import Polynomial
 from netrel.problem import Problem
+from netrel.problem.topology import CurveModel, checked_model, curve_problem
 from netrel.runner import Runner
-from netrel.topology import CurveModel, checked_model, curve_problem
 
 
 def reliability_curve(

@@ -8,7 +8,7 @@ from scipy.special import gammaln
 from netrel.arrays import Floats, Integers
 from netrel.connectivity import MinimumCuts
 from netrel.problem import Problem
-from netrel.topology import CurveModel, degrees, element_count, neighbour_counts
+from netrel.problem.topology import CurveModel, degrees, element_count, neighbour_counts
 
 LOWEST_DEGREES = 3
 """How many distinct degrees count towards the chance of an isolated node."""

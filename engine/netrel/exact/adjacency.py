@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Integers
-from netrel.kernels import kernel, subroutine
+from netrel.kernels.compiling import kernel, subroutine
 
 
 class Adjacency(NamedTuple):

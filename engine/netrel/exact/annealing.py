@@ -11,8 +11,8 @@ import numpy as np
 
 from netrel.arrays import Floats, Integers
 from netrel.exact.tree import MAX_WIDTH, Scopes
-from netrel.kernels import kernel, subroutine
-from netrel.splitmix import random_bits
+from netrel.kernels.compiling import kernel, subroutine
+from netrel.kernels.splitmix import random_bits
 
 HOTTEST, COLDEST = 2.0, 14.0
 """Inverse temperatures, applied to the logarithm of the ratio of costs."""

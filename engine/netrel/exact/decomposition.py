@@ -21,8 +21,8 @@ ROTATION_COST = 2.0
 SMALL_JOIN_COST = 6.0
 FIRST_SWEEPS = 8
 PROBE_NODES = 20_000
-SEARCH_SHARE, STALLED_SHARE = 0.5, 0.08
-"""The search for a better order may cost this share of the joins: the smaller one once it has stalled."""
+WORTH_WHILE_IMPROVING, WORTH_ONCE_STALLED = 0.5, 0.08
+"""The search for a better order may cost this share of the joins that it would speed up."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +93,7 @@ def _search(
         sweeps = max(1, math.ceil(1.5 * sweeps))
         spent += 2 * sweeps * sweep_cost
         hopeless = best.cost > 1e4 * affordable_pairs and seed > 3
-        share = STALLED_SHARE if fruitless >= 3 else SEARCH_SHARE
+        share = WORTH_ONCE_STALLED if fruitless >= 3 else WORTH_WHILE_IMPROVING
         if hopeless or spent > min(search_pairs, share * best.cost):
             break
         before = best.cost

@@ -1,7 +1,7 @@
 """A binary heap in the first `size` entries of an array. It compiles far more quickly than `heapq`."""
 
 from netrel.arrays import Integers
-from netrel.kernels import subroutine
+from netrel.kernels.compiling import subroutine
 
 
 @subroutine

@@ -27,7 +27,7 @@ from netrel.exact.states import (
     hash_of,
 )
 from netrel.exact.workspace import OUT_OF_MEMORY, OUT_OF_TIME, SOLVED, Question, Workspace
-from netrel.kernels import inlined, subroutine
+from netrel.kernels.compiling import inlined, subroutine
 
 CUT_OFF = LABEL
 """The fate of a node whose group is complete without a source. Other fates are the group's label."""
@@ -47,6 +47,20 @@ def join_tables(
     """Fill `table`, whose start is set. `forgotten` holds slots, in the order of their rank.
 
     Returns the status, and the largest probability of a pair that has not failed.
+
+    Each state of the outer table meets each inner state that agrees with it on which shared nodes are down.
+    The pair's groups are merged, the forgotten nodes are taken out, and the product of the two weights is
+    added to the state that results. Take the links a–b and b–c, each up with probability p = 1 − q, with
+    perfect nodes that must all be connected, and forget b:
+
+        {ab} × {bc}      → {abc}     → {ac}     p²
+        {ab} × {b}{c}    → {ab}{c}   → {a}{c}   pq
+        {a}{b} × {bc}    → {a}{bc}   → {a}{c}   + qp
+        {a}{b} × {b}{c}  → {a}{b}{c} → FAILED   q², as nothing can reach b any more
+
+    So a join costs the product of the tables' sizes. With a threshold, the inner states come likeliest first:
+    at the first pair below it, all the rest of that group go into the dropped probability at once.
+    When recording, every pair is written down, so that `replay` can repeat the sums with other weights.
     """
     blank, keys, weights, scratch = space.blank, space.keys, space.weights, space.scratch
     words, buckets, rows, totals = len(blank), space.buckets, space.inner, space.totals[0]

@@ -9,8 +9,8 @@ from netrel.arrays import Integers
 from netrel.exact.adjacency import Adjacency, bucket_of, connect, empty_adjacency, live_arcs
 from netrel.exact.heap import pop, push
 from netrel.exact.tree import MAX_WIDTH, join
-from netrel.kernels import kernel, subroutine
-from netrel.splitmix import random_bits
+from netrel.kernels.compiling import kernel, subroutine
+from netrel.kernels.splitmix import random_bits
 
 FILL_PER_LINK = 6
 """Elimination gives up after adding this many links for each one given; narrow networks add far fewer."""

@@ -10,7 +10,7 @@ import numpy as np
 from netrel.arrays import Integers
 from netrel.exact.adjacency import connect, empty_adjacency, live_arcs
 from netrel.exact.tree import join
-from netrel.kernels import kernel
+from netrel.kernels.compiling import kernel
 
 
 class Reduction(NamedTuple):

@@ -4,7 +4,7 @@ import numpy as np
 
 from netrel.arrays import Floats, Integers
 from netrel.exact.solver import Solution
-from netrel.kernels import tight_kernel
+from netrel.kernels.compiling import tight_kernel
 
 
 def leaf_weights(solution: Solution, up: Floats, down: Floats) -> Floats:

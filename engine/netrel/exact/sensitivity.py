@@ -16,7 +16,7 @@ from netrel.arrays import Flags, Floats, Integers
 from netrel.exact.replay import leaf_weights
 from netrel.exact.solver import Solution, solve
 from netrel.exact.states import DONE
-from netrel.kernels import inlined, tight_kernel
+from netrel.kernels.compiling import inlined, tight_kernel
 from netrel.options.method import MethodOptions
 from netrel.problem import Problem
 from netrel.results.elements import Importance

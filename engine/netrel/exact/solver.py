@@ -23,6 +23,12 @@ PAIRS_PER_SECOND = 20e6
 TOLERANCE = 1e-7
 """The bounded method stops once the dropped probability is this share of the figure sought."""
 FIRST_THRESHOLD, LOWEST_THRESHOLD = 1e-7, 1e-290
+SHORTEST_STEP, STEP, LEAP = 0.1, 1e-2, 1e-6
+"""Factors from one pass's threshold to the next: at least, at most, and at most after a cheap pass."""
+FIRST_PASS_SHARE, CHEAP_PASS_SHARE = 1 / 8, 1e-3
+"""Of the pairs left: what the first pass may take, and what counts as cheap."""
+THRESHOLD_POWER = 1.25
+"""The dropped probability shrinks more slowly than the threshold, so that must fall by this power of it."""
 
 EXACT_SHARE = 0.5
 """Of the budget, with `auto`. The rest stays in hand in case the prediction was too hopeful."""
@@ -152,13 +158,18 @@ def solve(
 def _tighten(
     run: Callable[[float, float], tuple[int, Solution]], pairs: float, figure: Callable[[Solution], float]
 ) -> Solution:
-    """Lower the threshold until the interval is narrow enough, or the next pass would not fit."""
+    """Lower the threshold until the interval is narrow enough, or the next pass would not fit.
+
+    `run` makes one pass with a threshold and a limit of pairs, and `pairs` is the budget of all passes. What
+    a threshold costs is not known beforehand, so the first pass is a cheap one, coarsened until it fits. Each
+    later one aims at the tolerance, and is made only if the growth in cost so far says that it will fit.
+    """
     best, threshold, last_cost = None, FIRST_THRESHOLD, math.inf
     while best is None:
-        status, solution = run(threshold, pairs / 8)
+        status, solution = run(threshold, FIRST_PASS_SHARE * pairs)
         if status == SOLVED:
             best = solution
-        elif (threshold := threshold * 100) > 0.5:
+        elif (threshold := threshold / STEP) > 0.5:
             raise TooLargeError("Even the bounded method does not fit the budgets. Use --method sampled.")
     while best.dropped > (wanted := TOLERANCE * figure(best)) and threshold > LOWEST_THRESHOLD:
         cost = int(best.space.totals[0]["pairs"])
@@ -166,13 +177,14 @@ def _tighten(
         growth = max(1.0, cost / last_cost)
         if cost * growth > pairs:
             break
-        # The dropped probability shrinks a little more slowly than the threshold. Cheap passes may leap.
-        longest_step = 1e-6 if 1000 * cost < pairs else 1e-2
-        threshold *= min(0.1, max(longest_step, (wanted / best.dropped) ** 1.25 / 2))
+        may_leap = cost < CHEAP_PASS_SHARE * pairs
+        aimed = (wanted / best.dropped) ** THRESHOLD_POWER / 2
+        threshold *= min(SHORTEST_STEP, max(LEAP if may_leap else STEP, aimed))
         status, solution = run(threshold, pairs)
         if status != SOLVED:
             break
-        best, last_cost = solution, cost if longest_step == 1e-2 else math.inf
+        # A leap says nothing about the growth of an ordinary step.
+        best, last_cost = solution, math.inf if may_leap else cost
     return best
 
 

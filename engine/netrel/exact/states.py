@@ -9,7 +9,7 @@ Byte 0 is the state's kind. Only LIVE states have labels; the others keep just t
 import numpy as np
 
 from netrel.arrays import Words
-from netrel.kernels import subroutine
+from netrel.kernels.compiling import subroutine
 
 LABEL, DOWN, MARK = 0x3F, 0x40, 0x80
 

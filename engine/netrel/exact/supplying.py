@@ -11,7 +11,7 @@ from netrel.exact.joining import CUT_OFF
 from netrel.exact.replay import all_weights
 from netrel.exact.solver import Solution, solve
 from netrel.exact.tree import Scopes
-from netrel.kernels import kernel
+from netrel.kernels.compiling import kernel
 from netrel.options.method import MethodOptions
 from netrel.problem import Problem
 from netrel.results.elements import Supply
@@ -86,6 +86,9 @@ def _backward(
 
     For each node of the scope, the row has the weight of the rest of the network in the cases that
     leave that node cut off. Its last entry is the weight of the rest of the network in all cases.
+
+    A pair of states passes the joined state's row down to each of the two, times the other's weight. A node
+    that the join forgets shares the lot of its group: `fates` names a member that stays, if any does.
     """
     leaf_count, fate = (len(children) + 1) // 2, len(fates)
     # Where a slot's entry comes from in the joined state's row, or −1 for "supplied or down".

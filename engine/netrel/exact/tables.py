@@ -9,7 +9,7 @@ from netrel.exact.joining import join_tables
 from netrel.exact.states import ALL_NODES, DOWN, FAILED, LIVE, MARK, SUPPLY, TERMINALS, add_byte, byte_at
 from netrel.exact.tree import Scopes
 from netrel.exact.workspace import OUT_OF_MEMORY, SOLVED, Question, Workspace
-from netrel.kernels import subroutine, tight_kernel
+from netrel.kernels.compiling import subroutine, tight_kernel
 
 MOST_LEAF_STATES = 5
 

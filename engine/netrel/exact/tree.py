@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Integers
-from netrel.kernels import kernel, subroutine
+from netrel.kernels.compiling import kernel, subroutine
 
 MAX_WIDTH = 61
 """The most nodes that one join can involve: each needs a 6-bit label, and a few labels are reserved."""

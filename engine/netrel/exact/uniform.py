@@ -8,14 +8,14 @@ from typing import Literal
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.availability import complement
 from netrel.errors import TooLargeError
 from netrel.exact.replay import all_weights, leaf_weights
 from netrel.exact.solver import PAIRS_PER_SECOND, Solution, solve
 from netrel.exact.states import DONE
-from netrel.kernels import kernel
+from netrel.kernels.compiling import kernel
 from netrel.options.method import MethodOptions
 from netrel.problem import Problem
+from netrel.problem.availability import complement
 
 REPLAY_COST, MODULAR_REPLAY_COST = 0.1, 0.15
 """Of one recorded pair, as a share of the cost of joining it."""

@@ -10,7 +10,7 @@ import numpy as np
 from netrel.arrays import Flags, Floats, Integers
 from netrel.errors import InputError
 from netrel.formats import limits
-from netrel.properties import Column, take
+from netrel.network.properties import Column, take
 
 
 @dataclass(kw_only=True)

@@ -1,14 +1,14 @@
 """What was read, for a planner to check before trusting any result."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
-from netrel.arrays import Floats
 from netrel.formats.assembly.repeats import Repeats
-from netrel.formats.columns.meanings import SHARES
 from netrel.network import Network
-from netrel.properties import LINK_INPUTS, NODE_INPUTS, Column
+from netrel.network.properties import LINK_INPUTS, NODE_INPUTS, Column
+from netrel.options import Options
+from netrel.problem.availability import has_failure_data
 from netrel.record import Record
 
 
@@ -46,6 +46,7 @@ class Inspection(Record):
 
         ends, count = network.link_ends, network.node_count
         adjacency = coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(count, count))
+        nodes_with_data, links_with_data = has_failure_data(network, Options())
         return cls(
             name=network.name,
             node_count=count,
@@ -54,22 +55,12 @@ class Inspection(Record):
             component_count=connected_components(adjacency, directed=False)[0],
             isolated_node_count=count - len(np.unique(ends)),
             source_count=int(np.count_nonzero(network.node_properties.get("isSource", ()))),
-            nodes_with_failure_data=_with_failure_data(network.node_numbers),
-            links_with_failure_data=_with_failure_data(
-                network.link_numbers,
-                network.link_numbers("outagesPerKmYear") * network.link_numbers("lengthKm"),
-            ),
+            nodes_with_failure_data=int(nodes_with_data.sum()),
+            links_with_failure_data=int(links_with_data.sum()),
             node_properties=_facts(network.node_properties, NODE_INPUTS),
             link_properties=_facts(network.link_properties, LINK_INPUTS),
             notices=network.notices,
         )
-
-
-def _with_failure_data(column: Callable[[str], Floats], by_length: Floats | None = None) -> int:
-    # A repair time alone says nothing about how often an element fails, nor a rate per km without a length.
-    values = [column(name) for name in (*SHARES, "mtbfHours", "outagesPerYear")]
-    values += [] if by_length is None else [by_length]
-    return int(np.count_nonzero(~np.isnan(values).all(axis=0)))
 
 
 def _facts(columns: Mapping[str, Column], inputs: tuple[str, ...]) -> tuple[PropertyFacts, ...]:

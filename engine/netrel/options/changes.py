@@ -1,4 +1,4 @@
-"""Edits to a network, as plain JSON. `netrel.planning.apply_changes` carries them out on a copy."""
+"""Edits to a network, as plain JSON. `netrel.network.editing` carries them out on a copy."""
 
 from typing import Annotated, Any, ClassVar
 

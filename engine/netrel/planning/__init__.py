@@ -7,7 +7,6 @@ In reading order: `choices` says what may be built; `islands` and `shortlist` fi
 """
 
 from netrel.planning.comparison import what_if
-from netrel.planning.editing import apply_changes
 from netrel.planning.planner import recommend
 
-__all__ = ["apply_changes", "recommend", "what_if"]
+__all__ = ["recommend", "what_if"]

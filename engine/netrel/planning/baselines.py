@@ -6,7 +6,7 @@ from netrel.options import Options
 from netrel.options.plan import Strategy
 from netrel.planning.choices import Choices, Links
 from netrel.problem import Problem
-from netrel.topology import degrees
+from netrel.problem.topology import degrees
 
 BASELINES: dict[Strategy, int] = {"lowest-degree": 1, "highest-degree": -1, "random": 0}
 """What a node's degree is multiplied by before the lowest is taken."""

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from netrel.availability import complement, own_link_unavailability
 from netrel.errors import InputError
 from netrel.network import rows_of
 from netrel.options import Options
 from netrel.options.plan import Candidate
+from netrel.problem.availability import complement, own_link_unavailability
 
 logger = logging.getLogger("netrel")
 

@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.availability import HOURS_PER_YEAR, complement
-from netrel.distances import Distances
 from netrel.errors import InputError
 from netrel.network import Network
+from netrel.network.distances import Distances
+from netrel.network.naming import some_names
 from netrel.options import Options
 from netrel.options.changes import NodePair
-from netrel.planning.wording import some_names
 from netrel.problem import Problem
+from netrel.problem.availability import HOURS_PER_YEAR, complement
 
 # Costs that add up to the budget exactly must fit in it, whatever the rounding.
 _BUDGET_SLACK = 1 + 1e-12

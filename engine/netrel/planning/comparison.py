@@ -6,21 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from netrel import methods, sampling
 from netrel.arrays import Flags
-from netrel.availability import length_warnings
 from netrel.errors import InputError
-from netrel.headline import model_estimates, network_facts
+from netrel.measures import inputs, isolation, models, supply
+from netrel.measures.study import Study, take_measures
 from netrel.network import Network, as_network
+from netrel.network.editing import apply_changes
 from netrel.options import Options
 from netrel.options.changes import Changes
-from netrel.planning.editing import apply_changes
 from netrel.planning.goal import NEARLY_ZERO, weakest
 from netrel.problem import Problem
 from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure
 from netrel.results.what_if import Headline, WhatIf
 from netrel.runner import Runner
-from netrel.structure import WeakPoints, weak_points
+
+MEASURES = (inputs.measure, models.measure, supply.measure)
 
 
 def what_if(
@@ -49,19 +49,18 @@ def what_if(
         changes = changes.model_copy(update={"add_link": tuple(links)})
     new = apply_changes(old, changes, settings.coordinate_unit)
     as_it_is = Problem.of(old, settings)
-    problems = [as_it_is, _changed_problem(as_it_is, old, new, settings)]
-    weak = [weak_points(problem) for problem in problems]
-    before, after = (
-        _headline(*side, settings, runner) for side in zip((old, new), problems, weak, strict=True)
+    studies = (
+        Study(old, as_it_is, settings, runner),
+        Study(new, _changed_problem(as_it_is, old, new, settings), settings, runner),
     )
-    if min(before.combined.reliability, after.combined.reliability) < NEARLY_ZERO:
-        runner.report("Share of nodes connected")
-        before, after = (
-            figures.model_copy(
-                update={"connected_share": sampling.isolation(problem, settings, runner).connected_share}
-            )
-            for figures, problem in zip((before, after), problems, strict=True)
-        )
+    found = [take_measures(study, MEASURES) for study in studies]
+    if min(study.estimates["combined"].reliability for study in studies) < NEARLY_ZERO:
+        found = [side | isolation.measure(study) for side, study in zip(found, studies, strict=True)]
+    before, after = (
+        Headline(**{name: value for name, value in side.figures.items() if name in Headline.model_fields})
+        for side in found
+    )
+    weak = [study.weak for study in studies]
 
     gain, warnings = _gain(before.combined, after.combined), []
     if (components := after.network.component_count) > before.network.component_count:
@@ -81,7 +80,7 @@ def what_if(
         former_bridges=former_bridges,
         new_cut_nodes=new_cuts,
         former_cut_nodes=former_cuts,
-        warnings=(*old.notices, *length_warnings(new, settings), *warnings),
+        warnings=tuple(dict.fromkeys([*found[0].notices, *found[1].notices, *warnings])),
     )
 
 
@@ -109,19 +108,6 @@ def _changed_problem(before: Problem, old: Network, new: Network, options: Optio
         # Removing the last node with demand must not make every other node count as 1.
         return replace(after, demand=np.nan_to_num(new.node_numbers("demand")))
     return after
-
-
-def _headline(
-    network: Network, problem: Problem, weak: WeakPoints, options: Options, runner: Runner
-) -> Headline:
-    estimates = model_estimates(problem, options, runner)
-    supply = None if problem.sources is None else methods.supply(problem, options, runner)
-    return Headline(
-        network=network_facts(network, problem, options, weak),
-        **estimates,
-        downtime_minutes_per_year=estimates["combined"].unreliability * MINUTES_PER_YEAR,
-        demand_not_supplied=None if supply is None else supply.demand_not_supplied,
-    )
 
 
 def _gain(before: Estimate, after: Estimate) -> Measure:

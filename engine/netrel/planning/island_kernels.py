@@ -6,8 +6,8 @@ Arrays are made in Python, which is quicker to compile. Only `grow` makes its ow
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers, Words
-from netrel.kernels import kernel, subroutine, tight_kernel
-from netrel.splitmix import scramble
+from netrel.kernels.compiling import kernel, subroutine, tight_kernel
+from netrel.kernels.splitmix import scramble
 
 # An island is kept if it is at least this likely, next to the likeliest grown from the same node.
 _WORTH_KEEPING = 0.02

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from netrel.availability import complement
 from netrel.network import Network
 from netrel.options import Options
 from netrel.options.method import MethodOptions
@@ -23,6 +22,7 @@ from netrel.planning.search import Search
 from netrel.planning.shortlist import Scout
 from netrel.planning.solving import Solver
 from netrel.problem import Problem
+from netrel.problem.availability import complement
 from netrel.results.estimate import MINUTES_PER_YEAR
 from netrel.results.plan import Plan, Recommendation, SpendCurve
 from netrel.runner import Runner

@@ -8,11 +8,11 @@ import numpy as np
 
 from netrel.arrays import Integers
 from netrel.network import Network
+from netrel.network.naming import MOST_NAMED, distinct_name, pair_name, some_names
 from netrel.options.plan import Objective
 from netrel.planning.choices import Links, Offer, built
 from netrel.planning.islands import Islands
 from netrel.planning.shortlist import Parts, Scout
-from netrel.planning.wording import MOST_NAMED, distinct_name, pair_name, some_names
 from netrel.problem import Problem
 from netrel.structure import WeakPoints, weak_points
 from netrel.structure.depth_first import depth_first_forest

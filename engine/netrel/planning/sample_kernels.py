@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.kernels import kernel, subroutine
-from netrel.splitmix import uniform
-from netrel.union_find import root_of
+from netrel.kernels.compiling import kernel, subroutine
+from netrel.kernels.splitmix import uniform
+from netrel.kernels.union_find import root_of
 
 
 class Forcing(NamedTuple):

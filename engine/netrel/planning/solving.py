@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -67,7 +68,7 @@ class Solver:
         ]
         return [
             Figure(value, low, high, METHODS[int(method)], loss)
-            for result in self._runner.map(solve_plans, _shipped(problem), pieces)
+            for result in self._runner.map(solve_plans, problem.arrays(), pieces)
             for value, low, high, method, loss in result["figures"].tolist()
         ]
 
@@ -89,14 +90,10 @@ class Solver:
         return without <= with_it < math.inf
 
 
-def _shipped(problem: Problem) -> Arrays:
-    """The problem as `Runner.map` shares it. `Problem(**arrays)` gives it back."""
-    return {name: array for name, array in vars(problem).items() if array is not None}
-
-
 @divisible
 def solve_plans(shared: Arrays, piece: Piece) -> Arrays:
-    problem, options = Problem(**shared), Options.of(**piece["options"])
+    arrays: dict[str, Any] = dict(shared)
+    problem, options = Problem(**arrays), Options.of(**piece["options"])
     rows = []
     for plan in piece["plans"]:
         links = np.array(plan).reshape(-1, 3)

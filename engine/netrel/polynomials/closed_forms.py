@@ -11,7 +11,7 @@ from fractions import Fraction
 from netrel.errors import InputError
 from netrel.polynomials.exact_form import ExactForm, Number
 from netrel.polynomials.polynomial import Polynomial
-from netrel.topology import checked_model
+from netrel.problem.topology import checked_model
 
 __all__ = [
     "ClosedForm",

@@ -10,8 +10,8 @@ from scipy.sparse import csgraph, triu
 
 from netrel.connectivity.algebraic import grounded_factors
 from netrel.errors import InputError
+from netrel.problem.topology import adjacency, component_labels, degrees, neighbour_counts, topology_of
 from netrel.structure import weak_points
-from netrel.topology import adjacency, component_labels, degrees, neighbour_counts, topology_of
 
 
 def connected_set_counts(network: Any) -> dict[int, int]:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from netrel.errors import InputError
-from netrel.topology import CurveModel, checked_availabilities
+from netrel.problem.topology import CurveModel, checked_availabilities
 
 Number = Any
 """A `Fraction` or a `Decimal`."""

@@ -11,8 +11,8 @@ from netrel.errors import InputError, TooLargeError
 from netrel.options import Options
 from netrel.polynomials.exact_form import ExactForm, Number
 from netrel.polynomials.roots import derivative, difference, shifted, sign_changes
+from netrel.problem.topology import checked_model, curve_problem
 from netrel.results.polynomial import PolynomialSummary
-from netrel.topology import checked_model, curve_problem
 
 
 @dataclass(frozen=True)

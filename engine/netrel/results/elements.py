@@ -4,8 +4,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from netrel.arrays import Floats
-from netrel.properties import Column, plain_values
+from netrel.network.properties import Column, plain_values
 from netrel.record import Record
 from netrel.results.estimate import Measure, Method
 
@@ -62,6 +64,14 @@ class ResultTable:
         names = list(self.columns)
         for values in zip(*map(plain_values, self.columns.values()), strict=True):
             yield dict(zip(names, values, strict=True))
+
+
+def table_of(row: type[Record], columns: Mapping[str, Column]) -> ResultTable:
+    """A column for each field of the row, null where none is given. Ids and names come first."""
+    names = [str(field.alias) for field in row.model_fields.values()]
+    nothing = np.full(len(columns["id"]), np.nan)
+    names.sort(key=lambda name: name not in IDENTITY_FIELDS)
+    return ResultTable(dict.fromkeys(names, nothing) | dict(columns))
 
 
 @dataclass(frozen=True, eq=False)

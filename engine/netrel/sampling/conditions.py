@@ -3,8 +3,8 @@
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers, Words
-from netrel.bits import is_set
-from netrel.kernels import subroutine, tight_kernel
+from netrel.kernels.bits import is_set
+from netrel.kernels.compiling import subroutine, tight_kernel
 from netrel.options import Options
 from netrel.problem import Problem
 from netrel.runner import Arrays

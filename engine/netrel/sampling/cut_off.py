@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers, Words
-from netrel.bits import ALL_LANES, ONE, lowest_lane
-from netrel.kernels import tight_kernel
+from netrel.kernels.bits import ALL_LANES, ONE, lowest_lane
+from netrel.kernels.compiling import tight_kernel
 from netrel.options import Options
 from netrel.problem import Problem
 from netrel.results.elements import Isolation, Supply

@@ -8,9 +8,9 @@ import math
 import numpy as np
 
 from netrel.arrays import Floats, Integers, Words
-from netrel.bits import ALL_LANES, NO_LANES, lane_bit
-from netrel.kernels import tight_kernel
-from netrel.splitmix import STEP, uniform
+from netrel.kernels.bits import ALL_LANES, NO_LANES, lane_bit
+from netrel.kernels.compiling import tight_kernel
+from netrel.kernels.splitmix import STEP, uniform
 
 
 @tight_kernel

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Words
-from netrel.bits import ONE, lowest_lane, packed
-from netrel.kernels import tight_kernel
+from netrel.kernels.bits import ONE, lowest_lane, packed
+from netrel.kernels.compiling import tight_kernel
 from netrel.options import Options
 from netrel.problem import Problem
 from netrel.runner import Arrays, Piece, divisible

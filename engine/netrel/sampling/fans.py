@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.kernels import tight_kernel
+from netrel.kernels.compiling import tight_kernel
 from netrel.sampling.flows import workspace
 from netrel.sampling.layout import Layout, log_chance_alone
 from netrel.sampling.packing import PERFECT, pack_fans

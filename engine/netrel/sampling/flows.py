@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.kernels import inlined, subroutine
+from netrel.kernels.compiling import inlined, subroutine
 from netrel.sampling.layout import Layout
 
 FlowNetwork = tuple[Integers, Integers, Integers, Integers, Floats, Flags]

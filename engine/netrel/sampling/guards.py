@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Flags, Integers
-from netrel.kernels import tight_kernel
+from netrel.kernels.compiling import tight_kernel
 from netrel.sampling.batches import intact, usable_links
 from netrel.sampling.layout import Layout
 from netrel.structure.depth_first import LOW, ORDER, PARENT, PARENT_LINK, POSITION, ROOT, empty_forest, search

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Flags, Integers, Words
-from netrel.bits import ONE, lane_bit, lowest_lane
-from netrel.kernels import tight_kernel
+from netrel.kernels.bits import ONE, lane_bit, lowest_lane
+from netrel.kernels.compiling import tight_kernel
 from netrel.sampling.batches import Batch
 from netrel.sampling.guards import find_guards, intact_forest
 from netrel.sampling.layout import Layout

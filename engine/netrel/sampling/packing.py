@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.kernels import subroutine, tight_kernel
+from netrel.kernels.compiling import subroutine, tight_kernel
 from netrel.sampling.flows import FlowNetwork, Workspace, augment, clear_flow
 
 PERFECT = 2000.0

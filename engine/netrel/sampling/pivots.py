@@ -3,8 +3,8 @@
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers, Words
-from netrel.bits import ALL_LANES, is_set
-from netrel.kernels import subroutine, tight_kernel
+from netrel.kernels.bits import ALL_LANES, is_set
+from netrel.kernels.compiling import subroutine, tight_kernel
 from netrel.runner import Arrays, Piece, divisible
 from netrel.sampling.batches import sampled_batches, usable_links
 from netrel.sampling.layout import Layout

@@ -3,10 +3,10 @@
 import numpy as np
 
 from netrel.arrays import Flags, Integers, Words
-from netrel.bits import ALL_LANES, NO_LANES, ONE, is_set, lowest_lane
-from netrel.kernels import subroutine, tight_kernel
+from netrel.kernels.bits import ALL_LANES, NO_LANES, ONE, is_set, lowest_lane
+from netrel.kernels.compiling import subroutine, tight_kernel
+from netrel.kernels.union_find import root_of
 from netrel.structure.graph import Graph
-from netrel.union_find import root_of
 
 
 def spread(graph: Graph, up: Words, usable: Words, reached: Words) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.kernels import tight_kernel
+from netrel.kernels.compiling import tight_kernel
 from netrel.problem import Problem
 from netrel.sampling.guards import find_guards
 from netrel.sampling.layout import Layout

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from netrel.arrays import Array, Flags, Floats, Integers, Words
-from netrel.bits import ONE, is_set
-from netrel.kernels import tight_kernel
+from netrel.kernels.bits import ONE, is_set
+from netrel.kernels.compiling import tight_kernel
 from netrel.structure.graph import Graph, graph_of
 
 ORDER, POSITION, LOW, PARENT, PARENT_LINK, ROOT, NEXT_SLOT = range(7)

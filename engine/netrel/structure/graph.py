@@ -3,7 +3,7 @@
 import numpy as np
 
 from netrel.arrays import Flags, Integers
-from netrel.kernels import tight_kernel
+from netrel.kernels.compiling import tight_kernel
 
 Graph = tuple[Integers, Integers, Integers]
 """(first, arcs, heads). The arcs that leave node v are in the slots first[v]:first[v + 1].

@@ -13,7 +13,7 @@ from fastapi.staticfiles import StaticFiles
 from prometheus_client import generate_latest
 
 from netrel.record import Record
-from netrel_schema.cookbook import cookbook
+from netrel_schema.results.cookbook import cookbook
 from netrel_service.api import jobs, networks, results
 from netrel_service.api.backend import AnyBackend, Backend, ReadyBackend
 from netrel_service.api.errors import documented, handle_errors

@@ -12,7 +12,7 @@ from pydantic import AfterValidator
 from pydantic_core import to_json
 from starlette.concurrency import run_in_threadpool
 
-from netrel_schema.monitoring import active_job_count
+from netrel_schema.jobs.monitoring import active_job_count
 from netrel_service.api.health import Health
 from netrel_service.api.settings import ApiSettings
 from netrel_service.client import Client, UnavailableError

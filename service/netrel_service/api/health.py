@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from netrel.errors import NetrelError
-from netrel_schema.migrate import require_current
+from netrel_schema.database.migrate import require_current
 from netrel_service.client import Client, UnavailableError
 
 _PAUSE_SECONDS = 0.5

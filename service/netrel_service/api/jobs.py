@@ -11,7 +11,7 @@ from netrel.options.changes import Changes
 from netrel.record import Record
 from netrel.results.comparison import Comparison
 from netrel.results.what_if import WhatIf
-from netrel_schema.catalog import is_large
+from netrel_schema.networks.catalog import is_large
 from netrel_service.api.backend import Backend, NetworkName, ReadyBackend
 from netrel_service.api.errors import documented
 from netrel_service.client import ImportReport, JobState, NetworkState

@@ -6,9 +6,9 @@ from typing import get_args
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from netrel_schema.database import Properties
-from netrel_schema.jobs import ANALYSIS
-from netrel_schema.monitoring import JobTally, job_tallies, watched_networks
+from netrel_schema.database.connection import Properties
+from netrel_schema.jobs.monitoring import JobTally, job_tallies, watched_networks
+from netrel_schema.jobs.state import ANALYSIS
 from netrel_service.api.backend import Backend
 from netrel_service.client import JobState, NetworkState
 from netrel_workers.kinds import KINDS

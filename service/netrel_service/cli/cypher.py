@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from netrel.errors import InputError
-from netrel_schema.cookbook import cookbook
+from netrel_schema.results.cookbook import cookbook
 from netrel_service.cli.flags import JsonFlag
 from netrel_service.cli.terminal import console, print_json, print_table
 
@@ -37,8 +37,8 @@ def cypher(
 
     from contextlib import closing
 
-    from netrel_schema import catalog
-    from netrel_schema.ready_queries import queries_to_run
+    from netrel_schema.networks import catalog
+    from netrel_schema.results.ready_queries import queries_to_run
     from netrel_workers.servers import Servers
 
     text = sys.stdin.read() if query == "-" else cookbook().get(query, query)

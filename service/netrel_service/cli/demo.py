@@ -17,7 +17,7 @@ _QUESTIONS = ("reliability", "critical-links", "cut-nodes", "links-to-add")
 def demo() -> None:
     """Start everything, have a worker analyse a real network, and read the results back with Cypher."""
     import netrel
-    from netrel_schema.cookbook import cookbook
+    from netrel_schema.results.cookbook import cookbook
     from netrel_service.client import Client
     from netrel_service.stack import lifecycle
     from netrel_workers.settings import Settings

@@ -11,7 +11,7 @@ from netrel_service.cli.terminal import console, say
 
 def migrate() -> None:
     """Bring the database up to this release's format. Running it again does no harm."""
-    from netrel_schema import migrate as schema
+    from netrel_schema.database import migrate as schema
     from netrel_workers.servers import Servers
 
     with closing(Servers()) as servers:

@@ -15,7 +15,7 @@ _PATIENCE_SECONDS = 10
 
 def wait_for(client: "Client", name: str) -> None:
     """Returns only if the network ends up current."""
-    from netrel_schema.jobs import GAVE_UP
+    from netrel_schema.jobs.state import GAVE_UP
 
     look_for_workers_at = time.monotonic() + _PATIENCE_SECONDS
 

@@ -26,6 +26,7 @@ def what_if(
 ) -> None:
     """Show the figures before and after a change. The file or stored network stays as it is."""
     from netrel import planning
+    from netrel.network.editing import apply_changes
 
     network, settings = load(words, reading, options)
     with showing_progress() as runner:
@@ -33,4 +34,4 @@ def what_if(
     if as_json:
         print_json(result.to_dict())
     else:
-        print_what_if(result, planning.apply_changes(network, changes))
+        print_what_if(result, apply_changes(network, changes))

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from netrel.errors import NetrelError
-from netrel_schema.format_version import FORMAT_VERSION
+from netrel_schema.database.format_version import FORMAT_VERSION
 from netrel_workers.home_files import FORMAT_FILE, read_home_file
 
 LOOPBACK = "127.0.0.1"

@@ -10,7 +10,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from netrel.errors import NetrelError
-from netrel_schema.migrate import migrate, stored_version
+from netrel_schema.database.migrate import migrate, stored_version
 from netrel_service.stack import api_server
 from netrel_service.stack.home import Home
 from netrel_service.stack.processes import neo4j_is_up, server_processes, service_processes

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from netrel_schema.database import UnavailableError
+from netrel_schema.database.connection import UnavailableError
 from netrel_service.stack import api_server, neo4j_server, redis_server
 from netrel_service.stack.home import LOOPBACK, Home
 from netrel_service.stack.supervisor import NETREL, Process

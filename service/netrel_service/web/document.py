@@ -5,14 +5,16 @@ from datetime import UTC, datetime
 from typing import Any, Literal
 
 import numpy as np
+from pydantic import Field
 
 from netrel.errors import InputError
 from netrel.network import Network
+from netrel.network.naming import namesakes
 from netrel.options import Options
 from netrel.record import Record
 from netrel.results.analysis import Analysis
-from netrel_schema import catalog
-from netrel_schema.ready_queries import queries_to_paste
+from netrel_schema.networks import catalog
+from netrel_schema.results.ready_queries import queries_to_paste
 from netrel_service.client import Client, HistoryEntry
 
 
@@ -34,6 +36,8 @@ class Dashboard(Record):
     places: Places | None
     sources: tuple[str, ...]
     """Ids of the nodes that supply the others."""
+    namesakes: dict[str, str] = Field(default_factory=dict)
+    """By id, what to call the nodes that share their name."""
     history: tuple[HistoryEntry, ...] = ()
     queries: dict[str, str]
     """Cypher by the names that `netrel cypher` lists, ready to paste."""
@@ -41,11 +45,12 @@ class Dashboard(Record):
 
 def fresh_dashboard(network: Network, options: Options, analysis: Analysis) -> Dashboard:
     """Its Cypher works once the network is imported under its name."""
-    name = network.name or "network"
+    name, document = network.name or "network", analysis.to_dict()
     return Dashboard(
         name=name,
         analyzed_at=datetime.now(UTC).isoformat(),
-        analysis=analysis.to_dict(),
+        analysis=document,
+        namesakes=namesakes(document["nodes"]),
         places=_places(network),
         sources=_sources(network, options),
         queries=queries_to_paste(name),
@@ -66,6 +71,7 @@ def stored_dashboard(client: Client, name: str) -> Dashboard:
         analyzed_at=analysis["analyzedAt"],
         is_stale=analysis["analyzedRevision"] != analysis["revision"],
         analysis=analysis,
+        namesakes=namesakes(analysis["nodes"]),
         can_accept=scope.within is not None,
         places=places,
         sources=sources,

@@ -4,8 +4,9 @@ import threading
 
 from netrel import Network, Options
 from netrel.options.changes import Changes
-from netrel_schema import catalog, requests
-from netrel_schema.lease import Lease
+from netrel_schema.jobs import requests
+from netrel_schema.jobs.lease import Lease
+from netrel_schema.networks import catalog
 from tests.integration.stack import eventually
 from tests.integration.stored.dumps import type_of
 from tests.integration.stored.examples import ATTACHED, IMPORTED, ISLANDS, OWN_PROPERTIES

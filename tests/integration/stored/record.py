@@ -6,7 +6,7 @@ Users hold data like that of a released version's dump, so such a dump must neve
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from netrel_schema.format_version import FORMAT_VERSION
+from netrel_schema.database.format_version import FORMAT_VERSION
 from tests.integration.stack import SETTINGS, Stack
 from tests.integration.stored import examples
 from tests.integration.stored.dumps import dump

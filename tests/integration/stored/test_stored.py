@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from netrel_schema.cookbook import cookbook
-from netrel_schema.format_version import FORMAT_VERSION
-from netrel_schema.values import flattened
+from netrel_schema.database.format_version import FORMAT_VERSION
+from netrel_schema.database.values import flattened
+from netrel_schema.results.cookbook import cookbook
 from netrel_workers import upkeep
 from tests.integration.stack import eventually
 from tests.integration.stored import examples

@@ -6,8 +6,8 @@ from netrel.arrays import Integers
 from netrel.formats.assembly.repeats import Repeats
 from netrel.formats.columns.meanings import FAILURE_DATA
 from netrel.formats.draft import Links
+from netrel.network.properties import LINK_NUMBERS, Column
 from netrel.options.reading import ReadingOptions
-from netrel.properties import LINK_NUMBERS, Column
 
 
 def distinct_links(

@@ -9,8 +9,8 @@ from netrel.formats.assembly.link_data import match_rows
 from netrel.formats.columns.names import squashed
 from netrel.formats.columns.status import STATUS_COLUMNS, out_of_service
 from netrel.formats.draft import Draft, Links
+from netrel.network.properties import Column
 from netrel.options.reading import ReadingOptions
-from netrel.properties import Column
 
 
 def keep_in_service(draft: Draft, options: ReadingOptions) -> list[Integers]:

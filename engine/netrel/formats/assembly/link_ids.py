@@ -8,7 +8,7 @@ from netrel.arrays import Integers
 from netrel.formats.assembly.grouping import hashes_of
 from netrel.formats.draft import Links
 from netrel.formats.quoting import some
-from netrel.properties import take
+from netrel.network.properties import take
 
 
 def unique_link_ids(tables: list[tuple[Links, Integers]], notices: list[str]) -> list[str]:

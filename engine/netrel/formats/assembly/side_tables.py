@@ -10,8 +10,8 @@ from netrel.formats.columns.meanings import FAILURE_DATA, meaning_of
 from netrel.formats.columns.names import find, link_key_column, squashed
 from netrel.formats.draft import Draft, LinkData, Links, Nodes, Records
 from netrel.formats.quoting import quoted, some
+from netrel.network.properties import Column
 from netrel.options.reading import ReadingOptions
-from netrel.properties import Column
 
 _SAMPLE = 200
 """Rows that decide whether a table lists another's links again."""

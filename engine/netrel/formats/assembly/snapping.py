@@ -5,12 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.distances import EARTH_RADIUS_KM
 from netrel.errors import InputError
 from netrel.formats.columns.meanings import meaning_of
 from netrel.formats.draft import Draft, Links, Nodes
+from netrel.network.distances import EARTH_RADIUS_KM
+from netrel.network.properties import Column
 from netrel.options.reading import ReadingOptions
-from netrel.properties import Column
 
 EARTH_RADIUS_M = 1000 * EARTH_RADIUS_KM
 

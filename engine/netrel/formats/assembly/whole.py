@@ -1,5 +1,6 @@
 """Puts the nodes, links and columns of all files together."""
 
+from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
@@ -14,11 +15,12 @@ from netrel.formats.assembly.node_index import index_nodes
 from netrel.formats.assembly.side_tables import sort_side_tables
 from netrel.formats.assembly.snapping import coordinates, snap
 from netrel.formats.columns.interpretation import interpret
-from netrel.formats.columns.meanings import SHARES
 from netrel.formats.draft import Draft, Links
 from netrel.network import Network
+from netrel.network.properties import Column, take
+from netrel.options import Options
 from netrel.options.reading import ReadingOptions
-from netrel.properties import Column, take
+from netrel.problem.availability import unmeasured_links
 
 Part = tuple[Integers, dict[str, Column]]
 """Columns, and the position in the network of each of their rows."""
@@ -58,8 +60,7 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
         described = np.flatnonzero(rows >= 0)
         link_parts.append((described, _rows(interpret(table, options, notices), rows[described])))
     link_ids, link_columns = unique_link_ids(kept_records, notices), _joined(link_parts, count)
-    _report_missing_lengths(link_columns, notices)
-    return Network(
+    network = Network(
         list(position),
         np.concatenate(all_ends),
         link_ids,
@@ -68,6 +69,7 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
         draft.name,
         tuple(dict.fromkeys(notices)),
     )
+    return _with_missing_lengths_noticed(network)
 
 
 def _rows(columns: dict[str, Column], rows: Integers) -> dict[str, Column]:
@@ -82,17 +84,16 @@ def _of_kept(values: Integers, kept_records: list[tuple[Links, Integers]]) -> In
     )
 
 
-def _report_missing_lengths(columns: dict[str, Column], notices: list[str]) -> None:
-    if "outagesPerKmYear" not in columns:
-        return
-    unused = ~np.isnan(columns["outagesPerKmYear"])
-    for name in columns.keys() & {"lengthKm", "outagesPerYear", "mtbfHours", *SHARES}:
-        unused &= np.isnan(columns[name])
-    if unused.any():
-        notices.append(
-            f"Links with a rate per km but no length: {unused.sum():,}. "
-            "Give their lengths, in a column such as 'Length (km)'."
-        )
+def _with_missing_lengths_noticed(network: Network) -> Network:
+    if "outagesPerKmYear" not in network.link_properties:
+        return network
+    if not (count := unmeasured_links(network, Options()).sum()):
+        return network
+    notice = (
+        f"Links with a rate per km but no length: {count:,}. "
+        "Give their lengths, in a column such as 'Length (km)'."
+    )
+    return replace(network, notices=(*network.notices, notice))
 
 
 def _joined(parts: list[Part], count: int) -> dict[str, Column]:

@@ -18,8 +18,8 @@ from netrel.formats.columns.names import find, squashed
 from netrel.formats.columns.quantities import numeric_property, own_unit
 from netrel.formats.draft import Nodes, Records
 from netrel.formats.quoting import quoted, some
+from netrel.network.properties import LINK_NUMBERS, NODE_NUMBERS, Column, flags
 from netrel.options.reading import ReadingOptions
-from netrel.properties import LINK_NUMBERS, NODE_NUMBERS, Column, flags
 
 _LIKE_FAILURE_DATA = re.compile(
     "availab|outage|outrate|failure|faultrate|mtbf|mttf|mttr|repair|uptime|downtime|probab|reliab"

@@ -18,8 +18,8 @@ from netrel.formats.columns.units import (
     Units,
 )
 from netrel.formats.quoting import quoted, some
+from netrel.network.properties import FAILURE_PROPERTIES
 from netrel.options.reading import ReadingOptions
-from netrel.properties import FAILURE_PROPERTIES
 
 FAILURE_DATA = (*FAILURE_PROPERTIES, "outagesPerKmYear")
 SHARES = ("availability", "unavailability")

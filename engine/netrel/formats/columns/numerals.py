@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from netrel.arrays import Floats
-from netrel.properties import Column
+from netrel.network.properties import Column
 
 Mark = Literal["point", "comma"]
 

@@ -13,7 +13,7 @@ from netrel.formats.columns.names import squashed
 from netrel.formats.columns.units import AS_GIVEN, TIME
 from netrel.formats.draft import Records
 from netrel.formats.quoting import quoted
-from netrel.properties import Range
+from netrel.network.properties import Range
 
 _SMALL = (*SHARES, "latitude", "longitude")
 """Properties that never run to thousands."""

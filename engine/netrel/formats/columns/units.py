@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from netrel.availability import HOURS_PER_YEAR
+from netrel.problem.availability import HOURS_PER_YEAR
 
 Units = Mapping[str, float]
 """Spelled as `squashed` gives them."""

@@ -25,8 +25,8 @@ from netrel.formats.tables.equipment import as_equipment
 from netrel.formats.tables.header import Row, find_header, is_comment, top_rows
 from netrel.formats.tables.headerless import without_known_names
 from netrel.formats.tables.stray_rows import without_commented_rows, without_stray_rows
+from netrel.network.properties import Column
 from netrel.options.reading import ReadingOptions
-from netrel.properties import Column
 
 _GUARD = re.compile(r"^'(?='*\s*[=+\-@#])")
 """The apostrophe that, in a text file, keeps what follows from being taken for a formula or a comment."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from netrel.formats.assembly.repeats import Repeats
 from netrel.network import Network
-from netrel.properties import Column
+from netrel.network.properties import Column
 from netrel.results.analysis import Analysis
 from netrel.results.elements import IDENTITY_FIELDS
 

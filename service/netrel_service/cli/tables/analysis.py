@@ -1,10 +1,10 @@
 """An analysis as tables for a planner."""
 
 import heapq
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from netrel.network.naming import namesakes
 from netrel.results.analysis import LargestComponent, NetworkFacts, Summary
 from netrel.results.estimate import MINUTES_PER_YEAR, Measure
 from netrel.wording import counted
@@ -44,7 +44,7 @@ def print_analysis(analysis: Mapping[str, Any], top: int = 10) -> None:
         _print_reliability(f"Reliability of the largest component ({size})", summary.largest_component)
     if not leads_with_shares:
         _print_shares(summary)
-    names = _distinct_names(analysis["nodes"])
+    names = {node["id"]: node["name"] for node in analysis["nodes"]} | namesakes(analysis["nodes"])
     if top:
         _print_weak_points(
             summary, [*analysis["links"], *analysis["nodes"]], names, top, by_reach=leads_with_shares
@@ -54,15 +54,6 @@ def print_analysis(analysis: Mapping[str, Any], top: int = 10) -> None:
         print_curves(summary.curves)
     if summary.plan:
         print_plan(summary.recommendations, summary.plan, names)
-
-
-def _distinct_names(nodes: Sequence[Row]) -> dict[str, str]:
-    """Each node's name by its id. A name that several nodes have is followed by the id."""
-    uses = Counter(node["name"] for node in nodes)
-    return {
-        node["id"]: node["name"] if uses[node["name"]] == 1 else f"{node['name']} (id {node['id']})"
-        for node in nodes
-    }
 
 
 def _print_defaults(facts: NetworkFacts) -> None:

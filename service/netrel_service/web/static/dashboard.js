@@ -18,7 +18,7 @@ export const size = ({ nodeCount, linkCount }) =>
 
 /** The live page gives `actionsFor` an element and `acceptButton` for a recommendation. */
 export function dashboardPanels(dashboard, { actionsFor, acceptButton } = {}) {
-  const graph = graphOf(dashboard.analysis);
+  const graph = graphOf(dashboard);
   const { view, choose } = explorer(dashboard, graph, actionsFor);
   const { network, warnings } = dashboard.analysis;
   return [

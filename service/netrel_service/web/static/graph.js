@@ -1,13 +1,12 @@
 // An analysis's rows as a graph, and what falls off it when one element is lost.
 
 /** Nodes get `index` and `links`, links and recommendations get `ends`, and all get `kind` and `label`. */
-export function graphOf(analysis) {
-  const uses = new Map();
-  for (const { name } of analysis.nodes) uses.set(name, (uses.get(name) ?? 0) + 1);
+export function graphOf({ analysis, namesakes }) {
+  const labels = new Map(Object.entries(namesakes));
   const nodes = analysis.nodes.map((row, index) => ({
     ...row,
     kind: "node",
-    label: uses.get(row.name) > 1 ? `${row.name} (id ${row.id})` : row.name,
+    label: labels.get(row.id) ?? row.name,
     index,
     links: [],
   }));

@@ -1,0 +1,39 @@
+"""What was analysed: the elements, their availabilities, and all that was assumed about them."""
+
+import numpy as np
+
+from netrel.measures.study import Findings, Study
+from netrel.problem.availability import complement
+from netrel.results.analysis import NetworkFacts
+
+
+def measure(study: Study) -> Findings:
+    network, problem, weak = study.network, study.problem, study.weak
+    facts = NetworkFacts(
+        node_count=network.node_count,
+        link_count=network.link_count,
+        component_count=weak.component_count,
+        bridge_count=int(weak.is_bridge.sum()),
+        cut_node_count=int(weak.is_cut_node.sum()),
+        source_count=0 if problem.sources is None else int(problem.sources.sum()),
+        default_node_count=problem.assumed.default_node_count,
+        default_link_count=problem.assumed.default_link_count,
+        default_node_availability=study.options.node_availability,
+        default_link_availability=study.options.link_availability,
+    )
+    ids = np.array(list(map(str, network.node_ids)), dtype=object)
+    return Findings(
+        {"network": facts},
+        nodes={
+            "id": ids,
+            "name": list(map(network.node_name, range(network.node_count))),
+            "availability": complement(problem.node_down),
+        },
+        links={
+            "id": network.link_ids,
+            "source": ids[problem.link_ends[:, 0]],
+            "target": ids[problem.link_ends[:, 1]],
+            "availability": complement(problem.link_down),
+        },
+        notices=(*network.notices, *problem.assumed.notices),
+    )

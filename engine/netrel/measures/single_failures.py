@@ -1,0 +1,29 @@
+"""Bridges, cut nodes and components."""
+
+import numpy as np
+
+from netrel.measures.study import Findings, Study
+from netrel.problem import Problem
+from netrel.structure import WeakPoints
+
+
+def measure(study: Study) -> Findings:
+    weak = study.weak
+    return Findings(
+        nodes={"isCutNode": weak.is_cut_node, "nodesCutOff": weak.node_cut_off},
+        links={"isBridge": weak.is_bridge, "nodesCutOff": weak.link_cut_off},
+        notices=(_disconnection(weak, study.problem),) if weak.component_count > 1 else (),
+    )
+
+
+def _disconnection(weak: WeakPoints, problem: Problem) -> str:
+    size = int((weak.component == 0).sum())
+    opening = (
+        f"The network is disconnected: it has {weak.component_count:,} components, "
+        f"and the largest holds {size:,} of its {problem.node_count:,} nodes."
+    )
+    if problem.terminals is None:
+        return f"{opening} Importance and criticality are those of the largest component."
+    if len(np.unique(weak.component[problem.terminals])) > 1:
+        return f"{opening} The terminals are in different components, so they are never connected."
+    return f"{opening} The terminals are all in one component."

@@ -1,0 +1,43 @@
+"""Numbered Cypher migrations. Every statement can be repeated, so an interrupted migration is run again."""
+
+from importlib.resources import files
+
+from netrel.errors import NetrelError
+from netrel_schema.database.connection import Database
+from netrel_schema.database.format_version import FORMAT_VERSION, require_known
+
+
+def _statements(version: int) -> list[str]:
+    """What brings a database to this version from the one before."""
+    scripts = (files("netrel_schema.database") / "migrations").iterdir()
+    (script,) = (script for script in scripts if script.name.startswith(f"{version:03}_"))
+    return list(filter(str.strip, script.read_text("utf-8").split(";\n")))
+
+
+def stored_version(database: Database) -> int:
+    """The database's format version, or 0 if netrel has never used it. A newer one is refused."""
+    version = int(database.read("MATCH (s:NetrelSchema) RETURN coalesce(max(s.version), 0)")[0][0])
+    require_known(version, "The database")
+    return version
+
+
+def migrate(database: Database) -> list[int]:
+    """Apply the migrations that are missing, and return their numbers."""
+    missing = list(range(stored_version(database) + 1, FORMAT_VERSION + 1))
+    for version in missing:
+        for statement in _statements(version):
+            database.write(statement)
+        database.read("CALL db.awaitIndexes(600)")
+        database.write("MERGE (s:NetrelSchema) SET s.version = $version", version=version)
+    return missing
+
+
+def require_current(database: Database) -> None:
+    version = stored_version(database)
+    if version == 0:
+        raise NetrelError(
+            f"netrel is not set up in the Neo4j at {database.uri}. Run `netrel up`, which also starts "
+            "the workers, or `netrel migrate`."
+        )
+    if version < FORMAT_VERSION:
+        raise NetrelError(f"The database has the older format version {version}. Run `netrel migrate`.")

@@ -1,0 +1,1 @@
+"""Stored networks: importing, attaching, reading, editing and deleting them."""

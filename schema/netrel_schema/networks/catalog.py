@@ -1,0 +1,181 @@
+"""The `Network` nodes: finding them, and what they say about themselves."""
+
+import json
+import uuid
+from collections.abc import Mapping
+from dataclasses import replace
+from difflib import get_close_matches
+from typing import Any, Literal
+
+from netrel.errors import InputError
+from netrel.network import Network
+from netrel.network.properties import Column
+from netrel.options import Options
+from netrel.record import Record
+from netrel.results.elements import IDENTITY_FIELDS, LinkResult, NodeResult
+from netrel_schema.database.connection import Properties, Run
+from netrel_schema.database.values import plain, prefixed
+from netrel_schema.jobs.state import ANALYSIS, Job
+from netrel_schema.networks.scope import Scope
+from netrel_schema.networks.snapshot import POSITION, read_snapshot
+
+DEFAULT_PREFIX = "netrel"
+_LARGE_ELEMENTS = 20_000
+_LARGE_ELEMENT_SAMPLES = 10**9
+
+
+class NotFoundError(InputError):
+    """There is no network, job or analysis by that name."""
+
+
+class NetworkState(Record):
+    """Where a stored network stands, with its latest headline figures."""
+
+    name: str
+    kind: Literal["imported", "attached"]
+    status: Literal["stale", "queued", "running", "current", "failed"]
+    error: str | None = None
+    stage: str | None = None
+    """What the running job is doing."""
+    progress: float | None = None
+    """How much of that stage is done, from 0 to 1."""
+    revision: int
+    analyzed_revision: int | None = None
+    """The revision that the results belong to."""
+    analyzed_at: str | None = None
+    prefix: str
+    schedule: str | None = None
+    schedule_timezone: str | None = None
+    node_count: int | None = None
+    link_count: int | None = None
+    reliability: float | None = None
+    log_reliability: float | None = None
+    unreliability: float | None = None
+    unreliability_low: float | None = None
+    unreliability_high: float | None = None
+    method: str | None = None
+    downtime_minutes_per_year: float | None = None
+
+
+def state_of(network: Properties) -> NetworkState:
+    names = (str(field.alias) for field in NetworkState.model_fields.values())
+    return NetworkState.model_validate({name: plain(network.get(name)) for name in names})
+
+
+def scope_of(network: Properties) -> Scope:
+    if network["kind"] == "imported":
+        return Scope(within=network["name"])
+    return Scope.model_validate_json(network["scope"])
+
+
+def options_of(network: Properties, typed: Options | None = None) -> Options:
+    """The stored options, overridden by those that were set in `typed`."""
+    overrides = typed.given() if typed else {}
+    return Options.of(**json.loads(network.get("options") or "{}") | overrides)
+
+
+def options_text(options: Options) -> str:
+    return json.dumps(options.given(), sort_keys=True)
+
+
+def is_large(element_count: int, options: Options) -> bool:
+    """Whether an analysis may take so long that it belongs in the lane for large jobs."""
+    return (
+        element_count > _LARGE_ELEMENTS
+        or element_count * (options.samples or 0) > _LARGE_ELEMENT_SAMPLES
+        or options.time_budget > Options().time_budget
+    )
+
+
+def result_fields(row: type[Record]) -> list[str]:
+    return [str(field.alias) for field in row.model_fields.values() if field.alias not in IDENTITY_FIELDS]
+
+
+def written_properties(prefix: str) -> set[str]:
+    """Every property that an analysis may put on a node or link."""
+    fields = [*result_fields(NodeResult), *result_fields(LinkResult), "revision", "network"]
+    return {prefixed(prefix, field) for field in fields}
+
+
+def all_networks(run: Run) -> list[Properties]:
+    rows = run("MATCH (n:Network:NetrelJob) RETURN n {.*} ORDER BY n.name")
+    return [row[0] for row in rows if row[0].get("pending") != "delete"]
+
+
+def find(run: Run, name: str) -> Properties:
+    rows = run("MATCH (n:NetrelJob {name: $name}) RETURN n {.*}", name=name)
+    if rows:
+        return dict(rows[0][0])
+    close = get_close_matches(name, [network["name"] for network in all_networks(run)], n=3)
+    hint = (
+        f"Did you mean {' or '.join(map(repr, close))}?" if close else "`netrel list` shows those there are."
+    )
+    raise NotFoundError(f"There is no stored network {name!r}. {hint}")
+
+
+def lock(run: Run, name: str) -> Job:
+    if job := Job.lock(run, find(run, name)["jobId"]):
+        return job
+    raise NotFoundError(f"The network {name!r} has just been deleted.")
+
+
+def lock_or_create(run: Run, name: str, kind: str) -> Job:
+    if not name.strip() or len(name) > 200 or not name.isprintable():
+        raise InputError(f"{name!r} cannot name a network. Give 1 to 200 printable characters.")
+    first = {"jobId": uuid.uuid4().hex, "jobKind": ANALYSIS, "kind": kind, "status": "stale", "revision": 0}
+    run(
+        "MERGE (n:NetrelJob {name: $name}) ON CREATE SET n:Network, n += $first",
+        name=name,
+        first=first | {"prefix": DEFAULT_PREFIX},
+    )
+    job = lock(run, name)
+    if job["jobId"] == first["jobId"]:
+        _require_unused(run, name, kind)
+    if job["pending"] == "delete":
+        raise InputError(f"{name!r} is still being deleted. Try again when that has finished.")
+    if job["kind"] != kind:
+        raise InputError(f"{name!r} is an {job['kind']} network. Delete it first, or choose another name.")
+    return job
+
+
+def _require_unused(run: Run, name: str, kind: str) -> None:
+    """The planner's own graph may use netrel's labels, and an import would replace such nodes."""
+    patterns = {"a Network": "(n:Network&!NetrelJob {name: $name})"}
+    if kind == "imported":
+        patterns["NetworkNodes of a network"] = "(n:NetworkNode {network: $name})"
+    for found, pattern in patterns.items():
+        if run(f"MATCH {pattern} RETURN 1 LIMIT 1", name=name):
+            raise InputError(
+                f"The database has {found} {name!r} that netrel did not make. Choose another name."
+            )
+
+
+def require_settled(network: Properties) -> None:
+    if pending := network.get("pending"):
+        raise InputError(f"The {pending} of {network['name']!r} is still under way. Wait for it to finish.")
+
+
+def revise(job: Job, **changes: Any) -> None:
+    """Count a change made through netrel. The next read supplies its fingerprint."""
+    job.set(revision=job["revision"] + 1, fingerprint=None, **changes)
+
+
+def load_network(run: Run, name: str) -> tuple[Network, Options]:
+    """The network as it is now, with all the planner's properties and none of netrel's."""
+    stored = find(run, name)
+    require_settled(stored)
+    scope = scope_of(stored)
+    network = read_snapshot(run, scope, all_properties=True).network(name, stored.get("notices", ()))
+    ours = {POSITION}.union(*(written_properties(other["prefix"]) for other in all_networks(run)))
+    # Ids are no columns, but a name that serves as the id is still a name.
+    identity = ({scope.id_property} - {"name"}) | ({"network"} if scope.within else set())
+    network = replace(
+        network,
+        node_properties=_without(network.node_properties, ours | identity),
+        link_properties=_without(network.link_properties, ours | {scope.link_id_property}),
+    )
+    return network, options_of(stored)
+
+
+def _without(columns: Mapping[str, Column], names: set[str]) -> dict[str, Column]:
+    return {name: column for name, column in columns.items() if name not in names}

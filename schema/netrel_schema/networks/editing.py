@@ -1,0 +1,120 @@
+"""Changing an imported network. An attached graph is the planner's own, and is never changed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from netrel.errors import InputError
+from netrel.network import rows_of
+from netrel.network.editing import apply_changes
+from netrel.options.changes import Changes, NewLink
+from netrel_schema.database.connection import Properties, Run
+from netrel_schema.jobs.state import Job
+from netrel_schema.networks import catalog
+from netrel_schema.networks.snapshot import POSITION, Elements, read_snapshot
+
+_NEEDED_TO_EDIT = ("name", "latitude", "longitude", "x", "y")
+_KEY = "elementId"
+
+
+def edit_network(run: Run, name: str, changes: Changes, debounce: float) -> Job:
+    """Make the changes, count a revision and queue the analysis."""
+    if changes.is_empty:
+        raise InputError("No change was given. `netrel edit --help` lists the kinds.")
+    job = catalog.lock(run, name)
+    catalog.require_settled(job.properties)
+    scope = catalog.scope_of(job.properties)
+    if job["kind"] != "imported":
+        remedy = f"Edit {scope.within!r} instead" if scope.within else "Make the change in Cypher"
+        raise InputError(
+            f"{name!r} is attached, and netrel changes no attached graph. {remedy}: it is noticed."
+        )
+
+    # Failure data is left out, so that an edit can mend a bad value, and any availability is one it has set.
+    snapshot = read_snapshot(run, scope)
+    kept = {key: column for key, column in snapshot.nodes.inputs.items() if key in _NEEDED_TO_EDIT}
+    before = replace(
+        snapshot,
+        nodes=Elements(snapshot.nodes.keys, snapshot.nodes.ids, kept | {_KEY: snapshot.nodes.keys}),
+        links=Elements(snapshot.links.keys, snapshot.links.ids, {_KEY: snapshot.links.keys}),
+    ).network(name)
+    after = apply_changes(before, changes, catalog.options_of(job.properties).coordinate_unit)
+    nodes = rows_of({**after.node_properties, "id": after.node_ids}, after.node_count)
+    links = rows_of({**after.link_properties, "id": after.link_ids}, after.link_count)
+
+    for pattern, old, rows in (("()-[e]->()", snapshot.links, links), ("(e)", snapshot.nodes, nodes)):
+        match = f"UNWIND $rows AS row MATCH {pattern} WHERE elementId(e) = row[0]"
+        removed = set(old.keys) - {row.get(_KEY) for row in rows}
+        updated = [[row[_KEY], row["availability"]] for row in rows if _KEY in row and "availability" in row]
+        for action, batch in (
+            ("DETACH DELETE e", [[key] for key in removed]),
+            ("SET e.availability = row[1]", updated),
+        ):
+            if batch:
+                run(f"{match} {action}", rows=batch)
+    for row, position in _new_rows(job, nodes):
+        query = "CREATE (n:NetworkNode {network: $name}) SET n += $row RETURN elementId(n)"
+        row[_KEY] = run(query, name=name, row=row | position)[0][0]
+    ends = iter(after.link_ends[after.link_count - len(changes.add_link) :].tolist())
+    for row, position in _new_rows(job, links):
+        run(
+            "MATCH (a) WHERE elementId(a) = $ends[0] MATCH (b) WHERE elementId(b) = $ends[1] "
+            "CREATE (a)-[r:LINK]->(b) SET r = $row",
+            ends=[nodes[end][_KEY] for end in next(ends)],
+            row=row | position,
+        )
+    catalog.revise(job, nodeCount=after.node_count, linkCount=after.link_count)
+    job.queue("edit", debounce)
+    return job
+
+
+def _new_rows(job: Job, rows: list[Properties]) -> list[tuple[Properties, Properties]]:
+    """Each with a position after those of the file and of every earlier edit."""
+    first = (job["revision"] + 1) << 32
+    return [(row, {POSITION: first + index}) for index, row in enumerate(rows) if _KEY not in row]
+
+
+def accept_recommendations(
+    run: Run, name: str, ranks: Sequence[int], debounce: float, analyzed_revision: int | None
+) -> tuple[Job, list[Properties]]:
+    """Build these recommended links. A subgraph's go into the network that it is part of."""
+    job = catalog.lock(run, name)
+    owner = catalog.scope_of(job.properties).within
+    if owner is None:
+        raise InputError(
+            f"{name!r} is attached, and netrel changes no attached graph. Create the relationship in Cypher, "
+            "beside its RECOMMENDED_LINK: it is noticed."
+        )
+    if analyzed_revision not in (None, job["analyzedRevision"]):
+        raise InputError(f"{name!r} has been analysed again since. Look at its new recommendations first.")
+    rows = run(
+        """
+        MATCH ()-[r:RECOMMENDED_LINK {network: $name}]->() WHERE r.rank IN $ranks
+        WITH r, r {.*} AS recommendation ORDER BY r.rank DELETE r RETURN recommendation
+        """,
+        name=name,
+        ranks=list(ranks),
+    )
+    accepted = [row[0] for row in rows]
+    if missing := sorted(set(ranks) - {row["rank"] for row in accepted}):
+        raise InputError(f"{name!r} has no open recommendation {missing[0]}. `netrel show` lists them.")
+    options = catalog.options_of(job.properties)
+
+    def new_link(row: Properties) -> NewLink:
+        # A default is not written down, so that the link goes on following it.
+        is_stated = options.new_link_availability is not None or (
+            options.candidates is not None and row["availability"] != options.link_availability
+        )
+        availability = row["availability"] if is_stated else None
+        return NewLink(
+            source=row["source"],
+            target=row["target"],
+            availability=availability,
+            length_km=row.get("lengthKm"),
+        )
+
+    edited = edit_network(run, owner, Changes(add_link=tuple(map(new_link, accepted))), debounce)
+    if owner == name:
+        return edited, accepted
+    catalog.revise(job)
+    job.queue("edit", debounce)
+    return job, accepted

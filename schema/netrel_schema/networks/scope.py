@@ -1,0 +1,127 @@
+"""Which nodes and relationships make up a network, and which of their properties mean what."""
+
+import json
+import re
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from netrel.errors import InputError
+from netrel.network.properties import LINK_INPUTS, NODE_INPUTS
+from netrel.record import Record
+from netrel_schema.database.connection import Properties, quoted
+
+Scalar = bool | int | float | str
+_FILTER = re.compile(r"\s*(`.+?`|.+?)\s*(<=|>=|<>|!=|==|=|<|>|\sin\s(?=\s*\[))\s*(.+?)\s*", re.I | re.S)
+_LIST_ITEM = re.compile(r"""'[^']*'|"[^"]*"|[^,\s][^,]*""")
+
+
+class Filter(Record):
+    """A test of one property."""
+
+    property: str = Field(min_length=1)
+    operator: Literal["=", "<>", "<", "<=", ">", ">=", "in"] = "="
+    value: Scalar | tuple[Scalar, ...]
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """From text such as `region = 'north'`, `voltage >= 220` or `kind in [line, cable]`."""
+        if not (match := _FILTER.fullmatch(text)):
+            raise InputError(f'{text!r} is not a filter. Write it like "region = \'north\'" or "kv >= 220".')
+        name, operator, value = match[1], match[2].strip().lower(), match[3]
+        if name.startswith("`"):
+            name = name[1:-1].replace("``", "`")
+        items = _LIST_ITEM.findall(value[1:].removesuffix("]")) if operator == "in" else [value]
+        values = [_literal(item.strip()) for item in items]
+        operator = {"!=": "<>", "==": "="}.get(operator, operator)
+        return cls.of(property=name, operator=operator, value=values if operator == "in" else values[0])
+
+
+def _literal(text: str) -> Any:
+    if match := re.fullmatch(r"'([^']*)'|\"([^\"]*)\"", text):
+        return match[1] or match[2] or ""
+    if re.search(r"\s(and|or)\s.*[=<>]", text, re.I):
+        raise InputError(
+            f"A filter tests one property, but this one goes on: {text!r}. Give several filters."
+        )
+    try:
+        value = json.loads(text.lower())
+    except ValueError:
+        return text
+    return value if isinstance(value, int | float) else text
+
+
+class Scope(Record):
+    """A network as a view of the graph. Names reach Cypher escaped, and values as parameters."""
+
+    node_labels: tuple[str, ...] = Field(default=("NetworkNode",), min_length=1)
+    """A node needs one of these."""
+    link_types: tuple[str, ...] = Field(default=("LINK",), min_length=1)
+    id_property: str = "id"
+    link_id_property: str = "id"
+    within: str | None = None
+    """The imported network whose nodes these are."""
+    node_filters: tuple[Filter, ...] = ()
+    link_filters: tuple[Filter, ...] = ()
+    source_filters: tuple[Filter, ...] = ()
+    """Nodes that pass all of these are the sources."""
+    node_properties: dict[str, str] = Field(default_factory=dict)
+    """The graph's own name for availability, demand and so on, where it differs."""
+    link_properties: dict[str, str] = Field(default_factory=dict)
+    location_property: str | None = None
+    """A property that holds a geographic point, in place of latitude and longitude."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for mapping, known in ((self.node_properties, NODE_INPUTS), (self.link_properties, LINK_INPUTS)):
+            if unknown := sorted(mapping.keys() - set(known)):
+                raise ValueError(
+                    f"{unknown[0]!r} is not a property netrel reads. Those are: {', '.join(known)}"
+                )
+        names = [*self.node_labels, *self.link_types, self.id_property, self.link_id_property]
+        if not all([*names, *self.node_properties.values(), *self.link_properties.values()]):
+            raise ValueError("labels, types and property names cannot be empty")
+        if "RECOMMENDED_LINK" in self.link_types:
+            raise ValueError("RECOMMENDED_LINK is netrel's own output, so it cannot be a link type")
+        return self
+
+    @property
+    def types(self) -> str:
+        return "|".join(map(quoted, self.link_types))
+
+    def parameters(self, parameter: str = "scope") -> Properties:
+        """What the conditions below refer to."""
+        groups = {"node": self.node_filters, "link": self.link_filters, "source": self.source_filters}
+        values = {group: [test.value for test in tests] for group, tests in groups.items()}
+        return {parameter: values | {"within": self.within}}
+
+    def node_condition(self, node: str, parameter: str = "scope") -> str:
+        parts = [f"{node}:{'|'.join(map(quoted, self.node_labels))}"]
+        if "Network" in self.node_labels:
+            parts.append(f"NOT {node}:NetrelJob")
+        if self.within is not None:
+            parts.append(f"{node}.network = ${parameter}.within")
+        return " AND ".join(parts + _tests(node, self.node_filters, f"{parameter}.node"))
+
+    def link_condition(self, link: str) -> str:
+        return " AND ".join(_tests(link, self.link_filters, "scope.link")) or "true"
+
+    def node_inputs(self, node: str) -> dict[str, str]:
+        """A Cypher expression for each property that an analysis reads."""
+        inputs = {name: f"{node}.{quoted(self.node_properties.get(name, name))}" for name in NODE_INPUTS}
+        if self.location_property:
+            point = f"{node}.{quoted(self.location_property)}"
+            inputs |= {"latitude": f"{point}.latitude", "longitude": f"{point}.longitude"}
+        if self.source_filters:
+            inputs["isSource"] = " AND ".join(_tests(node, self.source_filters, "scope.source"))
+        return inputs
+
+    def link_inputs(self, link: str) -> dict[str, str]:
+        return {name: f"{link}.{quoted(self.link_properties.get(name, name))}" for name in LINK_INPUTS}
+
+
+def _tests(element: str, filters: tuple[Filter, ...], parameter: str) -> list[str]:
+    return [
+        f"{element}.{quoted(test.property)} {test.operator} ${parameter}[{index}]"
+        for index, test in enumerate(filters)
+    ]

@@ -1,0 +1,52 @@
+"""What differs between two analyses of a network, in words that its history keeps."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from netrel.results.elements import ResultTable
+from netrel_schema.database.connection import Properties
+
+_MOST_LISTED = 50
+
+Ends = tuple[str, ...]
+"""A node's id, or the ids of a link's ends."""
+
+
+def describe_changes(before: Properties, after: Properties) -> list[str]:
+    """Both are result documents: options, and the columns of the nodes and links."""
+    changes = _changes(before, after)
+    listed = list(islice(changes, _MOST_LISTED))
+    rest = sum(1 for _ in changes)
+    return [*listed, f"and {rest} more"] if rest else listed
+
+
+def _changes(before: Properties, after: Properties) -> Iterator[str]:
+    for name, value in after["options"].items():
+        if before["options"].get(name, value) != value:
+            yield f"option {name} changed from {json.dumps(before['options'][name])} to {json.dumps(value)}"
+    old_nodes, new_nodes = before["nodes"], after["nodes"]
+    names = dict(
+        zip([*old_nodes["id"], *new_nodes["id"]], [*old_nodes["name"], *new_nodes["name"]], strict=True)
+    )
+
+    def named(ids: Ends) -> str:
+        return f"{'node' if len(ids) == 1 else 'link'} {' – '.join(names[node] for node in ids)}"
+
+    for table, ends in (("nodes", ("id",)), ("links", ("source", "target"))):
+        old, new = (_availabilities(document[table], ends) for document in (before, after))
+        gone: dict[Ends, list[float]] = {}
+        for element, availability in (old - new).elements():
+            gone.setdefault(element, []).append(availability)
+        for element, availability in (new - old).elements():
+            if gone.get(element):
+                yield f"{named(element)} availability changed from {gone[element].pop()} to {availability}"
+            else:
+                yield f"{named(element)} added"
+        yield from (f"{named(element)} removed" for element, left in gone.items() for _ in left)
+
+
+def _availabilities(columns: Properties, ends: tuple[str, ...]) -> Counter[tuple[Ends, float]]:
+    rows = ResultTable({name: columns[name] for name in (*ends, "availability")})
+    return Counter((tuple(sorted(str(row[end]) for end in ends)), row["availability"]) for row in rows)

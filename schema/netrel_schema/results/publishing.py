@@ -1,0 +1,209 @@
+"""Writing an analysis back: onto the elements, as recommendations, into the history, and last the Network."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from netrel.network.properties import plain_values
+from netrel.options import Options
+from netrel.record import Record
+from netrel.results.analysis import Analysis
+from netrel.results.elements import IDENTITY_FIELDS, LinkResult, NodeResult, ResultTable
+from netrel_schema.database import blobs
+from netrel_schema.database.connection import BATCH_SIZE, Properties, Run, quoted
+from netrel_schema.database.values import flattened, prefixed, storable
+from netrel_schema.jobs.lease import Lease, Statement, in_batches
+from netrel_schema.jobs.state import Job, Ticket
+from netrel_schema.networks import catalog
+from netrel_schema.networks.snapshot import Elements, Snapshot, read_snapshot
+from netrel_schema.results.changes import describe_changes
+
+_HISTORY_ONLY = ("curves", "recommendations")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """An analysis, and what it is an analysis of."""
+
+    analysis: Analysis
+    options: Options
+    revision: int
+    fingerprint: str
+    is_confirmed: bool
+    """Whether a second read showed that the first was not torn by an edit."""
+    seconds: float
+
+
+def publish(
+    lease: Lease, outcome: Outcome, *, transaction_limit: int, history_limit: int, debounce: float
+) -> Ticket | None:
+    """If the network changed meanwhile, the results keep their own revision and it is queued again."""
+    analysis = outcome.analysis
+    is_small = len(analysis.nodes) + len(analysis.links) <= transaction_limit
+    document: Properties = {
+        "summary": analysis.model_dump(mode="json"),
+        "options": outcome.options.to_dict(),
+        "nodes": analysis.nodes.columns,
+        "links": analysis.links.columns,
+    }
+
+    def prepare(run: Run, stored: Properties) -> tuple[Snapshot, list[Statement] | None, list[str]]:
+        snapshot = read_snapshot(run, catalog.scope_of(stored))
+        if snapshot.fingerprint != outcome.fingerprint and not outcome.is_confirmed:
+            return snapshot, None, []
+        before = stored.get("resultBlob") and blobs.load(run, stored["resultBlob"])
+        changes = describe_changes(before, document) if before else []
+        return snapshot, _element_statements(stored, snapshot, outcome), changes
+
+    def conclude(job: Job, snapshot: Snapshot, blob: str | None, changes: list[str]) -> Ticket | None:
+        if blob is not None:
+            _recommend(job, snapshot, document["summary"]["recommendations"])
+            _record(job, outcome, document["summary"], changes, history_limit)
+            blobs.remove(job.run, [job["resultBlob"]])
+            job.set(resultBlob=blob)
+        if snapshot.fingerprint != outcome.fingerprint and job["revision"] == outcome.revision:
+            job.set(revision=job["revision"] + 1, fingerprint=snapshot.fingerprint, rerun="change")
+        job.finish("current", debounce=debounce)
+        return job.ticket()
+
+    def at_once(job: Job) -> Ticket | None:
+        snapshot, statements, changes = prepare(job.run, job.properties)
+        if statements is None:
+            return conclude(job, snapshot, None, changes)
+        for query, parameters in statements:
+            job.run(query, **parameters)
+        clear_results(job.run, job.properties, keep_revision=outcome.revision)
+        return conclude(job, snapshot, blobs.save(job.run, document), changes)
+
+    lease.report("Writing results")
+    if is_small:
+        return lease.write(at_once)
+    stored = lease.write(lambda job: job.properties)
+    snapshot, statements, changes = prepare(lease.database.read, stored)
+    blob = None
+    if statements is not None:
+        lease.run_all("Writing results", statements)
+        clear_results(lease.run, stored, keep_revision=outcome.revision)
+        blob = blobs.save(lease.run, document)
+    return lease.write(lambda job: conclude(job, snapshot, blob, changes))
+
+
+def clear_results(run: Run, stored: Properties, keep_revision: int | None = None) -> None:
+    """Take an attached network's results off the elements that are no longer part of it."""
+    if stored["kind"] != "attached":
+        return
+    prefix = stored["prefix"]
+    owner, revision = (quoted(prefixed(prefix, name)) for name in ("network", "revision"))
+    for pattern in ("(e)", f"()-[e:{catalog.scope_of(stored).types}]->()"):
+        query = f"""
+            MATCH {pattern} WHERE e.{owner} = $name AND ($keep IS NULL OR e.{revision} <> $keep)
+            WITH e LIMIT {BATCH_SIZE} SET e += $nothing RETURN count(e)
+            """
+        nothing = dict.fromkeys(catalog.written_properties(prefix))
+        while run(query, name=stored["name"], keep=keep_revision, nothing=nothing)[0][0] == BATCH_SIZE:
+            pass
+
+
+def clear_recommendations(run: Run, name: str) -> None:
+    run("MATCH ()-[r:RECOMMENDED_LINK {network: $name}]->() DELETE r", name=name)
+
+
+def _element_statements(stored: Properties, snapshot: Snapshot, outcome: Outcome) -> list[Statement]:
+    scope, prefix = catalog.scope_of(stored), stored["prefix"]
+    stamp: Properties = {"revision": outcome.revision}
+    if stored["kind"] == "attached":
+        stamp["network"] = stored["name"]
+
+    def statements(match: str, elements: Elements, table: ResultTable, row: type[Record]) -> list[Statement]:
+        fields = [name for name in table.columns if name not in IDENTITY_FIELDS]
+        # A field that this analysis lacks is set to null, so that no earlier value lingers.
+        fixed = dict.fromkeys(catalog.result_fields(row), None) | stamp
+        fixed = {prefixed(prefix, name): value for name, value in fixed.items() if name not in fields}
+        assignments = [f"{quoted(prefixed(prefix, name))}: row[{at}]" for at, name in enumerate(fields, 1)]
+        assignments += [f"{quoted(name)}: $fixed.{quoted(name)}" for name in fixed]
+        key_of = dict(zip(elements.ids, elements.keys, strict=True))
+        keys = [key_of.get(identifier) for identifier in table.columns["id"]]
+        rows = zip(keys, *(_values(table.columns[name]) for name in fields), strict=True)
+        query = f"UNWIND $rows AS row {match} SET e += {{{', '.join(assignments)}}}"
+        present = [list(values) for values in rows if values[0] is not None]
+        return list(in_batches(query, present, fixed=fixed, **scope.parameters()))
+
+    # Neo4j reuses element ids, so each element is checked to belong to the network still. The WITH keeps
+    # the planner from starting at that check.
+    node = f"MATCH (e) WHERE elementId(e) = row[0] WITH e, row SKIP 0 WHERE {scope.node_condition('e')}"
+    link = (
+        f"MATCH (a)-[e:{scope.types}]->() WHERE elementId(e) = row[0] "
+        f"WITH a, e, row SKIP 0 WHERE {scope.node_condition('a')}"
+    )
+    return [
+        *statements(node, snapshot.nodes, outcome.analysis.nodes, NodeResult),
+        *statements(link, snapshot.links, outcome.analysis.links, LinkResult),
+    ]
+
+
+def _values(column: Any) -> list[Any]:
+    if not isinstance(column, np.ndarray) or column.dtype.hasobject:
+        return list(map(storable, column))
+    return plain_values(column)
+
+
+def _recommend(job: Job, snapshot: Snapshot, recommendations: list[Properties]) -> None:
+    clear_recommendations(job.run, job["name"])
+    key_of = dict(zip(snapshot.nodes.ids, snapshot.nodes.keys, strict=True))
+    scope = catalog.scope_of(job.properties)
+    job.run(
+        f"""
+        UNWIND $rows AS row
+        MATCH (a) WHERE elementId(a) = row[0] MATCH (b) WHERE elementId(b) = row[1]
+        WITH a, b, row SKIP 0 WHERE {scope.node_condition("a")} AND {scope.node_condition("b")}
+        CREATE (a)-[r:RECOMMENDED_LINK]->(b) SET r = row[2], r.network = $name
+        """,
+        rows=[
+            [key_of.get(row["source"]), key_of.get(row["target"]), flattened(row)] for row in recommendations
+        ],
+        name=job["name"],
+        **scope.parameters(),
+    )
+
+
+def _figures(summary: Properties) -> Properties:
+    """The summary as properties. The network's facts and the combined model go without a prefix."""
+    rest = {name: value for name, value in summary.items() if name not in ("network", "combined")}
+    if not rest.get("recommendations"):
+        rest.pop("recommendations", None)  # An empty list would be stored as a property of that name.
+    return flattened(rest) | flattened(summary["network"]) | flattened(summary["combined"])
+
+
+def _record(job: Job, outcome: Outcome, summary: Properties, changes: list[str], history_limit: int) -> None:
+    headline = _figures({name: value for name, value in summary.items() if name not in _HISTORY_ONLY})
+    job.set(
+        **dict.fromkeys(job["resultProperties"] or ()) | headline,
+        resultProperties=sorted(headline),
+        analyzedRevision=outcome.revision,
+        analysisCount=(job["analysisCount"] or 0) + 1,
+    )
+    entry = _figures(summary) | {
+        "network": job["name"],
+        "number": job["analysisCount"],
+        "revision": outcome.revision,
+        "reason": job["reason"],
+        "changes": changes,
+        "seconds": outcome.seconds,
+        # With the defaults, which a later release may change.
+        "options": json.dumps(outcome.options.to_dict(), sort_keys=True),
+        "summary": json.dumps(summary),
+    }
+    job.run(
+        """
+        MATCH (n:NetrelJob {jobId: $id})
+        CREATE (n)-[:HAS_ANALYSIS]->(a:Analysis)
+        SET a = $entry, a.finishedAt = datetime.statement(), n.analyzedAt = datetime.statement()
+        WITH n MATCH (n)-[:HAS_ANALYSIS]->(old:Analysis) WHERE old.number <= $entry.number - $limit
+        DETACH DELETE old
+        """,
+        id=job["jobId"],
+        entry=entry,
+        limit=history_limit,
+    )
