@@ -24,6 +24,27 @@ tests:
           - exp_labels: {network: fragile, severity: warning}
             exp_annotations: {summary: fragile is less reliable than it was within the last day.}
 
+  - name: with sources, supply decides and connectivity does not
+    interval: 1m
+    input_series:
+      - {series: 'netrel_network_question_info{network="spur", question="supply"}', values: 1x19}
+      - {series: 'netrel_network_downtime_low_ratio{network="spur"}', values: 1e-6x9 1x9}
+      - {series: 'netrel_network_downtime_high_ratio{network="spur"}', values: 1e-6x9 1x9}
+      - {series: 'netrel_network_supplied_low_ratio{network="spur"}', values: 0.999x19}
+      - {series: 'netrel_network_supplied_high_ratio{network="spur"}', values: 0.999x19}
+      - {series: 'netrel_network_supplied_low_ratio{network="dry"}', values: 0.999x9 0.998x9}
+      - {series: 'netrel_network_supplied_high_ratio{network="dry"}', values: 0.999x9 0.998x9}
+      - {series: 'netrel_network_supplied_low_ratio{network="noisy"}', values: 0.997x9 0.995x9}
+      - {series: 'netrel_network_supplied_high_ratio{network="noisy"}', values: 0.999x9 0.998x9}
+    alert_rule_test:
+      - {eval_time: 15m, alertname: NetrelReliabilityDropped}
+      - {eval_time: 9m, alertname: NetrelSupplyDropped}
+      - eval_time: 15m
+        alertname: NetrelSupplyDropped
+        exp_alerts:
+          - exp_labels: {network: dry, severity: warning}
+            exp_annotations: {summary: dry loses more supply than it did within the last day.}
+
   - name: results are stale only if no analysis catches up
     interval: 1m
     input_series:

@@ -5,14 +5,27 @@ groups:
       # so the second half covers networks that were down most of the time already.
       - alert: NetrelReliabilityDropped
         expr: >-
-          netrel_network_downtime_low_ratio > 1.25 * min_over_time(netrel_network_downtime_high_ratio[1d])
+          (netrel_network_downtime_low_ratio > 1.25 * min_over_time(netrel_network_downtime_high_ratio[1d])
           or
-          netrel_network_downtime_low_ratio > 0.1 + min_over_time(netrel_network_downtime_high_ratio[1d])
+          netrel_network_downtime_low_ratio > 0.1 + min_over_time(netrel_network_downtime_high_ratio[1d]))
+          unless on (network) netrel_network_question_info{question="supply"}
         for: 1m
         labels:
           severity: warning
         annotations:
           summary: "{{ $labels.network }} is less reliable than it was within the last day."
+
+      # The same test, of the share of the demand that is not supplied.
+      - alert: NetrelSupplyDropped
+        expr: >-
+          1 - netrel_network_supplied_high_ratio > 1.25 * (1 - max_over_time(netrel_network_supplied_low_ratio[1d]))
+          or
+          netrel_network_supplied_high_ratio < max_over_time(netrel_network_supplied_low_ratio[1d]) - 0.1
+        for: 1m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.network }} loses more supply than it did within the last day."
 
       - alert: NetrelResultsStale
         expr: netrel_network_stale == 1

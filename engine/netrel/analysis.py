@@ -3,14 +3,14 @@
 import warnings
 from typing import Any
 
-from netrel import methods
 from netrel.measures import curves, importance, inputs, isolation, models, plan, single_failures, supply
+from netrel.measures.frequency import with_frequency
 from netrel.measures.study import Study, take_measures
 from netrel.network import as_network
 from netrel.options import Options
 from netrel.problem import Problem
 from netrel.results.analysis import Analysis
-from netrel.results.elements import LinkResult, NodeResult, table_of
+from netrel.results.elements import LinkResult, NodeResult, ResultTable, RiskGroupResult, table_of
 from netrel.results.estimate import Estimate
 from netrel.runner import Runner
 
@@ -42,7 +42,7 @@ def reliability(network: Any, *, runner: Runner | None = None, **options: Any) -
     # Whoever holds a Network has its notices already.
     for notice in (*(() if converted is network else converted.notices), *problem.assumed.notices):
         warnings.warn(notice, stacklevel=2)
-    return methods.estimate(problem, chosen, runner or Runner())
+    return with_frequency(problem, chosen, runner or Runner())
 
 
 def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> Analysis:
@@ -54,6 +54,7 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
     found = take_measures(Study(network, Problem.of(network, chosen), chosen, runner or Runner()), MEASURES)
     return Analysis(
         **found.figures,
+        risk_groups=tuple(map(RiskGroupResult.model_validate, ResultTable(found.groups))),
         seed=chosen.seed,
         warnings=found.notices,
         nodes=table_of(NodeResult, found.nodes),

@@ -1,17 +1,20 @@
 """The choice of method: the first of exact, bounded and sampled that fits the budgets."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
 
 from netrel import exact, sampling
+from netrel.arrays import Flags
 from netrel.errors import InputError, TooLargeError
 from netrel.options import Options
 from netrel.problem import Problem
-from netrel.results.elements import Importance, Supply
+from netrel.results.elements import Causes, Importance, Supply
 from netrel.results.estimate import Estimate
 from netrel.runner import Runner
+from netrel.sampling.causes import supply_causes as sampled_causes
 from netrel.wording import in_words
 
 Result = TypeVar("Result")
@@ -26,14 +29,15 @@ def estimate(problem: Problem, options: Options, runner: Runner) -> Estimate:
     return _best(exact.estimate, sampling.estimate, error, problem, options, runner)
 
 
-def importance(problem: Problem, options: Options, runner: Runner) -> Importance:
-    """How much each node and link matters to that."""
+def importance(problem: Problem, options: Options, runner: Runner, wanted: Flags | None = None) -> Importance:
+    """How much each element matters to that. Of those that never fail, only the `wanted` need be right."""
 
     def error(result: Importance) -> float:
-        errors = np.concatenate([result.link_errors, result.node_errors])
-        return _share(errors.sum(), np.abs(result.links).sum() + np.abs(result.nodes).sum())
+        return _share(np.nansum(result.errors), np.nansum(np.abs(result.values)))
 
-    return _best(exact.importance, sampling.importance, error, problem, options, runner)
+    return _best(
+        partial(exact.importance, wanted=wanted), sampling.importance, error, problem, options, runner
+    )
 
 
 def supply(problem: Problem, options: Options, runner: Runner) -> Supply:
@@ -43,7 +47,23 @@ def supply(problem: Problem, options: Options, runner: Runner) -> Supply:
         lost = result.demand_not_supplied
         return _share(lost.high - lost.low, 2 * lost.value)
 
-    return _best(exact.supply, sampling.supply, error, problem, options, runner)
+    return _best(exact.supply, sampling.supply, error, problem, _about_connection(options), runner)
+
+
+def supply_causes(problem: Problem, options: Options, runner: Runner, wanted: Flags | None = None) -> Causes:
+    """How much each element matters to that, and how often it happens."""
+
+    def error(result: Causes) -> float:
+        return _share(
+            (problem.down * result.importance_errors).max(), (problem.down * result.importance).max()
+        )
+
+    solve = partial(exact.supply_causes, wanted=wanted)
+    return _best(solve, sampled_causes, error, problem, _about_connection(options), runner)
+
+
+def _about_connection(options: Options) -> Options:
+    return options.model_copy(update=dict.fromkeys(options.further_conditions))
 
 
 def _best(
@@ -55,13 +75,13 @@ def _best(
     runner: Runner,
 ) -> Result:
     if options.method in ("exact", "bounded"):
-        if options.sampling_only:
+        if options.further_conditions:
             raise InputError(
-                f"The {options.method} method cannot honour {in_words(options.sampling_only)}. "
+                f"The {options.method} method cannot honour {in_words(options.further_conditions)}. "
                 "Use --method auto or sampled."
             )
         return solve(problem, options)
-    if options.method == "sampled" or options.sampling_only:
+    if options.method == "sampled" or options.further_conditions:
         return sample(problem, options, runner)
     try:
         solved = solve(problem, options)

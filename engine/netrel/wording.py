@@ -1,10 +1,15 @@
-"""Counts and lists inside sentences."""
+"""Counts, amounts and lists inside sentences."""
 
 from collections.abc import Iterable, Sequence
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def amount(value: float) -> str:
+    """Without false precision, and without rounding a small one to 0."""
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
 def listing(first: Sequence[str], count: int) -> str:

@@ -63,10 +63,10 @@ def test_where_reliability_is_nearly_zero(planned):
     (link,), _, _ = planned(graph, **given)
     assert (link.unreliability_after, link.gain) == (1, 0)
     assert link.reliability_factor > 10
-    (link,), _, warnings = planned(graph, sources=[0], **given)
-    assert link.objective == "supply"
+    (link,), plan, _ = planned(graph, sources=[0], **given)
+    assert link.objective == plan.objective == "supply"
     assert link.gain > 0
-    assert "demand supplied" in warnings[0]
+    assert "of the demand" in link.reason
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_where_reliability_is_nearly_zero(planned):
 def test_as_good_as_greedy_on_exact_gain(planned, shared_data, name, count, target):
     network = netrel.read(next((shared_data / "networks").rglob(name)), failure_data=False)
     given = {"link_availability": 0.99, "node_availability": 1}
-    links, _, _ = planned(network, add_links=count, **given)
+    links, _, _ = planned(network, add_links=count, objective="combined", **given)
     assert round(links[-1].unreliability_after, 7 if target < 0.1 else 6) <= target
     for link in links:
         again = methods.estimate(with_recommended(network, links[: link.rank], **given), Options(), Runner(1))

@@ -110,9 +110,10 @@ def ring(**link_properties):
 )
 def test_links_in_one_duct_fail_together(column):
     options = {"risk_groups": {"7": "99%"}, "risk_group_availability": 1, "node_availability": 1}
-    result = netrel.reliability(ring(riskGroups=column), link_availability=0.9, **options)
-    assert result.method == "sampled"
-    assert result.reliability == pytest.approx(0.99 * (0.9**4 + 4 * 0.9**3 * 0.1), rel=1e-3)
+    for method, error in (("sampled", 1e-3), ("exact", 1e-12)):
+        result = netrel.reliability(ring(riskGroups=column), link_availability=0.9, method=method, **options)
+        assert result.method == method
+        assert result.reliability == pytest.approx(0.99 * (0.9**4 + 4 * 0.9**3 * 0.1), rel=error)
 
 
 def test_groups_are_never_ignored():
@@ -122,7 +123,7 @@ def test_groups_are_never_ignored():
     with pytest.raises(InputError, match="no link has a riskGroups property"):
         netrel.reliability(ring(), risk_groups={"duct": 0.99})
     with pytest.raises(InputError, match="cannot honour risk group availability"):
-        netrel.reliability(network, risk_group_availability=0.99, method="exact")
+        netrel.curves.reliability_curve(network, risk_group_availability=0.99)
     assert netrel.reliability(network, risk_group_availability=1).method == "exact"
 
     options = Options(risk_groups={"dcut": 0.9, "bridge": 0.9}, risk_group_availability=0.99)

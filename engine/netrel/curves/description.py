@@ -44,8 +44,8 @@ def describe(problem: Problem, options: Options, runner: Runner) -> tuple[Curves
     """What a planner can use of the papers' methods, and warnings about what had to be left out."""
     if not options.curves:
         return None, ()
-    if options.sampling_only:
-        return None, (f"The curves are left out: they cannot honour {in_words(options.sampling_only)}.",)
+    if options.beyond_curves:
+        return None, (f"The curves are left out: they cannot honour {in_words(options.beyond_curves)}.",)
     warnings: list[str] = []
     whole = problem
     if problem.terminals is None:

@@ -29,13 +29,24 @@ class CostModel(NamedTuple):
 
 
 @subroutine
-def _states(model: CostModel, width: int, links: int) -> float:
-    return float(min(model.states_by_width[width], model.states_by_links[min(links, MAX_WIDTH)]))
+def _states(model: CostModel, width: int, groups: int, links: int) -> float:
+    plain = min(model.states_by_width[width - groups], model.states_by_links[min(links, MAX_WIDTH)])
+    return float(plain * (1 << groups))
+
+
+@subroutine
+def _agreeing(model: CostModel, shared: int, groups: int) -> float:
+    return float(model.agreeing_share[shared - groups] / (1 << groups))
 
 
 @kernel
-def anneal(children: Integers, scopes: Scopes, model: CostModel, sweeps: int, seed: int) -> tuple[float, int]:
-    """Improve a tree over links in place, spoiling `scopes`. Returns its predicted cost and its width."""
+def anneal(
+    children: Integers, scopes: Scopes, model: CostModel, first_group: int, sweeps: int, seed: int
+) -> tuple[float, int]:
+    """Improve a tree in place, spoiling `scopes`. Returns its predicted cost and its width.
+
+    The nodes from `first_group` on are risk groups, each of which only doubles the states.
+    """
     table_count, node_count = len(children), len(scopes.forgotten)
     link_count = (table_count + 1) // 2
     width, room = scopes.width, 0
@@ -43,15 +54,20 @@ def anneal(children: Integers, scopes: Scopes, model: CostModel, sweeps: int, se
         room = max(room, min(width[table] + 2, MAX_WIDTH))
     scope = np.empty((table_count, room), np.int32)
     links, states, cost = np.full(table_count, 1), np.empty(table_count), np.empty(table_count)
+    groups = np.full(table_count, 0)
     for table in scopes.steps:
         for index in range(width[table]):
             scope[table, index] = scopes.nodes[scopes.start[table] + index]
+            groups[table] += scope[table, index] >= first_group
         if table >= link_count:
             left, right = children[table, 0], children[table, 1]
             shared = width[left] + width[right] - width[table] - scopes.forgotten_count[table]
+            shared_groups = groups[left] + groups[right] - groups[table]
+            for index in range(scopes.forgotten_count[table]):
+                shared_groups -= scopes.forgotten[scopes.forgotten_start[table] + index] >= first_group
             links[table] = links[left] + links[right]
-            cost[table] = states[left] * states[right] * model.agreeing_share[shared]
-        states[table] = _states(model, width[table], links[table])
+            cost[table] = states[left] * states[right] * _agreeing(model, shared, shared_groups)
+        states[table] = _states(model, width[table], groups[table], links[table])
 
     in_moved, in_parent, in_kept = np.full(node_count, -1), np.full(node_count, -1), np.full(node_count, -1)
     proposed = np.empty(2 * room, np.int32)
@@ -81,21 +97,29 @@ def anneal(children: Integers, scopes: Scopes, model: CostModel, sweeps: int, se
                 inner_shared += repeated
                 outer_shared += is_moved & (not repeated)
                 new_width += (is_moved | (in_parent[node] == stamp)) & (not repeated)
+            new_groups = inner_groups = outer_groups = 0
+            if groups[kept] + groups[sibling]:
+                for index in range(new_width):
+                    new_groups += proposed[index] >= first_group
+                    outer_groups += proposed[index] >= first_group and in_moved[proposed[index]] == stamp
+                for index in range(width[sibling]):
+                    for other in range(width[kept] if scope[sibling, index] >= first_group else 0):
+                        inner_groups += scope[kept, other] == scope[sibling, index]
             involved = max(
                 width[kept] + width[sibling] - inner_shared, new_width + width[moved] - outer_shared
             )
             if new_width > room or involved > MAX_WIDTH:
                 continue
 
-            new_states = _states(model, new_width, links[kept] + links[sibling])
-            inner_cost = states[kept] * states[sibling] * model.agreeing_share[inner_shared]
-            outer_cost = new_states * states[moved] * model.agreeing_share[outer_shared]
+            new_states = _states(model, new_width, new_groups, links[kept] + links[sibling])
+            inner_cost = states[kept] * states[sibling] * _agreeing(model, inner_shared, inner_groups)
+            outer_cost = new_states * states[moved] * _agreeing(model, outer_shared, outer_groups)
             ratio = (inner_cost + outer_cost) / (cost[inner] + cost[parent])
             if ratio > 1 and (ratio > 20 or (chance >> 2) / 2**29 > math.exp(-coldness * math.log(ratio))):
                 continue
             children[inner, moved_side], children[parent, 1 - side] = sibling, moved
             width[inner], links[inner], states[inner] = new_width, links[kept] + links[sibling], new_states
-            cost[inner], cost[parent] = inner_cost, outer_cost
+            cost[inner], cost[parent], groups[inner] = inner_cost, outer_cost, new_groups
             for index in range(new_width):
                 scope[inner, index] = proposed[index]
 

@@ -10,6 +10,7 @@ import numpy as np
 from netrel.arrays import Integers
 from netrel.errors import TooLargeError
 from netrel.exact.annealing import CostModel, anneal
+from netrel.exact.groups import with_groups
 from netrel.exact.orders import min_fill_tree, sweep_tree
 from netrel.exact.reduction import Reduction, graft, reduce_to_core
 from netrel.exact.tree import MAX_WIDTH, Scopes, assign_slots, scopes_of
@@ -28,7 +29,7 @@ WORTH_WHILE_IMPROVING, WORTH_ONCE_STALLED = 0.5, 0.08
 @dataclass(frozen=True, eq=False)
 class Decomposition:
     children: Integers
-    """A join tree whose leaves are the links, then the nodes, then one empty table."""
+    """A join tree whose leaves are the elements, then one empty table."""
     scopes: Scopes
     slots: Integers
     predicted_pairs: float
@@ -50,15 +51,19 @@ def decompose(problem: Problem, affordable_pairs: float, search_pairs: float) ->
     link_count, node_count = problem.link_count, problem.node_count
     reduction = reduce_to_core(problem.link_ends.astype(np.int64), node_count)
     best = _Candidate(0, 2, reduction.core_ends)
+    model = _cost_model(bool(problem.node_down.any()), problem.terminals is not None)
     if reduction.core_node_count:
-        model = _cost_model(bool(problem.node_down.any()), problem.terminals is not None)
         best = _search(reduction, model, affordable_pairs, search_pairs)
     children = graft(reduction, best.children)
     leaf_nodes = np.full((link_count + node_count + 1, 2), -1)
     leaf_nodes[:link_count] = problem.link_ends
     leaf_nodes[link_count:-1, 0] = np.arange(node_count)
-    scopes = scopes_of(children, leaf_nodes, node_count)
     predicted = best.cost + SMALL_JOIN_COST * len(leaf_nodes)
+    if problem.group_down is not None and problem.group_links is not None:
+        children, leaf_nodes = with_groups(children, leaf_nodes, problem.group_links, len(problem.group_down))
+        best = _mind_groups(children, leaf_nodes, node_count, model, affordable_pairs, search_pairs)
+        children, predicted = best.children, best.cost
+    scopes = scopes_of(children, leaf_nodes, len(leaf_nodes) - link_count - 1)
     return Decomposition(children, scopes, assign_slots(scopes), predicted, best.width)
 
 
@@ -70,7 +75,7 @@ def _search(
 
     def improved(children: Integers, sweeps: int, seed: int) -> _Candidate:
         scopes = scopes_of(children, ends, node_count)
-        return _Candidate(*anneal(children, scopes, model, sweeps, seed), children)
+        return _Candidate(*anneal(children, scopes, model, node_count, sweeps, seed), children)
 
     def fresh(sweeps: int, seed: int) -> list[_Candidate]:
         branching, branching_width = min_fill_tree(ends, node_count, seed, patience)
@@ -99,6 +104,29 @@ def _search(
         before = best.cost
         best = min(best, improved(best.children.copy(), sweeps, seed), *fresh(sweeps, seed), key=_cost)
         fruitless = fruitless + 1 if best.cost > 0.9 * before else 0
+    return best
+
+
+def _mind_groups(
+    children: Integers,
+    leaf_nodes: Integers,
+    first_group: int,
+    model: CostModel,
+    affordable_pairs: float,
+    search_pairs: float,
+) -> _Candidate:
+    """The order was found without the risk groups. Anneal the whole tree, to bring their links together."""
+
+    def improved(children: Integers, sweeps: int) -> _Candidate:
+        scopes = scopes_of(children, leaf_nodes, int(leaf_nodes.max()) + 1)
+        return _Candidate(*anneal(children, scopes, model, first_group, sweeps, sweeps), children)
+
+    best, sweeps, spent = improved(children, 0), FIRST_SWEEPS, 0.0
+    while best.cost < 1e4 * affordable_pairs or sweeps == FIRST_SWEEPS:
+        spent += sweeps * ROTATION_COST * len(leaf_nodes)
+        if spent > min(search_pairs, WORTH_WHILE_IMPROVING * best.cost):
+            break
+        best, sweeps = min(best, improved(best.children.copy(), sweeps), key=_cost), 2 * sweeps
     return best
 
 

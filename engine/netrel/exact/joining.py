@@ -42,6 +42,7 @@ def join_tables(
     table: int,
     outer_slots: int,
     inner_slots: int,
+    group_slots: int,
     forgotten: Integers,
 ) -> tuple[int, float]:
     """Fill `table`, whose start is set. `forgotten` holds slots, in the order of their rank.
@@ -72,7 +73,7 @@ def join_tables(
     kept_slots = outer_slots | inner_slots
     for slot in forgotten:
         kept_slots &= ~(1 << slot)
-    _prepare_masks(scratch, words, inner_slots & ~shared, kept_slots, goal)
+    _prepare_masks(scratch, words, inner_slots & ~shared, group_slots, kept_slots, goal)
     if inner_size > len(rows):
         return OUT_OF_MEMORY, 0.0
     _sort_inner(space, question, inner_table, inner_slots, shared, inner_slots & ~shared & unweighted)
@@ -147,13 +148,16 @@ def join_tables(
 
 
 @subroutine
-def _prepare_masks(scratch: Words, words: int, new_slots: int, kept_slots: int, goal: int) -> None:
+def _prepare_masks(
+    scratch: Words, words: int, new_slots: int, groups: int, kept_slots: int, goal: int
+) -> None:
     """After the state being built: the new slots as singletons, their DOWN flags, and the kept bytes."""
     for word in range(words, 4 * words):
         scratch[word] = 0
     while new_slots:
         slot = trailing_zeros(new_slots)
-        add_byte(scratch, words, slot, slot | MARK if goal == ALL_NODES else slot)
+        if not groups >> slot & 1:
+            add_byte(scratch, words, slot, slot | MARK if goal == ALL_NODES else slot)
         add_byte(scratch, 2 * words, slot, DOWN)
         new_slots &= new_slots - 1
     while kept_slots:
@@ -315,7 +319,7 @@ def _sort_inner(space: Workspace, question: Question, table: int, slots: int, sh
         while remaining:
             slot = trailing_zeros(remaining)
             value = byte_at(space.keys, key, slot)
-            row.linked_slots |= (value != DOWN and value != slot | plain) << slot
+            row.linked_slots |= (value != 0 and value != DOWN and value != slot | plain) << slot
             remaining &= remaining - 1
 
 

@@ -2,13 +2,24 @@
 
 import numpy as np
 
-from netrel.arrays import Floats, Integers
+from netrel.arrays import Flags, Floats, Integers
 from netrel.exact.solver import Solution
 from netrel.kernels.compiling import tight_kernel
+from netrel.problem import Problem
+
+STAND_IN = 1e-5
+"""While recording, an element that is always up or down gets this chance of the other, to keep both."""
+
+
+def with_both_states(problem: Problem, wanted: Flags | None = None) -> Problem:
+    """The problem to record, so that a replay can tell what each wanted element does. By default, all are."""
+    down = problem.down
+    uncertain = np.where(down == 0, STAND_IN, np.where(down == 1, 1 - STAND_IN, down))
+    return problem.with_down(uncertain if wanted is None else np.where(wanted, uncertain, down))
 
 
 def leaf_weights(solution: Solution, up: Floats, down: Floats) -> Floats:
-    """A weight for every state, 0 for those still to be computed. Elements are the links, then the nodes."""
+    """A weight for every state, 0 for those still to be computed. `up` and `down` are by element."""
     leaves = solution.space.tables[: len(solution.leaf_states)]
     sizes = leaves["size"]
     # One spare entry, at −1, takes the writes to states that an element does not have.

@@ -6,14 +6,13 @@ rows (high, low) whose sum carries about 32 digits.
 """
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numba.extending import intrinsic
 
 from netrel.arrays import Flags, Floats, Integers
-from netrel.exact.replay import leaf_weights
+from netrel.exact.replay import leaf_weights, with_both_states
 from netrel.exact.solver import Solution, solve
 from netrel.exact.states import DONE
 from netrel.kernels.compiling import inlined, tight_kernel
@@ -21,17 +20,11 @@ from netrel.options.method import MethodOptions
 from netrel.problem import Problem
 from netrel.results.elements import Importance
 
-STAND_IN = 1e-5
-"""While recording, an element that is always up or down gets this chance of the other, to keep both."""
 
-
-def importance(problem: Problem, options: MethodOptions) -> Importance:
-    """Exact, or bounded with a guaranteed error for each element."""
-    uncertain = replace(
-        problem, link_down=_uncertain(problem.link_down), node_down=_uncertain(problem.node_down)
-    )
-    solution = solve(uncertain, options, recording=True)
-    down = np.concatenate([problem.link_down, problem.node_down])
+def importance(problem: Problem, options: MethodOptions, wanted: Flags | None = None) -> Importance:
+    """Exact, or bounded with a guaranteed error for each element. Only the `wanted` are sure to be right."""
+    solution = solve(with_both_states(problem, wanted), options, recording=True)
+    down = problem.down
     weights = _leaf_weights(solution, down)
     _forward(solution.pairs, weights)
 
@@ -49,19 +42,16 @@ def importance(problem: Problem, options: MethodOptions) -> Importance:
         slopes = _slopes(solution, weights, np.ones_like(succeeds))
         errors = np.maximum(dropped + (1 - down) * slopes, dropped - down * slopes)
         errors = np.maximum(errors, 0) + solution.rounding * np.abs(values)
-    links = problem.link_count
-    return Importance(values[links:], errors[links:], values[:links], errors[:links], solution.method)
-
-
-def _uncertain(down: Floats) -> Floats:
-    return np.where(down == 0, STAND_IN, np.where(down == 1, 1 - STAND_IN, down))
+    links, nodes, groups = zip(problem.by_kind(values), problem.by_kind(errors), strict=True)
+    return Importance(*nodes, *links, solution.method, *groups)
 
 
 def _leaf_weights(solution: Solution, down: Floats) -> Floats:
     up = 1 - down
     weights = np.zeros((solution.state_count, 2))
     weights[:, 0] = leaf_weights(solution, up, down)
-    weights[solution.leaf_states[:-1, 0], 1] = (1 - up) - down
+    up_states = solution.leaf_states[:-1, 0]
+    weights[up_states[up_states >= 0], 1] = ((1 - up) - down)[up_states >= 0]
     return weights
 
 

@@ -32,6 +32,9 @@ THRESHOLD_POWER = 1.25
 
 EXACT_SHARE = 0.5
 """Of the budget, with `auto`. The rest stays in hand in case the prediction was too hopeful."""
+FORCED_LEEWAY, GROUP_LEEWAY = 4, 16
+"""The exact method is still tried if predicted to cost this many budgets: when it is asked for, and with risk
+groups, whose failures leave far fewer states than the prediction allows for."""
 SEARCH_SHARE = 0.1
 """Of the budget, for finding an order of joins."""
 
@@ -131,7 +134,13 @@ def solve(
         slots = decomposition.slots
         space = workspace(len(decomposition.children), int(slots.max()), size_bytes, recording)
         question = Question(
-            goal, problem.node_down, problem.link_down, required, threshold, int(pair_limit), recording
+            goal,
+            problem.down[problem.link_count :],
+            problem.link_down,
+            required,
+            threshold,
+            int(pair_limit),
+            recording,
         )
         status, leaf_states = fill_tables(
             space, question, decomposition.children, decomposition.scopes, slots
@@ -139,7 +148,9 @@ def solve(
         return status, Solution(decomposition, space, leaf_states)
 
     status = None
-    if decomposition.predicted_pairs <= exact_pairs * (4 if options.method == "exact" else 1):
+    leeway = FORCED_LEEWAY if options.method == "exact" else 1
+    leeway *= 1 if problem.group_down is None else GROUP_LEEWAY
+    if decomposition.predicted_pairs <= leeway * exact_pairs:
         # A small workspace is quicker to set up, and nearly always enough.
         likely_bytes = 2**16 + 128 * decomposition.predicted_pairs
         status, solution = run(0.0, exact_pairs, min(memory, likely_bytes))

@@ -1,122 +1,158 @@
-"""Every node's chance of being cut off from all sources, from one backward pass over the recorded joins."""
+"""Every node's chance of being cut off from all sources, and its derivatives, from one recording.
+
+The demand not supplied is linear in each element's availability, so all supply importances are one gradient.
+Every node's interruptions are one directional derivative: along each element's faults a year.
+"""
 
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
-from netrel.arrays import Array, Floats, Integers
+from netrel.arrays import Flags, Floats, Integers
 from netrel.errors import TooLargeError
 from netrel.exact.joining import CUT_OFF
-from netrel.exact.replay import all_weights
+from netrel.exact.replay import STAND_IN, all_weights, with_both_states
 from netrel.exact.solver import Solution, solve
-from netrel.exact.tree import Scopes
-from netrel.kernels.compiling import kernel
+from netrel.exact.supply_passes import Recording, backward, forward
 from netrel.options.method import MethodOptions
 from netrel.problem import Problem
-from netrel.results.elements import Supply
+from netrel.results.elements import Causes, Supply
 from netrel.results.estimate import Measure
+
+_NOISE = 1e-13
+"""A difference below this share of its terms is rounding."""
 
 
 def supply(problem: Problem, options: MethodOptions) -> Supply:
     """Exact, or bounded with a guaranteed error. The problem must have sources."""
-    assert problem.sources is not None
+    return _solve(problem, problem, options).supply()
+
+
+def supply_causes(problem: Problem, options: MethodOptions, wanted: Flags | None = None) -> Causes:
+    """Likewise. Of the elements that are always up or down, only the `wanted` are sure to be right."""
+    replay = _solve(problem, with_both_states(problem, wanted), options)
+    is_as_good = not replay.solution.dropped or not replay.stand_in_count
+    return replace(replay.causes(), supply=replay.supply() if is_as_good else None)
+
+
+def _solve(problem: Problem, recorded: Problem, options: MethodOptions) -> "_Replay":
     assert problem.demand is not None
     demand, total = problem.demand, float(problem.demand.sum())
+    stand_in_count = int(np.count_nonzero(problem.down != recorded.down))
 
     @lru_cache(maxsize=1)
-    def unsupplied(solution: Solution) -> Floats:
-        return problem.node_down + (1 - problem.node_down) * _cut_off(solution, problem, options)
+    def replayed(solution: Solution) -> _Replay:
+        return _Replay(problem, solution, stand_in_count, options.memory_budget)
 
-    solution = solve(
-        replace(problem, terminals=problem.sources),
-        options,
-        recording=True,
-        for_supply=True,
-        figure=lambda solution: float(unsupplied(solution) @ demand) / total if total else 1.0,
-    )
-    low = high = np.minimum(unsupplied(solution), 1.0)
-    if solution.dropped:
-        low, high = (
-            low * (1 - solution.rounding),
-            np.minimum((low + solution.dropped) * (1 + solution.rounding), 1),
+    return replayed(
+        solve(
+            replace(recorded, terminals=problem.sources),
+            options,
+            recording=True,
+            for_supply=True,
+            figure=lambda solution: float(replayed(solution).unsupplied() @ demand) / total if total else 1.0,
         )
-    middle = (low + high) / 2
-    lost = Measure(
-        value=float(middle @ demand),
-        low=float(low @ demand),
-        high=float(high @ demand),
-        method=solution.method,
     )
-    return Supply(middle, high - middle, lost)
 
 
-def _cut_off(solution: Solution, problem: Problem, options: MethodOptions) -> Floats:
-    """For each node, the probability of having no path to a source, given that it is up."""
-    down = np.concatenate([problem.link_down, problem.node_down])
-    decomposition, space = solution.decomposition, solution.space
-    entries = space.tables["size"] * (decomposition.scopes.width + 1)
-    if 8 * entries.sum() > options.memory_budget * 2**20:
-        raise TooLargeError(
-            f"Supply availability needs more than the memory budget of {options.memory_budget} MB "
-            "(--memory-budget). Use --method sampled, or raise the budget."
+class _Replay:
+    def __init__(self, problem: Problem, solution: Solution, stand_in_count: int, megabytes: int) -> None:
+        assert problem.demand is not None
+        self.solution, self.stand_in_count = solution, stand_in_count
+        self._problem, self._demand, self._megabytes = problem, problem.demand, megabytes
+        # A state is at most this much likelier than it was with the stand-ins.
+        self._dropped = solution.dropped and min(1, solution.dropped / (1 - STAND_IN) ** stand_in_count)
+        decomposition, space = solution.decomposition, solution.space
+        scopes, slots = decomposition.scopes, decomposition.slots
+        entries = space.tables["size"] * (scopes.width + 1)
+        self._entry_count = int(entries.sum())
+        self._recording = Recording(
+            space.tables,
+            space.pairs,
+            space.fates[: space.totals[0]["fates"]],
+            decomposition.children,
+            scopes,
+            slots[scopes.nodes[: scopes.start[-1]]],
+            slots[scopes.forgotten],
+            np.cumsum(entries) - entries,
+            np.full(CUT_OFF + 1, -1),
         )
-    offsets, outside = np.cumsum(entries) - entries, np.zeros(entries.sum())
-    fates = space.fates[: space.totals[0]["fates"]]
-    weights = all_weights(solution, 1 - down, down)
-    tree = decomposition.children, decomposition.scopes, decomposition.slots
-    _backward(space.tables, space.pairs, fates, *tree, weights, offsets, outside)
-    # A node's own table has one slot, and its first state is "up" unless it is never up.
-    return np.where(problem.node_down < 1, outside[offsets[problem.link_count : len(down)]], 0.0)
+        self._weights = all_weights(solution, 1 - problem.down, problem.down)
+        self._nodes = slice(problem.link_count, problem.link_count + problem.node_count)
+        self._cut_off: Floats | None = None
 
+    def _rows(self, count: int) -> Floats:
+        """So many arrays of rows, the first begun as `outside`. Each has a spare row at the end."""
+        if 8 * count * self._entry_count > self._megabytes * 2**20:
+            raise TooLargeError(
+                f"That needs more than the memory budget of {self._megabytes} MB (--memory-budget). "
+                "Use --method sampled, or raise the budget."
+            )
+        rows = np.zeros((count, self._entry_count + 2))
+        rows[0, self._recording.offsets[-1]] = self._recording.tables[-1]["size"] > 0
+        return rows
 
-@kernel
-def _backward(
-    tables: Array,
-    pairs: Integers,
-    fates: Array,
-    children: Integers,
-    scopes: Scopes,
-    slots: Integers,
-    weights: Floats,
-    offsets: Integers,
-    outside: Floats,
-) -> None:
-    """Fill `outside` with a row for each state, from the root down.
+    def _leaf_rows(self) -> tuple[Integers, Integers]:
+        """Where the rows of each element's states "up" and "down" start, or else the spare one."""
+        states, recording = self.solution.leaf_states[:-1].T, self._recording
+        leaves = slice(states.shape[1])
+        places = (states - recording.tables["first_state"][leaves]) * (recording.scopes.width[leaves] + 1)
+        up, down = np.where(states < 0, self._entry_count, recording.offsets[leaves] + places)
+        return up, down
 
-    For each node of the scope, the row has the weight of the rest of the network in the cases that
-    leave that node cut off. Its last entry is the weight of the rest of the network in all cases.
+    def unsupplied(self) -> Floats:
+        """As far as the states that were kept show."""
+        if self._cut_off is None:
+            (outside,), nothing = self._rows(1), np.zeros(0)
+            backward(self._recording, self._weights, outside, nothing, nothing, nothing, nothing)
+            self._cut_off = outside[self._leaf_rows()[0][self._nodes]]
+        return np.minimum(self._problem.node_down + (1 - self._problem.node_down) * self._cut_off, 1.0)
 
-    A pair of states passes the joined state's row down to each of the two, times the other's weight. A node
-    that the join forgets shares the lot of its group: `fates` names a member that stays, if any does.
-    """
-    leaf_count, fate = (len(children) + 1) // 2, len(fates)
-    # Where a slot's entry comes from in the joined state's row, or −1 for "supplied or down".
-    column = np.full(CUT_OFF + 1, -1)
-    if tables[-1].size:
-        outside[offsets[-1]] = 1
-    for step in range(len(scopes.steps) - 1, -1, -1):
-        table = scopes.steps[step]
-        if table < leaf_count:
-            continue
-        result, width = tables[table], scopes.width[table]
-        for index in range(width):
-            column[slots[scopes.nodes[scopes.start[table] + index]]] = index
-        column[CUT_OFF] = width
-        for pair in range(result.first_pair + result.pair_count - 1, result.first_pair - 1, -1):
-            fate -= scopes.forgotten_count[table]
-            for index in range(scopes.forgotten_count[table]):
-                node = scopes.forgotten[scopes.forgotten_start[table] + index]
-                column[slots[node]] = column[fates[fate + index]]
-            joined = offsets[table] + (pairs[pair, 2] - result.first_state) * (width + 1)
-            # States are numbered in order of making, so the left child has the lower numbers.
-            left, right = min(pairs[pair, 0], pairs[pair, 1]), max(pairs[pair, 0], pairs[pair, 1])
-            for side in range(2):
-                child = children[table, side]
-                state, weight = (right, weights[left]) if side else (left, weights[right])
-                row = offsets[child] + (state - tables[child].first_state) * (scopes.width[child] + 1)
-                outside[row + scopes.width[child]] += weight * outside[joined + width]
-                for index in range(scopes.width[child]):
-                    origin = column[slots[scopes.nodes[scopes.start[child] + index]]]
-                    if origin >= 0:
-                        outside[row + index] += weight * outside[joined + origin]
+    def supply(self) -> Supply:
+        low = high = self.unsupplied()
+        if self._dropped:
+            rounding = self.solution.rounding
+            low, high = low * (1 - rounding), np.minimum((low + self._dropped) * (1 + rounding), 1)
+        middle = (low + high) / 2
+        value, least, most = (float(chances @ self._demand) for chances in (middle, low, high))
+        lost = Measure(value=value, low=least, high=most, method=self.solution.method)
+        return Supply(middle, high - middle, lost)
+
+    def causes(self) -> Causes:
+        problem, nodes, down = self._problem, self._nodes, self._problem.down
+        faults = np.zeros(len(down)) if problem.known_faults is None else problem.known_faults
+        (up_states, down_states), (up_rows, down_rows) = self.solution.leaf_states[:-1].T, self._leaf_rows()
+        outside, held, outside_rates = self._rows(3)
+        # One spare entry, at −1, stands for the states that an element does not have.
+        rates, elsewhere = np.zeros((2, len(self._weights) + 1))
+        rates[up_states], rates[down_states] = -faults, faults
+        held[up_rows[nodes]] = self._demand * (1 - problem.node_down)
+        held[down_rows[nodes] + 1] = self._demand * problem.node_down
+        forward(self._recording, self._weights, rates, held)
+        backward(self._recording, self._weights, outside, rates, held, outside_rates, elsewhere)
+
+        self._cut_off = cut_off = outside[up_rows[nodes]]
+        while_up, while_down = elsewhere[up_states], elsewhere[down_states]
+        while_up[nodes] += self._demand * cut_off
+        while_down[nodes] += self._demand * outside[down_rows[nodes] + 1]
+        has_both = (up_states >= 0) & (down_states >= 0)
+        importance = np.where(has_both & (while_up < (1 - _NOISE) * while_down), while_down - while_up, 0.0)
+        interruptions = (1 - problem.node_down) * outside_rates[up_rows[nodes]] + faults[nodes] * (
+            1 - cut_off
+        )
+
+        missing = np.zeros(len(down))
+        if self._dropped:
+            # What was dropped with an element held up or down is what its kept states fall short of 1.
+            last = self._recording.scopes.width[: len(down)] * has_both
+            slopes = (outside[up_rows + last] - outside[down_rows + last]) * has_both
+            missing = self._dropped + np.maximum((1 - down) * slopes, -down * slopes) + self.solution.rounding
+        unknown = np.nan if problem.known_faults is None else 0.0
+        return Causes(
+            importance,
+            np.minimum(missing, 1) * self._demand.sum(),
+            np.where(interruptions > _NOISE * faults.sum() * cut_off, interruptions, 0) + unknown,
+            np.full(problem.node_count, faults @ missing + unknown),
+            self.solution.method,
+        )

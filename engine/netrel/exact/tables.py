@@ -11,8 +11,6 @@ from netrel.exact.tree import Scopes
 from netrel.exact.workspace import OUT_OF_MEMORY, SOLVED, Question, Workspace
 from netrel.kernels.compiling import subroutine, tight_kernel
 
-MOST_LEAF_STATES = 5
-
 
 def fill_tables(
     space: Workspace, question: Question, children: Integers, scopes: Scopes, slots: Integers
@@ -48,7 +46,7 @@ def _climb(
         result.start, result.first_state, result.first_pair = top, totals.states, totals.pairs
         result.size = result.exponent = result.weighted = result.pair_count = 0
         if table < len(leaf_states):
-            if top + MOST_LEAF_STATES > len(space.weights):
+            if top + (1 << scopes.width[table]) + 1 > len(space.weights):
                 return OUT_OF_MEMORY
             _fill_leaf(space, question, table, scopes, slots, rank, leaf_states)
         else:
@@ -56,7 +54,7 @@ def _climb(
             bottom = tables[outer].start
             if tables[outer].size < tables[inner].size:
                 outer, inner = inner, outer
-            outer_slots = inner_slots = 0
+            outer_slots = inner_slots = group_slots = 0
             for index in range(scopes.width[outer] + scopes.width[inner]):
                 if index < scopes.width[outer]:
                     node = scopes.nodes[scopes.start[outer] + index]
@@ -64,11 +62,12 @@ def _climb(
                 else:
                     node = scopes.nodes[scopes.start[inner] + index - scopes.width[outer]]
                     inner_slots |= 1 << slots[node]
+                group_slots |= (node >= len(question.required)) << slots[node]
                 space.rank[slots[node]], space.slot_down[slots[node]] = rank[node], question.node_down[node]
             first = scopes.forgotten_start[table]
             forgotten = forgotten_slots[first : first + scopes.forgotten_count[table]]
             status, likeliest = join_tables(
-                space, question, outer, inner, table, outer_slots, inner_slots, forgotten
+                space, question, outer, inner, table, outer_slots, inner_slots, group_slots, forgotten
             )
             if status != SOLVED:
                 return status
@@ -104,42 +103,34 @@ def _fill_leaf(
     leaf_states: Integers,
 ) -> None:
     leaf, words, width = space.tables[table], len(space.blank), scopes.width[table]
+    start, node_count = scopes.start[table], len(question.required)
     mark = MARK if question.goal == ALL_NODES else 0
-    one = other = one_slot = other_slot = 0
-    if width:
-        one, other = scopes.nodes[scopes.start[table]], scopes.nodes[scopes.start[table] + width - 1]
-        one_slot, other_slot = slots[one], slots[other]
-    down = question.link_down[table] if width == 2 else question.node_down[one] if width else 0.0
+    one = scopes.nodes[start] if width else 0
+    down = question.link_down[table] if width > 1 else question.node_down[one] if width else 0.0
     if width == 1:
-        leaf.weighted = 1 << one_slot
+        leaf.weighted = 1 << slots[one]
 
-    # State 0 is the element up and state 1 is it down. The rest are a link's, with one or both ends down.
-    for state in range(MOST_LEAF_STATES if width == 2 else 2):
+    # State 0 is the element up and state 1 is it down. The rest are a link's, with some of its scope down.
+    for state in range((1 << width) + 1 if width > 1 else 2):
         weight = 1 - down if state == 0 else down if state == 1 else 1.0
-        kind, one_byte, other_byte = LIVE, one_slot | mark, other_slot | mark
-        if width == 0:
-            one_byte = other_byte = 0
-        elif width == 1:
-            other_byte, is_required = 0, question.required[one]
-            if state == 1:
-                kind, one_byte = FAILED if is_required and question.goal == TERMINALS else LIVE, DOWN
-            elif is_required:
-                one_byte = MARK if question.goal == SUPPLY else one_slot | MARK
-        elif state == 0:
-            one_byte = other_byte = one_byte if rank[one] > rank[other] else other_byte
-        elif state > 1:
-            if state != 2:
-                one_byte, weight = DOWN, weight if question.node_down[one] > 0 else 0.0
-            if state != 3:
-                other_byte, weight = DOWN, weight if question.node_down[other] > 0 else 0.0
-        if weight == 0:
-            continue
+        lost = state if width == 1 else max(state - 1, 0)
         key = (leaf.start + leaf.size) * words
         for word in range(words):
             space.keys[key + word] = 0
-        add_byte(space.keys, key, 0, kind)
-        add_byte(space.keys, key, one_slot, one_byte)
-        add_byte(space.keys, key, other_slot, other_byte)
+        for index in range(width):
+            node = label = scopes.nodes[start + index]
+            is_required = width == 1 and node < node_count and question.required[node]
+            if state == 0 and width > 1:
+                label = one if rank[one] > rank[scopes.nodes[start + 1]] else scopes.nodes[start + 1]
+            value = slots[label] | mark if node < node_count else 0
+            if lost >> index & 1:
+                value, weight = DOWN, weight if question.node_down[node] > 0 else 0.0
+                add_byte(space.keys, key, 0, FAILED if is_required and question.goal == TERMINALS else LIVE)
+            elif is_required:
+                value = MARK if question.goal == SUPPLY else value | MARK
+            add_byte(space.keys, key, slots[node], value)
+        if weight == 0:
+            continue
         space.weights[leaf.start + leaf.size] = weight
         if state < 2:
             leaf_states[table, state] = leaf.first_state + leaf.size

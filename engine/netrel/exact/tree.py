@@ -1,7 +1,7 @@
 """Join trees.
 
 A tree over L leaves is an array `children` of shape (2L − 1, 2). Rows below L are the leaves, and
-the last row is the root. `leaf_nodes`, of shape (L, 2), lists the nodes that each leaf touches, or −1.
+the last row is the root. `leaf_nodes`, a row a leaf, lists the nodes that each leaf touches, or −1.
 """
 
 from typing import NamedTuple
@@ -58,7 +58,7 @@ def scopes_of(children: Integers, leaf_nodes: Integers, node_count: int) -> Scop
     first, last = np.full(node_count, -1), np.full(node_count, -1)
     for step in range(table_count):
         if steps[step] < leaf_count:
-            for side in range(2):
+            for side in range(leaf_nodes.shape[1]):
                 node = leaf_nodes[steps[step], side]
                 if node >= 0:
                     last[node] = step
@@ -80,7 +80,7 @@ def scopes_of(children: Integers, leaf_nodes: Integers, node_count: int) -> Scop
             nodes = larger
         start[table], forgotten_start[table] = used, gone
         run_start[table] = step if table < leaf_count else run_start[children[table, 0]]
-        for side in range(2):
+        for side in range(leaf_nodes.shape[1] if table < leaf_count else 2):
             if table < leaf_count:
                 nodes[used] = leaf_nodes[table, side]
                 used += nodes[used] >= 0
@@ -98,6 +98,8 @@ def scopes_of(children: Integers, leaf_nodes: Integers, node_count: int) -> Scop
                     nodes[used] = node
                     used += 1
         width[table], forgotten_count[table] = used - start[table], gone - forgotten_start[table]
+        if width[table] > 2 * MAX_WIDTH:
+            break  # Of no use to anyone, which the width shows.
     return Scopes(steps, start, width, nodes, forgotten_start, forgotten_count, forgotten)
 
 

@@ -16,6 +16,7 @@ class Question(NamedTuple):
     goal: int
     """ALL_NODES, TERMINALS or SUPPLY."""
     node_down: Floats
+    """Of the nodes, then of the risk groups."""
     link_down: Floats
     required: Flags
     """For each node, whether it is a terminal or a source."""

@@ -5,10 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from netrel import methods
-from netrel.arrays import Flags, Floats
+from netrel.arrays import Floats
 from netrel.errors import TooLargeError
-from netrel.measures.study import Findings, Study
-from netrel.network.properties import Column
+from netrel.measures.study import Findings, Study, by_element
 from netrel.results.analysis import LargestComponent
 
 
@@ -23,7 +22,7 @@ def measure(study: Study) -> Findings:
             node_count=judged.problem.node_count, link_count=judged.problem.link_count, **judged.estimates
         )
         found = Findings({"largest_component": largest})
-    links, unreliability = nodes[problem.link_ends[:, 0]], judged.estimates["combined"].unreliability
+    unreliability = judged.estimates["combined"].unreliability
 
     study.runner.report("Importance of each node and link")
     try:
@@ -31,17 +30,12 @@ def measure(study: Study) -> Findings:
     except TooLargeError as error:
         return found | Findings(notices=(f"Importance and criticality are left out. {error}",))
 
-    def columns(down: Floats, judged: Flags, values: Floats, errors: Floats) -> dict[str, Column]:
-        whole, whole_errors = np.zeros((2, len(down)))
-        whole[judged], whole_errors[judged] = values, errors
-        criticality = share(down * whole, unreliability)
-        return {"importance": whole, "importanceError": whole_errors, "criticality": criticality}
-
-    return found | Findings(
-        {"importance_method": importance.method},
-        nodes=columns(problem.node_down, nodes, importance.nodes, importance.node_errors),
-        links=columns(problem.link_down, links, importance.links, importance.link_errors),
-    )
+    values, errors = np.zeros((2, len(problem.down)))
+    inside = problem.elements_of(nodes)
+    values[inside], errors[inside] = importance.values, importance.errors
+    criticality = share(problem.down * values, unreliability)
+    columns = {"importance": values, "importanceError": errors, "criticality": criticality}
+    return found | Findings({"importance_method": importance.method}) | by_element(problem, columns)
 
 
 def share(parts: Floats, whole: float) -> Floats:

@@ -3,8 +3,7 @@
 import numpy as np
 
 from netrel.measures.study import Findings, Study
-from netrel.problem import Problem
-from netrel.structure import WeakPoints
+from netrel.wording import counted
 
 
 def measure(study: Study) -> Findings:
@@ -12,16 +11,21 @@ def measure(study: Study) -> Findings:
     return Findings(
         nodes={"isCutNode": weak.is_cut_node, "nodesCutOff": weak.node_cut_off},
         links={"isBridge": weak.is_bridge, "nodesCutOff": weak.link_cut_off},
-        notices=(_disconnection(weak, study.problem),) if weak.component_count > 1 else (),
+        notices=(_disconnection(study),) if weak.component_count > 1 else (),
     )
 
 
-def _disconnection(weak: WeakPoints, problem: Problem) -> str:
+def _disconnection(study: Study) -> str:
+    weak, problem = study.weak, study.problem
     size = int((weak.component == 0).sum())
     opening = (
         f"The network is disconnected: it has {weak.component_count:,} components, "
         f"and the largest holds {size:,} of its {problem.node_count:,} nodes."
     )
+    if problem.question(study.options) == "supply":
+        dry = int(np.count_nonzero(~np.isin(weak.component, weak.component[problem.sources])))
+        supply = f"No source reaches {counted(dry, 'node')}" if dry else "Each has a source"
+        return f"{opening} {supply}. The supply figures cover them all."
     if problem.terminals is None:
         return f"{opening} Importance and criticality are those of the largest component."
     if len(np.unique(weak.component[problem.terminals])) > 1:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from netrel import methods
+from netrel.arrays import Array, Flags, Floats
+from netrel.measures.frequency import with_frequency
 from netrel.network import Network
 from netrel.network.properties import Column
 from netrel.options import Options
@@ -13,6 +14,7 @@ from netrel.problem import MODELS, Problem
 from netrel.results.estimate import Estimate
 from netrel.runner import Runner
 from netrel.structure import WeakPoints, weak_points
+from netrel.supply.dependence import Dependence
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,11 +25,12 @@ class Study:
     problem: Problem
     options: Options
     runner: Runner
+    find_weak_points: Callable[[Problem], WeakPoints] = weak_points
 
     @cached_property
     def weak(self) -> WeakPoints:
         self.runner.report("Finding bridges and cut nodes")
-        return weak_points(self.problem)
+        return self.find_weak_points(self.problem)
 
     @cached_property
     def estimates(self) -> dict[str, Estimate]:
@@ -38,8 +41,25 @@ class Study:
             if model == "combined" and not self.problem.node_down.any():
                 found[model] = found["link"]
             else:
-                found[model] = methods.estimate(self.problem.in_model(model), self.options, self.runner)
+                found[model] = with_frequency(self.problem.in_model(model), self.options, self.runner)
         return found
+
+    @cached_property
+    def cut_off(self) -> list[Floats]:
+        """With sources: the demand, and the customers, that each element alone cuts off."""
+        problem = self.problem
+        assert problem.sources is not None
+        assert problem.demand is not None
+        assert problem.customers is not None
+        return Dependence(problem, problem.sources).cut_off(problem.demand, problem.customers)
+
+    @cached_property
+    def supply_points(self) -> tuple[Flags, Flags]:
+        """With sources: the links, and the nodes, whose loss alone cuts off the demand of another."""
+        problem = self.problem
+        assert problem.demand is not None
+        links, nodes, _ = problem.by_kind(self.cut_off[0])
+        return links > 0, nodes > problem.demand
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +69,7 @@ class Findings:
     nodes: Mapping[str, Column] = field(default_factory=dict)
     """Fields of `NodeResult`, under their JSON names. A field that no measure gives is null."""
     links: Mapping[str, Column] = field(default_factory=dict)
+    groups: Mapping[str, Column] = field(default_factory=dict)
     notices: tuple[str, ...] = ()
 
     def __or__(self, other: "Findings") -> "Findings":
@@ -56,8 +77,16 @@ class Findings:
             {**self.figures, **other.figures},
             {**self.nodes, **other.nodes},
             {**self.links, **other.links},
+            {**self.groups, **other.groups},
             (*self.notices, *other.notices),
         )
+
+
+def by_element(problem: Problem, columns: Mapping[str, Array]) -> Findings:
+    """Columns that links, nodes and risk groups all have, in the order of `Problem.down`."""
+    split = {name: problem.by_kind(column) for name, column in columns.items()}
+    links, nodes, groups = ({name: parts[kind] for name, parts in split.items()} for kind in range(3))
+    return Findings(nodes=nodes, links=links, groups=groups)
 
 
 def take_measures(study: Study, measures: Iterable[Callable[[Study], Findings]]) -> Findings:

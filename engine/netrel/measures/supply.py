@@ -1,24 +1,68 @@
-"""With sources: how likely each node is to be supplied, and how much of the demand is."""
+"""With sources: who goes without supply, how often, for how long, and because of what."""
+
+import numpy as np
 
 from netrel import methods
 from netrel.errors import TooLargeError
-from netrel.measures.study import Findings, Study
+from netrel.measures.importance import share
+from netrel.measures.study import Findings, Study, by_element
+from netrel.problem.availability import HOURS_PER_YEAR
+from netrel.results.elements import Causes, Supply
 from netrel.results.estimate import Measure
+from netrel.supply.indices import customer_indices
 
 
 def measure(study: Study) -> Findings:
-    problem = study.problem
-    if problem.sources is None or problem.demand is None:
+    problem, options, runner = study.problem, study.options, study.runner
+    if problem.sources is None:
         return Findings()
-    study.runner.report("Supply to each node")
+    runner.report("Supply to each node")
+    found = by_element(problem, dict(zip(("demandCutOff", "customersCutOff"), study.cut_off, strict=True)))
+    found |= Findings(notices=problem.assumed.supply_notices)
+    causes = None
     try:
-        supply = methods.supply(problem, study.options, study.runner)
+        causes = methods.supply_causes(problem, options, runner)
     except TooLargeError as error:
-        return Findings(notices=(f"Supply availability is left out. {error}",))
+        found |= Findings(notices=(f"Supply importance and interruptions are left out. {error}",))
+    try:
+        supply = (causes and causes.supply) or methods.supply(problem, options, runner)
+    except TooLargeError as error:
+        return found | Findings(notices=(f"Supply availability is left out. {error}",))
+    return found | _losses(study, supply, causes) | (_causes(study, supply, causes) if causes else Findings())
+
+
+def _losses(study: Study, supply: Supply, causes: Causes | None) -> Findings:
+    assert study.problem.customers is not None
+    assert study.problem.demand is not None
     lost = supply.demand_not_supplied
-    return Findings(
-        {"demand_not_supplied": lost, "supplied_share": _supplied_share(lost, float(problem.demand.sum()))},
-        nodes={"supplyAvailability": 1 - supply.unsupplied, "supplyAvailabilityError": supply.errors},
+    figures = {
+        "demand_not_supplied": lost,
+        "supplied_share": _supplied_share(lost, float(np.sum(study.problem.demand))),
+        "outages": customer_indices(study.problem.customers, supply, causes),
+    }
+    columns = {
+        "demand": study.problem.demand,
+        "customers": study.problem.customers,
+        "supplyAvailability": 1 - supply.unsupplied,
+        "supplyAvailabilityError": supply.errors,
+        "hoursWithoutSupplyPerYear": HOURS_PER_YEAR * supply.unsupplied,
+        "hoursWithoutSupplyPerYearError": HOURS_PER_YEAR * supply.errors,
+    }
+    return Findings(figures, columns)
+
+
+def _causes(study: Study, supply: Supply, causes: Causes) -> Findings:
+    columns = {
+        "supplyImportance": causes.importance,
+        "supplyImportanceError": causes.importance_errors,
+        "supplyCriticality": share(study.problem.down * causes.importance, supply.demand_not_supplied.value),
+    }
+    return by_element(study.problem, columns) | Findings(
+        {"supply_importance_method": causes.method},
+        {
+            "interruptionsPerYear": causes.interruptions,
+            "interruptionsPerYearError": causes.interruption_errors,
+        },
     )
 
 

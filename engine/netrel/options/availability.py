@@ -27,4 +27,4 @@ class AvailabilityOptions(Record):
     outages_per_km_year: float | None = Field(default=None, ge=0)
     """Outages a year for each km, for links with a length, or coordinates, and no other failure data."""
     repair_hours: float | None = Field(default=None, ge=0)
-    """Mean time to repair, for elements that have a failure rate and no repair time."""
+    """Mean time to repair, for elements without their own. Failure rates and frequencies need it."""

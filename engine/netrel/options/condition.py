@@ -44,12 +44,12 @@ class ConditionOptions(Record):
 
     @property
     def further_conditions(self) -> tuple[str, ...]:
-        """The options in use that make success something else than being connected."""
+        """The options in use that make success something else than being connected. They need sampling."""
         return tuple(name for name in _FURTHER_CONDITIONS if getattr(self, name) is not None)
 
     @property
-    def sampling_only(self) -> tuple[str, ...]:
-        """The options in use that the exact and bounded methods cannot honour."""
+    def beyond_curves(self) -> tuple[str, ...]:
+        """The options in use that no curve can honour."""
         names = list(self.further_conditions)
         if min((self.risk_groups or {}).values(), default=1) < 1:
             names.append("risk_groups")

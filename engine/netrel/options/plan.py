@@ -36,7 +36,7 @@ class PlanOptions(NewLinkOptions):
     add_links: int | None = Field(default=None, ge=0, le=1000)
     """How many new links to recommend: by default 3, or up to 50 within a budget. 0 for none."""
     objective: Literal["auto", Objective] = "auto"
-    """What new links should improve. auto is combined reliability, or supply where that is nearly 0."""
+    """What new links should improve. auto is supply with sources and no terminals, and else combined."""
     strategy: Strategy = "optimized"
     """How new links are chosen. All but optimized go by node degrees or by chance alone."""
     gain_tolerance: float = Field(default=0.001, ge=0, lt=1)

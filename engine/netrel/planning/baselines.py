@@ -18,7 +18,7 @@ _MOST_PAIRS = 30_000_000
 def pair_by_degree(strategy: Strategy, problem: Problem, choices: Choices, options: Options) -> Links:
     """Again and again, link the first node by degree to the first it may be linked to. Ties go by lot."""
     random = np.random.default_rng(options.seed)
-    degree = degrees(problem.link_ends, problem.node_count)
+    degree = degrees(problem.link_ends[problem.can_work], problem.node_count)
     is_open = choices.may_end_at.copy()
     chosen: Links = ()
     while len(chosen) < options.link_limit:

@@ -84,7 +84,7 @@ def _known(value: float) -> float | None:
 class Choices:
     """The planner's constraints, applied to one network."""
 
-    def __init__(self, network: Network, options: Options) -> None:
+    def __init__(self, network: Network, problem: Problem, options: Options) -> None:
         self._network, self._options = network, options
         self._can_fail = options.objective != "node"
         self._distances = Distances(network, options.coordinate_unit)
@@ -97,7 +97,7 @@ class Choices:
         barred = self._positions(options.forbidden_pairs, "forbidden pair")
         may_double = bool(rows) if options.allow_parallel is None else options.allow_parallel
         if not may_double:
-            barred = np.concatenate([barred, network.link_ends])
+            barred = np.concatenate([barred, network.link_ends[problem.can_work]])
         self._barred = np.ascontiguousarray(barred.T)
         self._needs_length = options.max_length_km is not None or (
             options.budget is not None and bool(options.cost_per_km)
@@ -105,6 +105,7 @@ class Choices:
         self.may_end_at: Flags = self._distances.is_located | (not self._needs_length)
         if rows:
             self.may_end_at = np.bincount(self._listed.ravel(), minlength=network.node_count) > 0
+        self.may_end_at &= problem.node_down < 1
 
     def _positions(self, pairs: Sequence[NodePair], kind: str) -> Integers:
         found = []

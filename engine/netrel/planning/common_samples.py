@@ -15,7 +15,7 @@ from netrel.arrays import Floats
 from netrel.planning.choices import Links, built
 from netrel.planning.effort import Effort
 from netrel.planning.goal import Figure
-from netrel.planning.islands import Islands, stakes
+from netrel.planning.islands import NEVER, Islands, stakes
 from netrel.planning.sample_kernels import Additions, Forcing, gain_moments
 from netrel.problem import Problem
 from netrel.runner import Arrays, Piece, Runner, divisible
@@ -70,7 +70,8 @@ class Sampler:
         stake = stakes(problem)
         shared = {
             "ends": problem.link_ends,
-            "down": np.concatenate([problem.node_down, problem.link_down]),
+            "down": np.concatenate([problem.node_down, problem.link_down, problem.by_kind(problem.down)[2]]),
+            "members": np.zeros((0, 2), np.int32) if problem.group_links is None else problem.group_links,
             "stake": stake if problem.sources is None else stake / (stake.sum() or 1),
             "sources": np.zeros(0, dtype=np.bool_) if problem.sources is None else problem.sources,
             **_forcing(problem, self._islands(base), tuple(links))._asdict(),
@@ -99,6 +100,7 @@ def sample_gains(shared: Arrays, piece: Piece) -> Arrays:
     sums = gain_moments(
         own["ends"],
         own["down"],
+        own["members"],
         own["stake"],
         own["sources"],
         piece["has_terminals"],
@@ -122,9 +124,14 @@ def _forcing(problem: Problem, islands: Islands, links: Links) -> Forcing:
         ):
             shares[island] = shares.get(island, 0.0) + share
 
-    shores = [islands.neighbours(island) for island in shares]
+    # A risk group is put down as a neighbour is, one with no links to the island.
+    first_group = problem.node_count + problem.link_count
+    shores = [
+        islands.neighbours(island) if (group := islands.group_of(island)) is None else [first_group + group]
+        for island in shares
+    ]
     neighbours = np.concatenate([np.zeros(0, dtype=np.int64), *shores])
-    is_marked = np.zeros(problem.node_count, dtype=np.bool_)
+    is_marked = np.zeros(len(problem.down), dtype=np.bool_)
     is_marked[neighbours] = True
     nearby = np.flatnonzero(is_marked[problem.link_ends].any(axis=1))
     ends, crossings = problem.link_ends[nearby], []
@@ -134,15 +141,18 @@ def _forcing(problem: Problem, islands: Islands, links: Links) -> Forcing:
         leaving = nearby[is_marked[ends[:, 0]] != is_marked[ends[:, 1]]]
         is_marked[islands.own_nodes(island)] = False
         crossings += [leaving[(problem.link_ends[leaving] == node).any(axis=1)] for node in shore]
-    node_down = problem.node_down[neighbours]
+    is_group = neighbours >= first_group
+    node_down = problem.down[np.where(is_group, neighbours, problem.link_count + neighbours)]
     all_down = np.array([problem.link_down[crossing].prod() for crossing in crossings], dtype=np.float64)
-    links_share = (1 - node_down) * all_down / (node_down + (1 - node_down) * all_down)
+    all_down[is_group] = 0
+    # Links that fail only with their groups cannot be put down by themselves.
+    links_share = (1 - node_down) * all_down / np.maximum(node_down + (1 - node_down) * all_down, NEVER)
     # A neighbour is lost in both ways now and then: a link may mend only the far rarer one.
     return Forcing(
         np.array(list(shares.values()), dtype=np.float64) / (sum(shares.values()) or 1),
         np.cumsum([0, *map(len, shores)]),
         neighbours,
-        np.where((node_down > 0) & (links_share > 0), 0.9 - 0.8 * links_share, 1 - links_share),
+        np.where((node_down > 0) & (links_share > 0), 0.9 - 0.8 * links_share, 1.0 * (node_down > 0)),
         all_down,
         np.cumsum([0, *map(len, crossings)]),
         problem.node_count + np.concatenate([np.zeros(0, dtype=np.int64), *crossings]),

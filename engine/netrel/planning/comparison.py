@@ -9,18 +9,23 @@ import numpy as np
 from netrel.arrays import Flags
 from netrel.errors import InputError
 from netrel.measures import inputs, isolation, models, supply
-from netrel.measures.study import Study, take_measures
+from netrel.measures.study import Findings, Study, take_measures
 from netrel.network import Network, as_network
 from netrel.network.editing import apply_changes
 from netrel.options import Options
 from netrel.options.changes import Changes
-from netrel.planning.goal import NEARLY_ZERO, weakest
+from netrel.planning.verdict import judge
 from netrel.problem import Problem
-from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure
+from netrel.problem.availability import HOURS_PER_YEAR
+from netrel.problem.risk_groups import group_members
+from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure, around, scaled, weakest
 from netrel.results.what_if import Headline, WhatIf
 from netrel.runner import Runner
+from netrel.structure import working_weak_points
 
 MEASURES = (inputs.measure, models.measure, supply.measure)
+NEARLY_ZERO = 0.01
+"""A lower reliability tells a planner nothing, so the share of the nodes connected is given beside it."""
 
 
 def what_if(
@@ -50,38 +55,34 @@ def what_if(
     new = apply_changes(old, changes, settings.coordinate_unit)
     as_it_is = Problem.of(old, settings)
     studies = (
-        Study(old, as_it_is, settings, runner),
-        Study(new, _changed_problem(as_it_is, old, new, settings), settings, runner),
+        Study(old, as_it_is, settings, runner, working_weak_points),
+        Study(new, _changed_problem(as_it_is, old, new, settings), settings, runner, working_weak_points),
     )
     found = [take_measures(study, MEASURES) for study in studies]
-    if min(study.estimates["combined"].reliability for study in studies) < NEARLY_ZERO:
+    question = studies[0].problem.question(settings)
+    if (
+        question != "supply"
+        or min(study.estimates["combined"].reliability for study in studies) < NEARLY_ZERO
+    ):
         found = [side | isolation.measure(study) for side, study in zip(found, studies, strict=True)]
     before, after = (
         Headline(**{name: value for name, value in side.figures.items() if name in Headline.model_fields})
         for side in found
     )
-    weak = [study.weak for study in studies]
-
-    gain, warnings = _gain(before.combined, after.combined), []
-    if (components := after.network.component_count) > before.network.component_count:
-        warnings.append(f"After the changes the network is disconnected: it has {components:,} components.")
-    if gain.method == "sampled" and gain.low < 0 < gain.high:
-        warnings.append(
-            "The gain is within the sampling error. Raise --time-budget or lower --relative-error."
-        )
-    new_bridges, former_bridges = _turned(old.link_ids, weak[0].is_bridge, new.link_ids, weak[1].is_bridge)
-    new_cuts, former_cuts = _turned(old.node_ids, weak[0].is_cut_node, new.node_ids, weak[1].is_cut_node)
-    return WhatIf(
+    gain = _gain(before.combined, after.combined)
+    result = WhatIf(
         before=before,
         after=after,
+        question=question,
         gain=gain,
         minutes_saved_per_year=gain.value * MINUTES_PER_YEAR,
-        new_bridges=new_bridges,
-        former_bridges=former_bridges,
-        new_cut_nodes=new_cuts,
-        former_cut_nodes=former_cuts,
-        warnings=tuple(dict.fromkeys([*found[0].notices, *found[1].notices, *warnings])),
+        supply_gain=_supply_gain(studies, found),
+        **_single_points(*studies),
     )
+    verdict, warnings = judge(result, *studies)
+    # What was assumed of the network as it is, is nearly always said again of the changed one.
+    notices = dict.fromkeys([*found[0].notices, *found[1].notices, *warnings])
+    return result.model_copy(update={"verdict": verdict, "warnings": tuple(notices)})
 
 
 def _changed_problem(before: Problem, old: Network, new: Network, options: Options) -> Problem:
@@ -101,9 +102,10 @@ def _changed_problem(before: Problem, old: Network, new: Network, options: Optio
     sources += tuple(new.node_ids[node] for node in marked if new.node_ids[node] not in old_ids)
     if before.sources is not None and not sources:
         raise InputError("The changes remove every source. To see one fail, set its availability to 0.")
-    after = Problem.of(
-        new, options.model_copy(update={"terminals": terminals or None, "sources": sources or None})
-    )
+    update: dict[str, Any] = {"terminals": terminals or None, "sources": sources or None}
+    if not group_members(new):
+        update |= {"risk_groups": None, "risk_group_availability": None}
+    after = Problem.of(new, options.model_copy(update=update))
     if after.demand is not None and np.nan_to_num(old.node_numbers("demand")).any():
         # Removing the last node with demand must not make every other node count as 1.
         return replace(after, demand=np.nan_to_num(new.node_numbers("demand")))
@@ -121,13 +123,58 @@ def _gain(before: Estimate, after: Estimate) -> Measure:
     return Measure(value=value, low=low, high=high, method=method)
 
 
+def _supply_gain(studies: Sequence[Study], found: Sequence[Findings]) -> Measure | None:
+    """Like for like: a node that is removed takes its demand along, which is no gain."""
+    if not all("hoursWithoutSupplyPerYear" in side.nodes for side in found):
+        return None
+    common = set(studies[0].network.node_ids) & set(studies[1].network.node_ids)
+    totals = []
+    for study, side in zip(studies, found, strict=True):
+        assert study.problem.demand is not None
+        lost = side.figures["demand_not_supplied"]
+        if len(common) < study.network.node_count:
+            weights = study.problem.demand * [node in common for node in study.network.node_ids]
+            hours, errors = (side.nodes[f"hoursWithoutSupplyPerYear{part}"] for part in ("", "Error"))
+            lost = scaled(around(weights @ hours, weights @ errors, lost.method), 1 / HOURS_PER_YEAR)
+        totals.append(lost)
+    before, after = totals
+    value, low, high = before.value - after.value, before.low - after.high, before.high - after.low
+    return Measure(value=value, low=low, high=high, method=weakest([before.method, after.method]))
+
+
+def _single_points(before: Study, after: Study) -> dict[str, Any]:
+    """The fields that list the new and the former ones."""
+
+    old, new = before.network, after.network
+    links = old.link_ids, new.link_ids, after.problem.can_work
+    nodes = old.node_ids, new.node_ids, after.problem.node_down < 1
+    kinds = {
+        "bridges": (*links, before.weak.is_bridge, after.weak.is_bridge),
+        "cut_nodes": (*nodes, before.weak.is_cut_node, after.weak.is_cut_node),
+    }
+    if before.problem.sources is not None:
+        kinds["supply_bridges"] = (*links, before.supply_points[0], after.supply_points[0])
+        kinds["supply_cut_nodes"] = (*nodes, before.supply_points[1], after.supply_points[1])
+    fields = {}
+    for kind, arguments in kinds.items():
+        fields[f"new_{kind}"], fields[f"former_{kind}"] = _turned(*arguments)
+    return fields
+
+
 def _turned(
-    old_ids: Sequence[Hashable], was_weak: Flags, new_ids: Sequence[Hashable], is_weak: Flags
+    old_ids: Sequence[Hashable],
+    new_ids: Sequence[Hashable],
+    is_present: Flags,
+    was_weak: Flags,
+    is_weak: Flags,
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """Ids of the elements that became weak points, and of those that remain but stopped being one."""
+    """Ids of the elements that became weak points, and of those that still work but stopped being one."""
     formerly = {old_ids[index] for index in np.flatnonzero(was_weak).tolist()}
-    pairs = list(zip(new_ids, is_weak.tolist(), strict=True))
+    now, others = (
+        [new_ids[index] for index in np.flatnonzero(flags).tolist()]
+        for flags in (is_weak, is_present & ~is_weak)
+    )
     return (
-        tuple(str(key) for key, weak in pairs if weak and key not in formerly),
-        tuple(str(key) for key, weak in pairs if not weak and key in formerly),
+        tuple(str(key) for key in now if key not in formerly),
+        tuple(str(key) for key in others if key in formerly),
     )

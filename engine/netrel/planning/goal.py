@@ -1,7 +1,7 @@
 """What new links are meant to improve, and how it is measured."""
 
 import math
-from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,16 +10,11 @@ from netrel import methods
 from netrel.errors import InputError, TooLargeError
 from netrel.options import Options
 from netrel.options.plan import Objective
-from netrel.planning.islands import find_islands
 from netrel.problem import Problem
-from netrel.results.estimate import Method
+from netrel.results.estimate import Method, weakest
 from netrel.runner import Runner
 
-METHODS: tuple[Method, ...] = ("exact", "bounded", "sampled")
-"""From the strongest to the weakest."""
-
-NEARLY_ZERO = 0.01
-"""A lower reliability tells a planner nothing, so shares of the nodes or of the demand are used instead."""
+_ROUNDING = 1e-14
 
 
 class Figure(NamedTuple):
@@ -37,6 +32,8 @@ class Figure(NamedTuple):
         value = self.value - other.value
         if other.value > 0.5 and self.loss > self.value and math.isfinite(other.loss):
             value = -math.exp(-other.loss) * math.expm1(min(0.0, other.loss - self.loss))
+        elif value < _ROUNDING * self.value:
+            value = 0.0
         value, method = max(value, 0.0), weakest([self.method, other.method])
         if method == "exact":
             return Figure(value, value, value, method)
@@ -45,28 +42,20 @@ class Figure(NamedTuple):
         )
 
 
-def weakest(used: Iterable[Method]) -> Method:
-    return max(used, key=METHODS.index, default="exact")
-
-
 def choose_objective(problem: Problem, options: Options) -> Objective:
     if options.objective == "supply" and problem.sources is None:
         raise InputError("The supply objective needs sources. Name them with --sources, or set isSource.")
     if options.objective != "auto":
         return options.objective
-    if problem.sources is None or problem.terminals is not None or options.sampling_only:
-        return "combined"
-    islands = find_islands(plain_problem(problem, "combined"), 0)
-    # The weights add up to about −log(reliability).
-    return "supply" if islands.weight.sum() > -math.log(NEARLY_ZERO) else "combined"
+    return "supply" if problem.question(options) == "supply" else "combined"
 
 
 def plain_problem(problem: Problem, objective: Objective) -> Problem:
     """All that the choice of links goes by. It has sources if, and only if, the objective is supply."""
-    arrays = problem.link_ends, problem.link_down, problem.node_down
+    plain = replace(problem, link_capacity=None, faults=None)
     if objective == "supply":
-        return Problem(*arrays, sources=problem.sources, demand=problem.demand)
-    return Problem(*arrays, terminals=problem.terminals).in_model(objective)
+        return replace(plain, terminals=None)
+    return replace(plain, sources=None, demand=None, customers=None).in_model(objective)
 
 
 def measure(problem: Problem, for_supply: bool, options: Options, runner: Runner) -> Figure:

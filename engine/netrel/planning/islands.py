@@ -14,8 +14,9 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import coo_array
 
-from netrel.arrays import Flags, Floats, Integers
+from netrel.arrays import Floats, Integers
 from netrel.planning import island_kernels
+from netrel.planning.group_pieces import group_pieces
 from netrel.problem import Problem
 from netrel.structure.depth_first import Forest, depth_first_forest
 
@@ -38,6 +39,12 @@ class Islands:
     """For each entry of `shore`, how much of losing that neighbour is down to the node and not its links."""
     weight: Floats
     """Probability of being cut off; for supply, times the island's share of the demand."""
+    groups: tuple[int, ...] = ()
+    """The last islands have no shore: each is cut off by one of these risk groups."""
+
+    def group_of(self, island: int) -> int | None:
+        place = island - len(self.spans) + len(self.groups)
+        return self.groups[place] if place >= 0 else None
 
     @cached_property
     def exposure(self) -> Floats:
@@ -118,7 +125,7 @@ def find_islands(problem: Problem, steps: int) -> Islands:
     weight = np.concatenate([chance[grown], lost])
     if problem.sources is not None:
         weight *= np.concatenate([carries[grown], below[tops]]) / stake.sum()
-    return Islands(
+    islands = Islands(
         forest.order,
         gate,
         np.concatenate([members, by_block]),
@@ -126,6 +133,30 @@ def find_islands(problem: Problem, steps: int) -> Islands:
         np.concatenate([shore, gate[tops]]),
         np.concatenate([node_share, gate_down / np.maximum(lost, NEVER)]),
         weight,
+    )
+    return _with_group_pieces(islands, problem)
+
+
+def _with_group_pieces(islands: Islands, problem: Problem) -> Islands:
+    """Growing takes links to fail one by one, and so misses what a risk group cuts off at one blow."""
+    stake = stakes(problem)
+    pieces = [piece for piece in group_pieces(problem, stake) if piece.link_count > 1]
+    if problem.group_down is None or not pieces:
+        return islands
+    # An island takes with it what hangs on its members, so those must not be members themselves.
+    members = [piece.nodes[~np.isin(islands.gate[piece.nodes], piece.nodes)] for piece in pieces]
+    bounds = len(islands.members) + np.cumsum([0, *map(len, members)])
+    no_shore = np.full(len(pieces), len(islands.shore))
+    weight = problem.group_down[[piece.group for piece in pieces]]
+    if problem.sources is not None:
+        weight *= [stake[piece.nodes].sum() / stake.sum() for piece in pieces]
+    spans = np.column_stack([bounds[:-1], bounds[1:], no_shore, no_shore])
+    return replace(
+        islands,
+        members=np.concatenate([islands.members, *members], dtype=np.int32),
+        spans=np.concatenate([islands.spans, spans], dtype=np.int32),
+        weight=np.append(islands.weight, weight),
+        groups=tuple(piece.group for piece in pieces),
     )
 
 
@@ -137,16 +168,13 @@ def stakes(problem: Problem) -> Floats:
     return required.astype(np.float64)
 
 
-def can_work(problem: Problem) -> Flags:
-    """Which links are ever up, along with both their ends."""
-    works: Flags = (problem.link_down < 1) & (problem.node_down < 1)[problem.link_ends].all(axis=1)
-    return works
-
-
 def _with_stakes(problem: Problem) -> tuple[Problem, Floats]:
     """The links that can work. Sources are tied to one more node, the last, by links that never fail."""
-    usable = can_work(problem)
-    plain = Problem(problem.link_ends[usable], problem.link_down[usable], problem.node_down)
+    usable, down = problem.can_work, problem.link_down.copy()
+    if problem.group_down is not None and problem.group_links is not None:
+        links, groups = problem.group_links.T
+        np.add.at(down, links, problem.group_down[groups])
+    plain = Problem(problem.link_ends[usable], np.minimum(down, 1)[usable], problem.node_down)
     if problem.sources is None:
         return plain, stakes(problem)
     sources = np.flatnonzero(problem.sources)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from netrel.planning.choices import Links
 from netrel.planning.common_samples import Sampler
-from netrel.planning.goal import Figure, weakest
+from netrel.planning.goal import Figure
+from netrel.results.estimate import weakest
 from netrel.results.plan import SpendCurve
 
 # Once less than this share of the unreliability is left, subtracting gains is the poorer estimate of it.

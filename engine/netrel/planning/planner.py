@@ -15,7 +15,7 @@ from netrel.planning.baselines import BASELINES, pair_by_degree
 from netrel.planning.choices import Choices, Links, built
 from netrel.planning.common_samples import Sampler
 from netrel.planning.effort import Effort
-from netrel.planning.goal import Figure, choose_objective, measure, plain_problem, weakest
+from netrel.planning.goal import Figure, choose_objective, measure, plain_problem
 from netrel.planning.outcomes import Step
 from netrel.planning.reasons import reasons
 from netrel.planning.search import Search
@@ -23,7 +23,7 @@ from netrel.planning.shortlist import Scout
 from netrel.planning.solving import Solver
 from netrel.problem import Problem
 from netrel.problem.availability import complement
-from netrel.results.estimate import MINUTES_PER_YEAR
+from netrel.results.estimate import MINUTES_PER_YEAR, weakest
 from netrel.results.plan import Plan, Recommendation, SpendCurve
 from netrel.runner import Runner
 from netrel.wording import counted, in_words
@@ -55,7 +55,7 @@ def recommend(
 class _Planner:
     def __init__(self, network: Network, problem: Problem, options: Options, runner: Runner) -> None:
         self._network, self._options, self._runner = network, options, runner
-        self._choices = Choices(network, options)
+        self._choices = Choices(network, problem, options)
         self._objective = objective = choose_objective(problem, options)
         self._plain = plain = plain_problem(problem, objective)
         self._effort = effort = Effort(problem.node_count + problem.link_count, options.time_budget)
@@ -77,8 +77,9 @@ class _Planner:
             self._judge = Solver(plain, before, plain_options, runner, seconds)
 
         self._measured, self._measuring_options, self._before = plain, plain_options, before
-        if options.sampling_only:
-            self._measured = problem if objective == "supply" else problem.in_model(objective)
+        self._unheeded = () if objective == "supply" else options.further_conditions
+        if objective != "supply" and self._unheeded:
+            self._measured = problem.in_model(objective)
             self._measuring_options = options.model_copy(update=budget)
             self._before = self._measure(())
 
@@ -98,7 +99,7 @@ class _Planner:
         return self._baselines | {"optimized": plan}
 
     def steps(self, links: Links) -> list[Step]:
-        if self._options.sampling_only:
+        if self._unheeded:
             return outcomes.steps_by_difference(self._before, [*map(self._measure, outcomes.prefixes(links))])
         if isinstance(self._judge, Solver):
             return outcomes.steps_by_difference(self._before, self._judge.figures(outcomes.prefixes(links)))
@@ -110,7 +111,7 @@ class _Planner:
         judge, before = self._judge, self._before
         whole = [plan for plan in dict.fromkeys(plans) if plan]
         every = list(dict.fromkeys(prefix for plan in whole for prefix in outcomes.prefixes(plan)))
-        if self._options.sampling_only:
+        if self._unheeded:
             return {plan: before.minus(self._measure(plan)) for plan in whole}
         if isinstance(judge, Solver):
             wanted = every if 10 * judge.seconds_each < self._effort.per_link else whole
@@ -150,7 +151,7 @@ class _Planner:
 
     def _factor(self, links: Links, last: Figure, after: Figure, gain: Figure) -> dict[str, Any]:
         """The fields that say what the last link multiplies the reliability by, if that is known."""
-        if self._objective == "supply" or self._options.sampling_only:
+        if self._objective == "supply" or self._unheeded:
             return {}
         method: str = gain.method
         logarithm = last.loss - after.loss
@@ -191,14 +192,9 @@ class _Planner:
     def warnings(self, links: Links) -> Iterator[str]:
         options = self._options
         yield from self._choices.warnings(links)
-        if options.objective == "auto" and self._objective == "supply":
+        if self._unheeded and links:
             yield (
-                "Reliability is nearly 0, so new links are chosen for the demand supplied. Their gain and "
-                "unreliabilityAfter are shares of the demand."
-            )
-        if options.sampling_only and links:
-            yield (
-                f"The choice of new links cannot honour {in_words(options.sampling_only)}, and goes by "
+                f"The choice of new links cannot honour {in_words(self._unheeded)}, and goes by "
                 "plain connectivity. The figures given for them do honour it."
             )
         if stranded := len(self._scout.parts(links).stranded):

@@ -6,16 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netrel.arrays import Integers
+from netrel.arrays import Array, Integers
 from netrel.network import Network
 from netrel.network.naming import MOST_NAMED, distinct_name, pair_name, some_names
 from netrel.options.plan import Objective
 from netrel.planning.choices import Links, Offer, built
-from netrel.planning.islands import Islands
+from netrel.planning.group_pieces import group_pieces
+from netrel.planning.islands import Islands, stakes
 from netrel.planning.shortlist import Parts, Scout
 from netrel.problem import Problem
-from netrel.structure import WeakPoints, weak_points
+from netrel.structure import WeakPoints, working_weak_points
 from netrel.structure.depth_first import depth_first_forest
+from netrel.supply.dependence import Dependence
 from netrel.wording import counted, listing
 
 
@@ -25,34 +27,56 @@ class Reason(NamedTuple):
     cut_nodes_removed: int
 
 
+class _Losses(NamedTuple):
+    """What each element's failure alone cuts off: demand for supply, and otherwise nodes or terminals."""
+
+    points: WeakPoints
+    links: Array
+    nodes: Array
+    groups: Array
+
+
 def reasons(
     network: Network, problem: Problem, objective: Objective, scout: Scout, plan: Links
 ) -> Iterator[Reason]:
     """One for each link, given those before it."""
-    before, noun = _weak_points(problem), "node" if problem.terminals is None else "terminal"
+    before = _losses(problem)
     for rank, link in enumerate(plan):
         chosen, grown = plan[:rank], built(problem, plan[: rank + 1])
-        after, parts = _weak_points(grown), scout.parts(chosen)
+        after, parts = _losses(grown), scout.parts(chosen)
         if parts.are_joined_by(link):
             text = _joining(network, parts, link, objective)
         else:
-            text = _single_failures(network, grown.link_ends, before, after, objective, noun)
-            text = text or _another_route(network, scout.islands(chosen), link)
-        bridges = np.count_nonzero(before.is_bridge & ~after.is_bridge[:-1])
-        yield Reason(text, int(bridges), int(np.count_nonzero(before.is_cut_node & ~after.is_cut_node)))
+            text = _single_failures(network, grown, before, after, objective)
+            text = text or _another_route(network, problem, scout.islands(chosen), link)
+        old, new = before.points, after.points
+        bridges = np.count_nonzero(old.is_bridge & ~new.is_bridge[:-1])
+        yield Reason(text, int(bridges), int(np.count_nonzero(old.is_cut_node & ~new.is_cut_node)))
         before = after
+
+
+def _losses(problem: Problem) -> _Losses:
+    points, stake = _weak_points(problem), stakes(problem)
+    if problem.sources is not None:
+        links, nodes, groups = problem.by_kind(*Dependence(problem, problem.sources).cut_off(stake))
+        return _Losses(points, links, np.maximum(nodes - stake, 0), groups)
+    groups = np.zeros(len(problem.group_names))
+    for piece in group_pieces(problem, stake):
+        groups[piece.group] += stake[piece.nodes].sum()
+    return _Losses(points, points.link_cut_off, points.node_cut_off, groups)
 
 
 def _weak_points(problem: Problem) -> WeakPoints:
     """With terminals, only they count as cut off, and only by what lies between them."""
-    points, terminals = weak_points(problem), problem.terminals
+    points, terminals = working_weak_points(problem), problem.terminals
     if terminals is None:
         return points
-    forest = depth_first_forest(problem.node_count, problem.link_ends)
+    links = np.flatnonzero(problem.can_work)
+    forest = depth_first_forest(problem.node_count, problem.link_ends[links])
     below = forest.subtree_sums(terminals).astype(np.int64)
     above = below[forest.root] - below
     by_link, by_node = np.zeros_like(points.link_cut_off), np.zeros_like(points.node_cut_off)
-    by_link[forest.parent_link[forest.hangs_on_link]] = np.minimum(below, above)[forest.hangs_on_link]
+    by_link[links[forest.parent_link[forest.hangs_on_link]]] = np.minimum(below, above)[forest.hangs_on_link]
     hanging = forest.hangs_on_parent
     np.maximum.at(by_node, forest.parent[hanging], np.minimum(below, above)[hanging])
     return replace(points, link_cut_off=by_link, node_cut_off=by_node * ~terminals)
@@ -68,33 +92,41 @@ def _joining(network: Network, parts: Parts, link: Offer, objective: Objective) 
 
 
 def _single_failures(
-    network: Network, ends: Integers, before: WeakPoints, after: WeakPoints, objective: Objective, noun: str
+    network: Network, problem: Problem, before: _Losses, after: _Losses, objective: Objective
 ) -> str:
-    """The elements whose failure alone used to cut nodes off and no longer does; empty if there are none."""
-    links = _cured(before.link_cut_off, after.link_cut_off[:-1], objective != "node")
-    nodes = _cured(before.node_cut_off, after.node_cut_off, objective != "link")
-    named = []
-    if len(links):
-        names = [pair_name(network, ends[link]) for link in links[:MOST_NAMED]]
-        named.append(f"{'link' if len(links) == 1 else 'links'} {listing(names, len(links))}")
-    if len(nodes):
-        named.append(f"{'node' if len(nodes) == 1 else 'nodes'} {some_names(network, nodes)}")
+    """The elements whose failure alone used to cut something off and no longer does; empty if none."""
+    links = _cured(before.links, after.links[:-1], objective != "node")
+    nodes = _cured(before.nodes, after.nodes, objective != "link")
+    groups = _cured(before.groups, after.groups, objective != "node")
+    kinds = {
+        "risk group": (groups, [problem.group_names[group] for group in groups[:MOST_NAMED]]),
+        "link": (links, [pair_name(network, problem.link_ends[link]) for link in links[:MOST_NAMED]]),
+        "node": (nodes, [distinct_name(network, node) for node in nodes[:MOST_NAMED]]),
+    }
+    named = [
+        f"{kind}{'s' * (len(cured) > 1)} {listing(names, len(cured))}"
+        for kind, (cured, names) in kinds.items()
+        if len(cured)
+    ]
     if not named:
         return ""
-    count = len(links) + len(nodes)
-    worst = int(np.concatenate([before.link_cut_off[links], before.node_cut_off[nodes]]).max())
+    lost = np.concatenate([before.links[links], before.nodes[nodes], before.groups[groups]])
+    if problem.sources is None:
+        worst = counted(int(lost.max()), "node" if problem.terminals is None else "terminal")
+    else:
+        worst = f"{100 * lost.max() / stakes(problem).sum():.3g}% of the demand"
     return (
-        f"Removes {counted(count, 'single point')} of failure: {'; '.join(named)}. "
-        f"Losing {'it' if count == 1 else 'the worst of them'} would have cut off {counted(worst, noun)}."
+        f"Removes {counted(len(lost), 'single point')} of failure: {'; '.join(named)}. "
+        f"Losing {'it' if len(lost) == 1 else 'the worst of them'} would have cut off {worst}."
     )
 
 
-def _cured(before: Integers, after: Integers, can_fail: bool) -> Integers:
+def _cured(before: Array, after: Array, can_fail: bool) -> Integers:
     cured = np.flatnonzero((before > 0) & (after == 0) & can_fail)
     return cured[np.argsort(-before[cured], kind="stable")]
 
 
-def _another_route(network: Network, islands: Islands, link: Offer) -> str:
+def _another_route(network: Network, problem: Problem, islands: Islands, link: Offer) -> str:
     left, helped = islands.left_by(link.source, link.target, 100)
     if not len(left):
         return f"Adds a route between {pair_name(network, link.ends, ' and ')}."
@@ -102,7 +134,7 @@ def _another_route(network: Network, islands: Islands, link: Offer) -> str:
     likeliest = left[helped >= 0.9 * helped[0]]
     island = max(likeliest, key=lambda island: len(islands.own_nodes(island)))
     own, neighbours = islands.own_nodes(island), islands.neighbours(island)
-    return (
-        f"Adds another route for {some_names(network, own)}, which could reach the rest only through "
-        f"{some_names(network, neighbours)}."
-    )
+    group = islands.group_of(island)
+    way = some_names(network, neighbours) if group is None else f"risk group {problem.group_names[group]}"
+    goal = "the rest" if problem.sources is None else "a source"
+    return f"Adds another route for {some_names(network, own)}, which could reach {goal} only through {way}."

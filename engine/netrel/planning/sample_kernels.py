@@ -1,4 +1,4 @@
-"""The loops behind `common_samples`. Elements are numbered nodes first, then links."""
+"""The loops behind `common_samples`. Elements are numbered nodes first, then links, then groups."""
 
 from typing import NamedTuple
 
@@ -45,7 +45,7 @@ def _cut_off_one(is_up: Flags, forcing: Forcing, stream: np.uint64) -> None:
     for entry in range(forcing.first_neighbour[island], forcing.first_neighbour[island + 1]):
         node = forcing.neighbour[entry]
         is_up[node] = uniform(stream, node) >= forcing.node_turns[entry]
-        if is_up[node]:
+        if is_up[node] and forcing.all_down[entry] > 0:
             for index in range(forcing.first_crossing[entry], forcing.first_crossing[entry + 1]):
                 is_up[forcing.crossing[index]] = False
 
@@ -62,7 +62,7 @@ def _forced_density(is_up: Flags, down: Floats, forcing: Forcing) -> float:
                 term *= turns / down[node]
             elif turns == 1:
                 term = 0.0
-            else:
+            elif forcing.all_down[entry] > 0:
                 term *= (1 - turns) / ((1 - down[node]) * forcing.all_down[entry])
                 for index in range(forcing.first_crossing[entry], forcing.first_crossing[entry + 1]):
                     if is_up[forcing.crossing[index]]:
@@ -77,6 +77,7 @@ def _forced_density(is_up: Flags, down: Floats, forcing: Forcing) -> float:
 def gain_moments(
     ends: Integers,
     down: Floats,
+    members: Integers,
     stake: Floats,
     sources: Flags,
     has_terminals: bool,
@@ -88,7 +89,7 @@ def gain_moments(
 ) -> Floats:
     """Sums over pairs of samples of each addition's gain, its square, and its product with the first's.
 
-    `sources` is empty unless the gain is in demand supplied.
+    `sources` is empty unless the gain is in demand supplied. `members` has rows of (link, group).
     """
     count, plans, for_supply = len(stake), len(additions.first_link) - 1, len(sources) > 0
     sums, gains, is_up = np.zeros((3, plans)), np.zeros(plans), np.empty(len(down), dtype=np.bool_)
@@ -105,6 +106,8 @@ def gain_moments(
         if sample % 2 and len(forcing.pick):
             _cut_off_one(is_up, forcing, stream)
         weight = 1 / (1 + _forced_density(is_up, down, forcing))
+        for row in range(len(members)):
+            is_up[count + members[row, 0]] &= is_up[count + len(ends) + members[row, 1]]
 
         for node in range(count):
             parent[node], held[node], is_fed[node] = node, 0.0, False

@@ -12,7 +12,7 @@ from netrel.arrays import Flags, Floats, Integers
 from netrel.options import Options
 from netrel.planning.choices import Choices, Links, Offer, Offers, built, canonical
 from netrel.planning.effort import Effort
-from netrel.planning.islands import Islands, can_work, find_islands, stakes
+from netrel.planning.islands import Islands, find_islands, stakes
 from netrel.problem import Problem
 from netrel.structure.depth_first import depth_first_forest
 
@@ -147,8 +147,8 @@ class Scout:
 
 
 def _parts(problem: Problem) -> Parts:
-    label = depth_first_forest(problem.node_count, problem.link_ends[can_work(problem)]).root
-    at_stake = np.bincount(label, stakes(problem), problem.node_count)
+    label = depth_first_forest(problem.node_count, problem.link_ends[problem.can_work]).root
+    at_stake = np.bincount(label, stakes(problem) * (problem.node_down < 1), problem.node_count)
     is_main = np.zeros(problem.node_count, dtype=np.bool_)
     is_main[np.argmax(at_stake) if problem.sources is None else label[problem.sources]] = True
     stranded = np.flatnonzero((at_stake > 0) & ~is_main)

@@ -10,8 +10,9 @@ from netrel.arrays import Floats
 from netrel.options import Options
 from netrel.planning.choices import Links, built, canonical
 from netrel.planning.effort import Effort
-from netrel.planning.goal import METHODS, Figure, measure
+from netrel.planning.goal import Figure, measure
 from netrel.problem import Problem
+from netrel.results.estimate import METHODS
 from netrel.runner import Arrays, Piece, Runner, divisible
 
 # A smaller relative difference is rounding, or the bounded method's tolerance.

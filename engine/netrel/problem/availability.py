@@ -1,4 +1,4 @@
-"""Each element's chance of being down, from its own data or else the default."""
+"""Each element's chance of being down and its faults a year, from its own data or else the default."""
 
 from collections.abc import Callable
 
@@ -31,15 +31,42 @@ def own_node_unavailability(network: Network, options: Options) -> Floats:
 
 def own_link_unavailability(network: Network, options: Options) -> Floats:
     """NaN for the links that have no failure data, and so take the default."""
-    by_length = _rates_per_km(network, options) * _lengths(network, options)
-    outages = _first(network.link_numbers("outagesPerYear"), by_length)
-    return _derive(network.link_numbers, outages, options, network.describe_link)
+    return _derive(network.link_numbers, _link_outages(network, options), options, network.describe_link)
+
+
+def repair_hours(network: Network, options: Options) -> tuple[Floats, Floats]:
+    """Of the links, and of the nodes. NaN where unknown."""
+    links, nodes = network.link_numbers("repairHours"), network.node_numbers("repairHours")
+    return _first(links, options.repair_hours), _first(nodes, options.repair_hours)
+
+
+def fault_rates(network: Network, options: Options, link_down: Floats, node_down: Floats) -> list[Floats]:
+    """Faults a year of the links, and of the nodes. NaN for one that can fail and has no repair time."""
+    columns = network.link_numbers, network.node_numbers
+    outages = _link_outages(network, options), network.node_numbers("outagesPerYear")
+    rates = []
+    for column, stated, down, repair in zip(
+        columns, outages, (link_down, node_down), repair_hours(network, options), strict=True
+    ):
+        with np.errstate(divide="ignore"):
+            stated = np.nan_to_num(_first(HOURS_PER_YEAR / column("mtbfHours"), stated), posinf=0)
+        # A fault that is over at once costs no time, but still interrupts.
+        is_momentary = (repair == 0) & np.isnan(_first(column("availability"), column("unavailability")))
+        rates.append(np.where(is_momentary & (down == 0), stated, faults_per_year(down, repair)))
+    return rates
+
+
+def faults_per_year(down: Floats, repair: Floats | float) -> Floats:
+    """8760 q / r. What is never up counts as absent, and has none."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        rate = np.where(np.asarray(repair) > 0, HOURS_PER_YEAR * down / repair, np.nan)
+    return np.where((down == 0) | (down == 1), 0.0, rate)
 
 
 def has_failure_data(network: Network, options: Options) -> tuple[Flags, Flags]:
     """For each node, and each link. A repair time alone is none, nor is a rate per km without a length."""
-    by_length = _rates_per_km(network, options) * _lengths(network, options)
-    return _is_stated(network.node_numbers), _is_stated(network.link_numbers) | ~np.isnan(by_length)
+    has_rate = ~np.isnan(_link_outages(network, options))
+    return _is_stated(network.node_numbers), _is_stated(network.link_numbers) | has_rate
 
 
 def unmeasured_links(network: Network, options: Options) -> Flags:
@@ -65,6 +92,11 @@ def length_warnings(network: Network, options: Options) -> tuple[str, ...]:
 def _is_stated(column: Callable[[str], Floats]) -> Flags:
     names = ("availability", "unavailability", "mtbfHours", "outagesPerYear")
     return np.asarray(~np.isnan([column(name) for name in names]).all(axis=0))
+
+
+def _link_outages(network: Network, options: Options) -> Floats:
+    by_length = _rates_per_km(network, options) * _lengths(network, options)
+    return _first(network.link_numbers("outagesPerYear"), by_length)
 
 
 def _rates_per_km(network: Network, options: Options) -> Floats:

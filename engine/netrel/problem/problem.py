@@ -10,13 +10,18 @@ from netrel.arrays import Array, Flags, Floats, Integers
 from netrel.errors import InputError
 from netrel.network import Network
 from netrel.options import Options
+from netrel.options.condition import ConditionOptions
 from netrel.problem.availability import (
     complement,
+    fault_rates,
+    faults_per_year,
     length_warnings,
     own_link_unavailability,
     own_node_unavailability,
 )
+from netrel.problem.demand import demand_and_customers
 from netrel.problem.risk_groups import fallible_groups, group_warnings
+from netrel.results.estimate import Question
 
 Model = Literal["link", "node", "combined"]
 """What may fail: links only, nodes only, or both."""
@@ -30,6 +35,8 @@ class Assumptions:
     default_node_count: int = 0
     default_link_count: int = 0
     notices: tuple[str, ...] = ()
+    supply_notices: tuple[str, ...] = ()
+    """Those that bear on nothing but the supply figures."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +55,14 @@ class Problem:
     link_capacity: Floats | None = None
     """Given if a minimum flow is required."""
     group_down: Floats | None = None
-    """Unavailability of each shared-risk group. Only sampling honours groups."""
+    """Unavailability of each shared-risk group."""
     group_links: Integers | None = None
     """Rows of (link, group), given whenever `group_down` is."""
+    customers: Floats | None = None
+    """Given with `demand`."""
+    faults: Floats | None = None
+    """Faults a year of each element, in the order of `down`. NaN where unknown."""
+    group_names: tuple[str, ...] = ()
     assumed: Assumptions = Assumptions()
 
     def arrays(self) -> dict[str, Array]:
@@ -65,42 +77,83 @@ class Problem:
     def link_count(self) -> int:
         return len(self.link_down)
 
+    @property
+    def down(self) -> Floats:
+        """Of every *element*: the links, the nodes, then the groups."""
+        return np.concatenate([self.link_down, self.node_down, _or_empty(self.group_down)])
+
+    @property
+    def known_faults(self) -> Floats | None:
+        """`faults`, if none is unknown."""
+        return None if self.faults is None or np.isnan(self.faults).any() else self.faults
+
+    @property
+    def can_work(self) -> Flags:
+        """Which links are ever up, along with their ends and groups. The others count as absent."""
+        works: Flags = (self.link_down < 1) & (self.node_down < 1)[self.link_ends].all(axis=1)
+        if self.group_down is not None and self.group_links is not None:
+            works[self.group_links[self.group_down[self.group_links[:, 1]] == 1, 0]] = False
+        return works
+
+    def by_kind(self, values: Array) -> list[Array]:
+        """Values for the elements, as those of the links, of the nodes and of the groups."""
+        return np.split(values, [self.link_count, self.link_count + self.node_count])
+
+    def with_down(self, down: Floats) -> "Problem":
+        links, nodes, groups = self.by_kind(down)
+        return replace(self, link_down=links, node_down=nodes, group_down=groups if len(groups) else None)
+
     @classmethod
     def of(cls, network: Network, options: Options) -> "Problem":
         if not network.node_count:
             raise InputError("The network has no nodes, so there is nothing to analyse.")
         links = own_link_unavailability(network, options)
         nodes = own_node_unavailability(network, options)
-        sources = _chosen(network, options.sources)
+        link_down = np.where(np.isnan(links), complement(options.link_availability), links)
+        node_down = np.where(np.isnan(nodes), complement(options.node_availability), nodes)
+        group_names, group_down, group_links = fallible_groups(network, options)
+        group_faults = faults_per_year(group_down, options.repair_hours or 0.0)
+        notices = (*length_warnings(network, options), *group_warnings(network, options))
+        about_supply: tuple[str, ...] = ()
+        sources, demand, customers = _chosen(network, options.sources), None, None
         if sources is None and np.any(network.node_properties.get("isSource", False)):
             sources = np.array(network.node_properties["isSource"], dtype=np.bool_)
-        demand = None
         if sources is not None:
-            demand = np.nan_to_num(network.node_numbers("demand"))
-            demand = demand if demand.any() else (~sources).astype(np.float64)
+            demand, customers, about_supply = demand_and_customers(network, sources)
         return cls(
             network.link_ends,
-            np.where(np.isnan(links), complement(options.link_availability), links),
-            np.where(np.isnan(nodes), complement(options.node_availability), nodes),
+            link_down,
+            node_down,
             _chosen(network, options.terminals),
             sources,
             demand,
             None if options.min_flow is None else _capacities(network, options),
-            *fallible_groups(network, options),
-            assumed=Assumptions(
-                int(np.isnan(nodes).sum()),
-                int(np.isnan(links).sum()),
-                (*length_warnings(network, options), *group_warnings(network, options)),
-            ),
+            group_down if group_names else None,
+            group_links if group_names else None,
+            customers,
+            np.concatenate([*fault_rates(network, options, link_down, node_down), group_faults]),
+            group_names,
+            Assumptions(int(np.isnan(nodes).sum()), int(np.isnan(links).sum()), notices, about_supply),
         )
+
+    def question(self, options: ConditionOptions) -> Question:
+        """What the headline, the weak points and the plan are about."""
+        is_asked_otherwise = self.terminals is not None or options.further_conditions
+        return "connectivity" if self.sources is None or is_asked_otherwise else "supply"
 
     def in_model(self, model: Model) -> "Problem":
         """The same problem with only the model's kind of element able to fail. Groups count as links."""
+        if model == "combined":
+            return self
+        faults = None if self.faults is None else self.faults.copy()
+        if faults is not None:
+            links, nodes, _ = self.by_kind(faults)
+            (nodes if model == "link" else links).fill(0)
+            faults = faults if model == "link" else faults[: self.link_count + self.node_count]
         if model == "link":
-            return replace(self, node_down=np.zeros(self.node_count))
-        if model == "node":
-            return replace(self, link_down=np.zeros(self.link_count), group_down=None, group_links=None)
-        return self
+            return replace(self, node_down=np.zeros(self.node_count), faults=faults)
+        perfect = np.zeros(self.link_count)
+        return replace(self, link_down=perfect, group_down=None, group_links=None, faults=faults)
 
     def part(self, inside: Flags) -> "Problem":
         """The problem on these nodes alone, with the links among them."""
@@ -123,7 +176,14 @@ class Problem:
             kept(self.link_capacity, links),
             self.group_down,
             groups,
+            kept(self.customers, inside),
+            kept(self.faults, self.elements_of(inside)),
         )
+
+    def elements_of(self, inside: Flags) -> Flags:
+        """Which elements the `part` on these nodes has."""
+        links = inside[self.link_ends[:, 0]] & inside[self.link_ends[:, 1]]
+        return np.concatenate([links, inside, np.ones(len(_or_empty(self.group_down)), np.bool_)])
 
     def with_links(self, ends: Integers, down: Floats) -> "Problem":
         """The same problem with more links, after the existing ones.
@@ -139,7 +199,12 @@ class Problem:
             link_ends=np.concatenate([self.link_ends, added]),
             link_down=np.append(self.link_down, down),
             link_capacity=capacity,
+            faults=None,
         )
+
+
+def _or_empty(values: Floats | None) -> Floats:
+    return np.zeros(0) if values is None else values
 
 
 def _capacities(network: Network, options: Options) -> Floats:

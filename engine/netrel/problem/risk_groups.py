@@ -12,17 +12,18 @@ from netrel.options.condition import ConditionOptions
 from netrel.problem.availability import complement
 
 
-def fallible_groups(network: Network, options: ConditionOptions) -> tuple[Floats | None, Integers | None]:
-    """The unavailability of each group that can fail, and its links as rows of (link, group)."""
-    listed = options.risk_groups or {}
-    if listed and "riskGroups" not in network.link_properties:
+def fallible_groups(network: Network, options: ConditionOptions) -> tuple[tuple[str, ...], Floats, Integers]:
+    """The groups that can fail: their names, their unavailabilities, and rows of (link, group)."""
+    listed, members = options.risk_groups or {}, group_members(network)
+    if (listed or options.risk_group_availability not in (None, 1)) and not members:
         raise InputError(
             "Risk groups were given an availability, but no link has a riskGroups property. "
-            "Name each link's groups in that property."
+            "Name each link's groups in that property, or leave the option out."
         )
+    names: list[str] = []
     downs: list[float] = []
     rows: list[tuple[int, int]] = []
-    for name, links in _members(network).items():
+    for name, links in members.items():
         availability = listed.get(name, options.risk_group_availability)
         if availability is None:
             raise InputError(
@@ -32,13 +33,14 @@ def fallible_groups(network: Network, options: ConditionOptions) -> tuple[Floats
             )
         if availability < 1:
             rows += [(link, len(downs)) for link in links]
+            names.append(name)
             downs.append(float(complement(availability)))
-    return (np.array(downs), np.array(rows, dtype=np.int32)) if downs else (None, None)
+    return tuple(names), np.array(downs), np.array(rows, dtype=np.int32)
 
 
 def group_warnings(network: Network, options: ConditionOptions) -> tuple[str, ...]:
     """What was assumed about the groups, and which listed ones hold no link."""
-    members, listed = _members(network), options.risk_groups or {}
+    members, listed = group_members(network), options.risk_groups or {}
     warnings = []
     if unused := [name for name in listed if name not in members]:
         warnings.append(f"No link is in these risk groups: {', '.join(unused)}.")
@@ -50,7 +52,7 @@ def group_warnings(network: Network, options: ConditionOptions) -> tuple[str, ..
     return tuple(warnings)
 
 
-def _members(network: Network) -> dict[str, list[int]]:
+def group_members(network: Network) -> dict[str, list[int]]:
     members: dict[str, list[int]] = {}
     for link, value in enumerate(network.link_properties.get("riskGroups", ())):
         for name in dict.fromkeys(_names(value)):

@@ -43,8 +43,8 @@ def topology_of(network: Any) -> Problem:
 
 def curve_problem(network: Any, options: Options) -> Problem:
     """The problem with its terminals, refusing options that no curve can honour."""
-    if options.sampling_only:
-        raise InputError(f"Curves and polynomials cannot honour {in_words(options.sampling_only)}.")
+    if options.beyond_curves:
+        raise InputError(f"Curves and polynomials cannot honour {in_words(options.beyond_curves)}.")
     # Curves use no failure data, so a missing repair time must not stop them.
     return Problem.of(as_network(network), options.model_copy(update={"repair_hours": 1.0}))
 

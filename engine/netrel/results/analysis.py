@@ -6,8 +6,8 @@ from pydantic import Field, InstanceOf
 
 from netrel.record import Record
 from netrel.results.curves import Curves
-from netrel.results.elements import ResultTable
-from netrel.results.estimate import Estimate, Measure, Method
+from netrel.results.elements import ResultTable, RiskGroupResult
+from netrel.results.estimate import Estimate, Measure, Method, Question
 from netrel.results.plan import Plan, Recommendation
 
 
@@ -25,6 +25,27 @@ class NetworkFacts(Record):
     """Links that took the default availability."""
     default_node_availability: float
     default_link_availability: float
+    supply_bridge_count: int | None = None
+    """With sources: links whose loss alone cuts off demand."""
+    supply_cut_node_count: int | None = None
+    """With sources: nodes whose loss alone cuts off the demand of others."""
+
+
+class Outages(Record):
+    """What the average customer sees in a year. The indices are those of IEEE 1366."""
+
+    saifi: Measure | None = None
+    """Interruptions. It needs repair times."""
+    saidi_hours: Measure
+    """Hours without supply."""
+    caidi_hours: Measure | None = None
+    """Hours for each interruption: SAIDI ÷ SAIFI."""
+    asai: Measure
+    """Share of the time with supply: 1 − SAIDI ÷ 8,760."""
+    energy_not_supplied: Measure
+    """Of all nodes: demand × hours. That is MWh where demand is in MW."""
+    customer_count: float
+    """If no node has customers, each node with demand counts as one."""
 
 
 class LargestComponent(Record):
@@ -41,6 +62,8 @@ class Summary(Record):
     """The results that belong to the network as a whole."""
 
     network: NetworkFacts
+    question: Question = "connectivity"
+    """What the planner should read first: supply if there are sources and no terminals or conditions."""
     link: Estimate
     """Only links fail."""
     node: Estimate
@@ -57,6 +80,12 @@ class Summary(Record):
     """With sources: expected demand that is down or cut off, in the unit of the demand property."""
     supplied_share: Measure | None = None
     """With sources: expected share of the demand that is supplied."""
+    outages: Outages | None = None
+    """With sources."""
+    supply_importance_method: Method | None = None
+    """How supply importance and interruptions were obtained."""
+    risk_groups: tuple[RiskGroupResult, ...] = ()
+    """Those that can fail."""
     importance_method: Method | None = None
     """How importance and criticality were obtained."""
     curves: Curves | None = None

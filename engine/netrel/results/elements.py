@@ -24,6 +24,16 @@ class ElementResult(Record):
     """Share of the unreliability that goes away if the element never fails."""
     nodes_cut_off: int
     """Other nodes that lose the largest component (or all sources) if only this element fails."""
+    supply_importance: float | None = None
+    """With sources: expected demand not supplied with the element down, minus with it up."""
+    supply_importance_error: float | None = None
+    """How far that may be off, by the analysis's supplyImportanceMethod."""
+    supply_criticality: float | None = None
+    """With sources: share of the demand not supplied that goes away if the element never fails."""
+    demand_cut_off: float | None = None
+    """With sources: demand that is lost while it alone is being repaired. A node's own counts."""
+    customers_cut_off: float | None = None
+    """The customers that are."""
 
 
 class NodeResult(ElementResult):
@@ -34,10 +44,22 @@ class NodeResult(ElementResult):
     """Probability that the node is up but outside the largest surviving component."""
     isolation_probability_error: float | None = None
     """How far that may be off, at 95% confidence."""
+    demand: float | None = None
+    """With sources: the demand used, which is the node's own unless no node has any."""
+    customers: float | None = None
+    """With sources: the customers counted. If no node has any, 1 for each node with demand."""
     supply_availability: float | None = None
     """With sources: probability that the node is up and connected to a source that is up."""
     supply_availability_error: float | None = None
     """How far that may be off, by the method of demandNotSupplied."""
+    hours_without_supply_per_year: float | None = None
+    """With sources: 8,760 × the probability of not being supplied."""
+    hours_without_supply_per_year_error: float | None = None
+    """How far that may be off, by the method of demandNotSupplied."""
+    interruptions_per_year: float | None = None
+    """With sources and repair times: how often it loses supply."""
+    interruptions_per_year_error: float | None = None
+    """How far that may be off, by the analysis's supplyImportanceMethod."""
 
 
 class LinkResult(ElementResult):
@@ -45,6 +67,22 @@ class LinkResult(ElementResult):
     target: str
     is_bridge: bool
     """Whether losing this link alone splits its component."""
+
+
+class RiskGroupResult(Record):
+    """Links that fail together. The fields mean what they do for a link."""
+
+    name: str
+    availability: float
+    link_count: int
+    importance: float | None = None
+    importance_error: float | None = None
+    criticality: float | None = None
+    supply_importance: float | None = None
+    supply_importance_error: float | None = None
+    supply_criticality: float | None = None
+    demand_cut_off: float | None = None
+    customers_cut_off: float | None = None
 
 
 IDENTITY_FIELDS = frozenset({"id", "name", "source", "target"})
@@ -83,6 +121,17 @@ class Importance:
     links: Floats
     link_errors: Floats
     method: Method
+    groups: Floats
+    group_errors: Floats
+
+    @property
+    def values(self) -> Floats:
+        """In the order of `Problem.down`."""
+        return np.concatenate([self.links, self.nodes, self.groups])
+
+    @property
+    def errors(self) -> Floats:
+        return np.concatenate([self.link_errors, self.node_errors, self.group_errors])
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +142,21 @@ class Supply:
     """For each node, the probability that it is down or has no path to a source that is up."""
     errors: Floats
     demand_not_supplied: Measure
+
+
+@dataclass(frozen=True, eq=False)
+class Causes:
+    """What a method returns about why supply is lost, and how often."""
+
+    importance: Floats
+    """The supply importance of each element, in the order of `Problem.down`."""
+    importance_errors: Floats
+    interruptions: Floats
+    """Of each node, a year. NaN unless every element's faults are known."""
+    interruption_errors: Floats
+    method: Method
+    supply: Supply | None = None
+    """If it came along, and as good as a run of its own would give it."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """A number, with how it was obtained and how wrong it can be."""
 
-from typing import Literal
+from collections.abc import Iterable
+from typing import Literal, SupportsFloat, get_args
 
 from netrel.record import Record
 
@@ -8,6 +9,15 @@ MINUTES_PER_YEAR = 525_600
 
 Method = Literal["exact", "bounded", "sampled"]
 """exact: right to rounding. bounded: the interval is guaranteed. sampled: it is a 95% interval."""
+
+METHODS: tuple[Method, ...] = get_args(Method)
+"""From the strongest to the weakest."""
+
+Question = Literal["connectivity", "supply"]
+
+
+def weakest(used: Iterable[Method]) -> Method:
+    return max(used, key=METHODS.index, default="exact")
 
 
 class Estimate(Record):
@@ -27,6 +37,13 @@ class Estimate(Record):
     """Natural logarithm of the reliability, which does not underflow. Null if no working state was found."""
     samples: int | None = None
     """Number of samples drawn, if sampled."""
+    failures_per_year: float | None = None
+    """How often it stops working. It needs repair times, and either terminals or nodes that never fail."""
+    failures_per_year_low: float | None = None
+    failures_per_year_high: float | None = None
+    failures_per_year_method: Method | None = None
+    mean_outage_hours: float | None = None
+    """Hours down ÷ failures. Its error follows from theirs."""
 
 
 class Measure(Record):
@@ -36,3 +53,14 @@ class Measure(Record):
     low: float
     high: float
     method: Method
+
+
+def around(value: SupportsFloat, error: SupportsFloat, method: Method) -> Measure:
+    """For a figure that cannot be negative."""
+    value, error = float(value), float(error)
+    return Measure(value=value, low=max(value - error, 0.0), high=value + error, method=method)
+
+
+def scaled(measure: Measure, factor: float, offset: float = 0.0) -> Measure:
+    low, high = sorted(offset + factor * end for end in (measure.low, measure.high))
+    return Measure(value=offset + factor * measure.value, low=low, high=high, method=measure.method)

@@ -1,8 +1,8 @@
 """A network before and after a change."""
 
 from netrel.record import Record
-from netrel.results.analysis import NetworkFacts
-from netrel.results.estimate import Estimate, Measure
+from netrel.results.analysis import NetworkFacts, Outages
+from netrel.results.estimate import Estimate, Measure, Question
 
 
 class Headline(Record):
@@ -18,16 +18,25 @@ class Headline(Record):
     downtime_minutes_per_year: float
     """The combined unreliability as minutes a year."""
     connected_share: Measure | None = None
-    """Expected share of the nodes in the largest surviving component. Given if reliability is nearly 0."""
+    """Expected share of the nodes in the largest surviving component. Always given without sources."""
     demand_not_supplied: Measure | None = None
     """With sources: expected demand that is down or cut off, in the unit of the demand property."""
+    supplied_share: Measure | None = None
+    """With sources: expected share of the demand that is supplied."""
+    outages: Outages | None = None
+    """With sources."""
 
 
 class WhatIf(Record):
     before: Headline
     after: Headline
+    question: Question = "connectivity"
+    verdict: str = ""
+    """The answer to that question, in words."""
+    supply_gain: Measure | None = None
+    """With sources: demand not supplied before, minus after, at the nodes that are there both times."""
     gain: Measure
-    """Combined unreliability before, minus after. Negative if the change does harm."""
+    """Combined unreliability before, minus after. Without terminals, losing a node can make it positive."""
     minutes_saved_per_year: float
     """The gain as minutes a year."""
     new_bridges: tuple[str, ...]
@@ -36,4 +45,9 @@ class WhatIf(Record):
     """Ids of the links that remain but stop being bridges."""
     new_cut_nodes: tuple[str, ...]
     former_cut_nodes: tuple[str, ...]
+    new_supply_bridges: tuple[str, ...] = ()
+    """With sources: ids of the links whose loss alone cuts off demand only after the change."""
+    former_supply_bridges: tuple[str, ...] = ()
+    new_supply_cut_nodes: tuple[str, ...] = ()
+    former_supply_cut_nodes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()

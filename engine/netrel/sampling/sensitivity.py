@@ -29,20 +29,20 @@ _LEAST_PIVOT_WORK = 4_000_000
 
 
 def importance(problem: Problem, options: Options, runner: Runner) -> Importance:
-    """Under further conditions, an element that is always up or always down gets NaN."""
+    """NaN for a group that is always up or down, and under further conditions for any such element."""
     session = Session("Sampling importance", options, runner)
     perfect, _ = with_perfect_terminals(problem)
     layout = Layout.of(perfect)
     design = Design.best(perfect, layout, options, by_element=True)
     down, nodes = layout.down, layout.node_count
-    reported = np.arange(len(down)) < nodes + layout.link_count
+    is_group = np.arange(len(down)) >= nodes + layout.link_count
     is_terminal = np.zeros(len(down), dtype=np.bool_)
     is_terminal[:nodes] = layout.required & layout.has_terminals
 
     least_variance = 0 if options.further_conditions else design.scale
-    by_failures = reported & (down * (1 - down) > least_variance)
+    by_failures = down * (1 - down) > np.where(is_group, 0, least_variance)
     by_failures |= is_terminal & (least_variance < 0.5)
-    by_pivots = reported & ~by_failures & (not options.further_conditions)
+    by_pivots = ~is_group & ~by_failures & (not options.further_conditions)
     share = 0.5 if by_failures.any() and by_pivots.any() else 1
     values, errors = np.full((2, len(down)), np.nan)
     if by_failures.any():
@@ -61,6 +61,8 @@ def importance(problem: Problem, options: Options, runner: Runner) -> Importance
         layout.restore_links(values) * link_scale,
         layout.restore_links(errors) * link_scale,
         "sampled",
+        values[is_group] * link_scale,
+        errors[is_group] * link_scale,
     )
 
 

@@ -116,7 +116,7 @@ def search(graph: Graph, up: Words, usable: Words, lane: int, anchors: Flags, fo
 
 
 @tight_kernel
-def sum_upwards(order: Integers, parent: Integers, values: Integers) -> None:
+def sum_upwards(order: Integers, parent: Integers, values: Array) -> None:
     """Add to each node's value those of all nodes below it. Parents come first in `order`."""
     for position in range(len(order) - 1, -1, -1):
         node = order[position]

@@ -1,6 +1,6 @@
 """Bridges and cut nodes, and how many nodes each of them cuts off."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -45,6 +45,18 @@ def weak_points(problem: Problem) -> WeakPoints:
     link_cut_off = np.zeros(problem.link_count, dtype=np.int64)
     link_cut_off[forest.parent_link[below_link]] = by_link
     return WeakPoints(is_bridge, pieces > 1, link_cut_off, by_node.astype(np.int64), component, len(roots))
+
+
+def working_weak_points(problem: Problem) -> WeakPoints:
+    """The same, where what is never up counts as absent. Such a node is then no component either."""
+    works = problem.can_work
+    found = weak_points(
+        replace(problem, link_ends=problem.link_ends[works], link_down=problem.link_down[works])
+    )
+    is_bridge, cut_off = np.zeros(problem.link_count, np.bool_), np.zeros(problem.link_count, np.int64)
+    is_bridge[works], cut_off[works] = found.is_bridge, found.link_cut_off
+    count = found.component_count - int(np.count_nonzero(problem.node_down == 1))
+    return replace(found, is_bridge=is_bridge, link_cut_off=cut_off, component_count=count)
 
 
 def _hanging(forest: Forest, below_node: Integers, values: Integers) -> Integers:

@@ -1,5 +1,6 @@
 """Numbered Cypher migrations. Every statement can be repeated, so an interrupted migration is run again."""
 
+import re
 from importlib.resources import files
 
 from netrel.errors import NetrelError
@@ -11,7 +12,8 @@ def _statements(version: int) -> list[str]:
     """What brings a database to this version from the one before."""
     scripts = (files("netrel_schema.database") / "migrations").iterdir()
     (script,) = (script for script in scripts if script.name.startswith(f"{version:03}_"))
-    return list(filter(str.strip, script.read_text("utf-8").split(";\n")))
+    text = re.sub(r"(?m)^//.*", "", script.read_text("utf-8"))
+    return list(filter(str.strip, text.split(";\n")))
 
 
 def stored_version(database: Database) -> int:

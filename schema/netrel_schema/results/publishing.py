@@ -21,6 +21,7 @@ from netrel_schema.networks.snapshot import Elements, Snapshot, read_snapshot
 from netrel_schema.results.changes import describe_changes
 
 _HISTORY_ONLY = ("curves", "recommendations")
+_ROWS = ("recommendations", "riskGroups")
 
 
 @dataclass(frozen=True)
@@ -171,8 +172,9 @@ def _recommend(job: Job, snapshot: Snapshot, recommendations: list[Properties]) 
 def _figures(summary: Properties) -> Properties:
     """The summary as properties. The network's facts and the combined model go without a prefix."""
     rest = {name: value for name, value in summary.items() if name not in ("network", "combined")}
-    if not rest.get("recommendations"):
-        rest.pop("recommendations", None)  # An empty list would be stored as a property of that name.
+    for name in _ROWS:
+        if not rest.get(name):
+            rest.pop(name, None)  # An empty list would be stored as a property of that name.
     return flattened(rest) | flattened(summary["network"]) | flattened(summary["combined"])
 
 

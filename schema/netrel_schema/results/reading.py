@@ -8,8 +8,9 @@ import numpy as np
 from netrel.errors import InputError
 from netrel.network.properties import take
 from netrel.record import Record
+from netrel.results.analysis import Outages
 from netrel.results.elements import LinkResult, NodeResult, ResultTable
-from netrel.results.estimate import Estimate
+from netrel.results.estimate import Estimate, Measure, Question
 from netrel_schema.database import blobs
 from netrel_schema.database.connection import Properties, Run, UnavailableError
 from netrel_schema.database.values import plain
@@ -35,6 +36,9 @@ class HistoryEntry(Record):
     node: Estimate
     combined: Estimate
     downtime_minutes_per_year: float
+    question: Question = "connectivity"
+    supplied_share: Measure | None = None
+    outages: Outages | None = None
 
 
 class Page(Record):
@@ -123,6 +127,6 @@ def history(run: Run, name: str) -> list[HistoryEntry]:
     entries = []
     for text, entry in rows:
         figures = json.loads(text)
-        models = {model: figures[model] for model in ("link", "node", "combined")}
-        entries.append(HistoryEntry.model_validate(plain(entry) | models))
+        names = figures.keys() & {"link", "node", "combined", "question", "suppliedShare", "outages"}
+        entries.append(HistoryEntry.model_validate(plain(entry) | {name: figures[name] for name in names}))
     return entries

@@ -21,10 +21,23 @@ _GAUGES = {
     "reliability_ratio": ("reliability", "Probability that the network works, with links and nodes failing."),
     "connected_ratio": ("connectedShareValue", "Expected share of the nodes in the largest component."),
     "supplied_ratio": ("suppliedShareValue", "With sources: expected share of the demand supplied."),
+    "supplied_low_ratio": ("suppliedShareLow", "Lower end of the supplied share's interval."),
+    "supplied_high_ratio": ("suppliedShareHigh", "Upper end of the supplied share's interval."),
+    "saifi": ("outagesSaifiValue", "With sources: interruptions a year for the average customer."),
+    "saidi_seconds": ("outagesSaidiHoursValue", "With sources: time a year without supply for a customer."),
+    "caidi_seconds": ("outagesCaidiHoursValue", "With sources: mean length of a customer's interruption."),
+    "asai_ratio": ("outagesAsaiValue", "With sources: share of the time that a customer has supply."),
+    "energy_not_supplied": ("outagesEnergyNotSuppliedValue", "With sources: demand times hours lost a year."),
     "nodes": ("nodeCount", "Nodes of the network."),
     "links": ("linkCount", "Links of the network."),
     "analyzed_timestamp_seconds": ("analyzedAtSeconds", "When the latest analysis finished."),
     "analysis_duration_seconds": ("analysisSeconds", "How long the latest analysis took."),
+}
+_SINGLE_POINTS = {
+    "bridge": "bridgeCount",
+    "cut_node": "cutNodeCount",
+    "supply_bridge": "supplyBridgeCount",
+    "supply_cut_node": "supplyCutNodeCount",
 }
 _NETWORK_STATUSES = get_args(NetworkState.model_fields["status"].annotation)
 _JOB_STATUSES = get_args(JobState.model_fields["status"].annotation)
@@ -53,22 +66,25 @@ def network_metrics(networks: list[Properties]) -> Iterator[Metric]:
     stale = gauge("stale", "1 unless the results belong to the network as it is now.")
     statuses = gauge("status", "1 for the network's status, 0 for the others.", "status")
     methods = gauge("method_info", "How the reliability was obtained.", "method")
-    weak = gauge("single_points_of_failure", "Elements whose loss alone splits the network.", "kind")
+    questions = gauge("question_info", "Whether the headline is supply or connectivity.", "question")
+    weak = gauge("single_points_of_failure", "Elements whose loss splits the network or cuts supply.", "kind")
     analyses = CounterMetricFamily("netrel_network_analyses", "Analyses finished.", labels=["network"])
     for network in networks:
         name = network["name"]
         for key, family in plain.items():
             if network.get(key) is not None:
-                family.add_metric([name], network[key])
+                family.add_metric([name], network[key] * (3600 if "Hours" in key else 1))
         stale.add_metric([name], network.get("analyzedRevision") != network["revision"])
         analyses.add_metric([name], network.get("analysisCount", 0))
         for status in _NETWORK_STATUSES:
             statuses.add_metric([name, status], network["status"] == status)
         if "method" in network:
             methods.add_metric([name, network["method"]], 1)
-            weak.add_metric([name, "bridge"], network["bridgeCount"])
-            weak.add_metric([name, "cut_node"], network["cutNodeCount"])
-    yield from (*plain.values(), stale, statuses, methods, weak, analyses)
+            questions.add_metric([name, network.get("question", "connectivity")], 1)
+        for kind, key in _SINGLE_POINTS.items():
+            if key in network:
+                weak.add_metric([name, kind], network[key])
+    yield from (*plain.values(), stale, statuses, methods, questions, weak, analyses)
 
 
 def job_metrics(tallies: list[JobTally]) -> Iterator[Metric]:

@@ -11,6 +11,7 @@ from netrel.errors import InputError
 from netrel.network import Network
 from netrel.network.naming import namesakes
 from netrel.options import Options
+from netrel.problem.risk_groups import group_members
 from netrel.record import Record
 from netrel.results.analysis import Analysis
 from netrel_schema.networks import catalog
@@ -38,6 +39,8 @@ class Dashboard(Record):
     """Ids of the nodes that supply the others."""
     namesakes: dict[str, str] = Field(default_factory=dict)
     """By id, what to call the nodes that share their name."""
+    group_links: dict[str, tuple[str, ...]] = Field(default_factory=dict)
+    """By risk group, the ids of its links."""
     history: tuple[HistoryEntry, ...] = ()
     queries: dict[str, str]
     """Cypher by the names that `netrel cypher` lists, ready to paste."""
@@ -51,21 +54,18 @@ def fresh_dashboard(network: Network, options: Options, analysis: Analysis) -> D
         analyzed_at=datetime.now(UTC).isoformat(),
         analysis=document,
         namesakes=namesakes(document["nodes"]),
-        places=_places(network),
-        sources=_sources(network, options),
+        **_drawing(network, options),
         queries=queries_to_paste(name),
     )
 
 
 def stored_dashboard(client: Client, name: str) -> Dashboard:
     analysis, stored = client.analysis(name), catalog.find(client.database.read, name)
-    scope, places = catalog.scope_of(stored), None
-    sources: tuple[str, ...] = ()
+    scope = catalog.scope_of(stored)
+    drawing: dict[str, Any] = {"places": None, "sources": ()}
     # A network that has since been given a bad value still has results to show.
     with suppress(InputError):
-        network, options = client.load(name)
-        places = _places(network)
-        sources = _sources(network, options)
+        drawing = _drawing(*client.load(name))
     return Dashboard(
         name=name,
         analyzed_at=analysis["analyzedAt"],
@@ -73,11 +73,18 @@ def stored_dashboard(client: Client, name: str) -> Dashboard:
         analysis=analysis,
         namesakes=namesakes(analysis["nodes"]),
         can_accept=scope.within is not None,
-        places=places,
-        sources=sources,
+        **drawing,
         history=tuple(client.history(name)),
         queries=queries_to_paste(name, stored),
     )
+
+
+def _drawing(network: Network, options: Options) -> dict[str, Any]:
+    """What the map needs of the network itself."""
+    groups = {
+        name: [network.link_ids[link] for link in links] for name, links in group_members(network).items()
+    }
+    return {"places": _places(network), "sources": _sources(network, options), "group_links": groups}
 
 
 def _sources(network: Network, options: Options) -> tuple[str, ...]:

@@ -5,6 +5,8 @@ from netrel.options.changes import Changes
 from netrel_service.client import Filter, Scope
 
 IMPORTED, ATTACHED, ISLANDS = "pinned-imported", "pinned-attached", "pinned-islands"
+FEEDER = "pinned-feeder"
+"""From format 2 on."""
 SCHEDULE = ("0 6 * * 1", "Europe/Berlin")
 
 TOWNS = Network(
@@ -31,6 +33,15 @@ TOWN_OPTIONS = Options.of(
     link_availability=0.99, add_links=2, budget=900, cost_per_km=2, forbidden_pairs=["b:d"], seed=7
 )
 
+STREET = Network(
+    list("sabc"),
+    [(0, 1), (1, 2), (2, 3), (3, 0)],
+    ["sa", "ab", "bc", "cs"],
+    node_properties={"demand": [0, 1, 2, 3], "customers": [0, 10, 20, 1], "isSource": [True] + [False] * 3},
+    link_properties={"outagesPerYear": [0.1, 0.2, 0.3, 0.4], "riskGroups": [["duct"], None, None, ["duct"]]},
+)
+STREET_OPTIONS = Options.of(repair_hours=8, node_availability=1, risk_groups={"duct": 0.9999}, add_links=1)
+
 GRID = """
 CREATE (a:PinnedStation {code: 1, kind: 'plant', kv: 380, built: date('1999-01-02')}),
        (b:PinnedStation {code: 2, kv: 220, load: 3.0}), (c:PinnedStation {code: 3, kv: 220, load: 1.0}),
@@ -50,9 +61,10 @@ OWN_PROPERTIES = {"owner", "fibres", "fileNetwork", "code", "kind", "kv", "built
 
 
 def store(stack):
-    """An imported network that was edited once and has a schedule, and an attached graph."""
+    """An imported network that was edited once and has a schedule, an attached graph, and a feeder."""
     client = stack.client
     client.store(IMPORTED, TOWNS, TOWN_OPTIONS)
+    client.store(FEEDER, STREET, STREET_OPTIONS)
     stack.cypher(GRID)
     client.attach(ATTACHED, GRID_SCOPE, Options(link_availability=0.99, add_links=1, curves=False))
     stack.current(IMPORTED)
@@ -60,10 +72,11 @@ def store(stack):
     client.schedule(IMPORTED, *SCHEDULE)
     stack.current(IMPORTED, 2)
     stack.current(ATTACHED)
+    stack.current(FEEDER)
 
 
 def remove(stack):
     for state in stack.client.networks():
-        if state.name in (IMPORTED, ATTACHED, ISLANDS):
+        if state.name in (IMPORTED, ATTACHED, FEEDER, ISLANDS):
             stack.client.delete(state.name)
     stack.cypher("MATCH (n:PinnedStation) DETACH DELETE n")

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+import netrel
 from netrel_schema.database.format_version import FORMAT_VERSION
 from netrel_schema.database.values import flattened
 from netrel_schema.results.cookbook import cookbook
@@ -16,7 +17,7 @@ from netrel_workers import upkeep
 from tests.integration.stack import eventually
 from tests.integration.stored import examples
 from tests.integration.stored.dumps import properties_of, restore
-from tests.integration.stored.examples import ATTACHED, IMPORTED, SCHEDULE, TOWNS
+from tests.integration.stored.examples import ATTACHED, FEEDER, IMPORTED, SCHEDULE, TOWNS
 from tests.integration.stored.names import written_names
 from tests.manual import ROOT
 
@@ -24,6 +25,9 @@ FOLDER = Path(__file__).parent
 PINNED = (FOLDER / "names.txt").read_text().splitlines()
 TRIANGLE = 0.99**2 + 0.9 * 2 * 0.99 * 0.01
 LINK_RELIABILITY = {IMPORTED: TRIANGLE * 0.98 * 0.99, ATTACHED: 0.9 * 0.99}
+FEEDER_QUERIES = {"supply", "supply-critical-links", "customer-outages", "risk-groups"}
+NEW_QUERIES = FEEDER_QUERIES | {"supply-critical-nodes"}
+"""They ask for results that format 1 lacks."""
 BOOKKEEPING = {
     *("attempts", "dueAt", "editKeys", "endedAt", "fingerprint", "importBlobs", "isLarge", "jobId"),
     "jobKind",
@@ -87,8 +91,15 @@ def test_a_stored_database_opens_whole(stack, version, tmp_path):
     ]
 
     answers = {title: stack.cypher(query, network=IMPORTED) for title, query in cookbook().items()}
-    for title, rows in answers.items():
-        assert None not in rows[0].values(), title
+    for title in answers.keys() - NEW_QUERIES:
+        assert None not in answers[title][0].values(), title
+    if version > 1:
+        for title in FEEDER_QUERIES:
+            assert None not in stack.cypher(cookbook()[title], network=FEEDER)[0].values(), title
+        assert answers["supply-critical-nodes"][0]["id"] == "a"
+        assert client.options(FEEDER) == examples.STREET_OPTIONS
+        again = netrel.analyze(client.load(FEEDER)[0], **examples.STREET_OPTIONS.given())
+        assert client.summary(FEEDER).outages.saifi.value == pytest.approx(again.outages.saifi.value)
     assert [row["id"] for row in answers["bridges"]] == ["cd", "de"]
     assert [row["cost"] for row in answers["links-to-add"]] == [
         row["cost"] for row in shown[IMPORTED]["recommendations"]
@@ -107,7 +118,12 @@ def test_a_stored_database_opens_whole(stack, version, tmp_path):
     eventually(lambda: stack.network(IMPORTED)["analysisCount"] == 3)
     for name, reason in ((IMPORTED, "schedule"), (ATTACHED, "request")):
         assert stack.current(name)["revision"] == shown[name]["revision"]
-        assert exact_figures(client.analysis(name)) == pytest.approx(exact_figures(shown[name]), rel=1e-9)
+        fresh = client.analysis(name)
+        if fresh["plan"]["objective"] != (objective := shown[name]["plan"]["objective"]):
+            # With sources, auto has come to mean supply. Asked for by name, the stored plan still holds.
+            network, options = client.load(name)
+            fresh["plan"] = netrel.analyze(network, **options.given(), objective=objective).plan.to_dict()
+        assert exact_figures(fresh) == pytest.approx(exact_figures(shown[name]), rel=1e-9)
         assert (client.history(name)[-1].reason, client.history(name)[-1].changes) == (reason, ())
 
     # Only the stored journal of the first import can say that the owners came from the file.

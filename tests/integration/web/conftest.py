@@ -3,7 +3,7 @@ import json
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.integration.web.service import AWKWARD, Api, awkward_kite, program
+from tests.integration.web.service import AWKWARD, KITE, Api, awkward_kite, program
 
 _OFFLINE = "gpu", "quic", "background-networking", "component-update", "sync"
 
@@ -27,6 +27,16 @@ def awkward(stack, api):
     """The path of a kite whose name, and one of whose nodes' names, are full of markup and quotes."""
     yield api.stored(AWKWARD, json.dumps(awkward_kite()), "kite.json")
     stack.client.delete(AWKWARD)
+
+
+@pytest.fixture(scope="module")
+def supplied(stack, api):
+    """The name of a kite that is fed at a, whose two links there share a duct."""
+    options = {"sources": ["a"], "repairHours": 8, "riskGroups": {"duct": 0.9999}, "nodeAvailability": 1}
+    rows = zip(KITE.split(), ["riskGroups", "duct", "", "duct", "", ""], strict=True)
+    api.stored("supplied", "".join(f"{row},{group}\n" for row, group in rows), options=json.dumps(options))
+    yield "supplied"
+    stack.client.delete("supplied")
 
 
 @pytest.fixture(scope="module")

@@ -28,7 +28,7 @@ def test_alert_rules():
     promtool("test", "rules", MONITORING / "alerts.test.yml")
 
 
-def test_metrics(api, reader, awkward):
+def test_metrics(api, reader, awkward, supplied):
     api.result(api.post(f"{awkward}/what-if", json={"changes": {"removeNode": ["e"]}}))
     text = reader.get(f"{reader.url}/metrics").text
     promtool("check", "metrics", text=text)
@@ -46,6 +46,11 @@ def test_metrics(api, reader, awkward):
     assert value("netrel_network_analysis_duration_seconds", network=AWKWARD) > 0
     assert value("netrel_jobs", kind="what-if", status="done") >= 1
     assert value("netrel_job_mean_duration_seconds", kind="what-if", status="done") > 0
+    outages = reader.json(f"networks/{supplied}/summary")["outages"]
+    assert value("netrel_network_saifi", network=supplied) == outages["saifi"]["value"]
+    assert value("netrel_network_saidi_seconds", network=supplied) == 3600 * outages["saidiHours"]["value"]
+    assert value("netrel_network_question_info", network=supplied, question="supply") == 1
+    assert value("netrel_network_single_points_of_failure", network=supplied, kind="supply_cut_node") == 3
     rules = (MONITORING / "alerts.yml").read_text().replace("(", " ").replace("[", " ").replace("{", " ")
     assert {word for word in rules.split() if word.startswith("netrel_")} <= {
         sample.name for sample in samples
@@ -53,7 +58,7 @@ def test_metrics(api, reader, awkward):
 
 
 @pytest.fixture
-def prometheus(reader, awkward, tmp_path):
+def prometheus(reader, awkward, supplied, tmp_path):
     """Evaluates PromQL. Only the address, the paths and the pace differ from what is shipped."""
     (tmp_path / "token").write_text(reader.token)
     configuration = (MONITORING / "prometheus.yml").read_text()
@@ -84,18 +89,20 @@ def prometheus(reader, awkward, tmp_path):
             server.terminate()
 
 
-def test_every_grafana_panel_gets_data(reader, prometheus):
+def test_every_grafana_panel_gets_data(reader, prometheus, supplied):
     dashboard = json.loads((MONITORING / "grafana/dashboards/netrel.json").read_text())
     provisioned = yaml.safe_load((MONITORING / "grafana/datasources/netrel.yml").read_text())["datasources"]
     assert {(panel["datasource"]["uid"], panel["datasource"]["type"]) for panel in dashboard["panels"]} == {
         (source["uid"], source["type"]) for source in provisioned
     }
-    for target in (target for panel in dashboard["panels"] for target in panel["targets"]):
+    for panel, target in ((panel, target) for panel in dashboard["panels"] for target in panel["targets"]):
+        is_about_supply = panel["gridPos"]["y"] < 13
+        name = supplied if is_about_supply else AWKWARD
         if "expr" in target:
-            assert prometheus(target["expr"].replace('"$network"', json.dumps(AWKWARD))), target["expr"]
+            assert prometheus(target["expr"].replace('"$network"', json.dumps(name))), target["expr"]
         else:
             url = target["url"].replace(f"http://{SERVICE}", reader.url)
-            url = url.replace("networks/${network:percentencode}", path_of(AWKWARD))
+            url = url.replace("networks/${network:percentencode}", path_of(name))
             row = reader.json(url)[target["root_selector"]][0]
             assert all(row[column["selector"]] is not None for column in target["columns"])
 

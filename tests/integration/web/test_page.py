@@ -36,7 +36,9 @@ def test_from_a_file_to_an_accepted_link(stack, api, page, name):
     page.get_by_role("button", name="What if it is doubled?").click()
     doubled = {"addLink": [{"source": "c", "target": "d"}]}
     saved = api.result(api.post(f"networks/{name}/what-if", json={"changes": doubled}))["minutesSavedPerYear"]
-    expect(region(page, "Selection")).to_contain_text(f"{saved:,.0f} minutes a year less downtime (exact)")
+    expect(region(page, "Selection")).to_contain_text(
+        f"saves {saved:,.0f} minutes of downtime a year (exact)"
+    )
 
     page.get_by_role("button", name="Accept").first.click()
     expect(region(page, "At a glance")).to_contain_text("0 bridges and 0 cut nodes")
@@ -80,3 +82,31 @@ def test_report_of_a_stored_network(stack, page, awkward, tmp_path):
     page.goto((tmp_path / "stored.html").as_uri())
     expect(region(page, "History")).to_contain_text("Imported")
     assert page.title() == f"{AWKWARD} · netrel"
+
+
+def test_with_sources_every_panel_is_about_supply(stack, api, page, supplied):
+    page.goto(stack.netrel("dashboard").stdout.strip())
+    summary = api.json(f"networks/{supplied}/summary")
+    share = f"{summary['suppliedShare']['value']:.3%}"
+    expect(page.get_by_role("row", name=re.compile(supplied))).to_contain_text(share)
+    page.get_by_role("link", name=supplied).click()
+    expect(region(page, "At a glance")).to_contain_text(share)
+    expect(region(page, "At a glance")).to_contain_text(f"{summary['outages']['saifi']['value']:.3g} a year")
+    expect(region(page, "Weak points").locator(".name").first).to_have_text("c – d")
+    expect(region(page, "History")).to_contain_text("without supply")
+
+    region(page, "Weak points").get_by_text("duct", exact=True).click()
+    expect(region(page, "Selection")).to_contain_text("Its loss cuts off 4 nodes")
+    page.get_by_label("Find a node or link").fill("e")
+    region(page, "Weak points").get_by_text("e", exact=True).click()
+    page.get_by_role("button", name="What if it is out?").click()
+    expect(region(page, "Selection")).to_contain_text(
+        re.compile(r"adds 131,\d+ minutes a year without supply")
+    )
+
+    def answer(query):
+        return stack.json("cypher", query, "--network", supplied)[0]
+
+    assert answer("supply")["saidiHours"] == summary["outages"]["saidiHours"]["value"]
+    assert (answer("supply-critical-links")["id"], answer("customer-outages")["id"]) == ("cd", "e")
+    assert answer("risk-groups")["supplyCriticality"] == summary["riskGroups"][0]["supplyCriticality"]

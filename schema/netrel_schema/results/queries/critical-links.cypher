@@ -1,4 +1,4 @@
-// Which links cause most of the downtime?
+// Which links are most to blame when the network splits?
 MATCH (a:NetworkNode {network: $network})-[link:LINK]->(b) WHERE link.netrelCriticality IS NOT NULL
 RETURN link.id AS id, coalesce(a.name, a.id) AS source, coalesce(b.name, b.id) AS target,
        link.netrelCriticality AS criticality

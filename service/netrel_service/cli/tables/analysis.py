@@ -6,11 +6,19 @@ from typing import Any
 
 from netrel.network.naming import namesakes
 from netrel.results.analysis import LargestComponent, NetworkFacts, Summary
-from netrel.results.estimate import MINUTES_PER_YEAR, Measure
-from netrel.wording import counted
+from netrel.results.estimate import MINUTES_PER_YEAR
+from netrel.wording import amount, counted
 from netrel_service.cli.tables.curves import print_curves
-from netrel_service.cli.tables.phrases import estimate_error, method_and_error, minutes, nines, percentage
+from netrel_service.cli.tables.phrases import (
+    estimate_error,
+    measure_error,
+    nines,
+    percentage,
+    with_error,
+)
 from netrel_service.cli.tables.plan import print_plan
+from netrel_service.cli.tables.supply import print_supply, print_worst_supplied, supply_figures
+from netrel_service.cli.tables.weak_points import print_supply_weak_points, print_weak_points
 from netrel_service.cli.terminal import console, print_table
 
 Row = Mapping[str, Any]
@@ -23,18 +31,21 @@ def print_analysis(analysis: Mapping[str, Any], top: int = 10) -> None:
     """Takes the JSON of `netrel analyze --json` or `netrel show --json`."""
     fields = {field.alias for field in Summary.model_fields.values()}
     summary = Summary.model_validate({name: value for name, value in analysis.items() if name in fields})
-    facts, warnings = summary.network, list(summary.warnings)
-    if facts.component_count > 1 and warnings:
-        console.print(warnings.pop(0), style="bold yellow")
-    console.print(
-        f"{counted(facts.node_count, 'node')} and {counted(facts.link_count, 'link')}. "
-        "Single points of failure: "
-        f"{counted(facts.bridge_count, 'bridge')} and {counted(facts.cut_node_count, 'cut node')}."
-    )
-    _print_defaults(facts)
-    for warning in warnings:
-        console.print(f"Note: {warning}", style="yellow")
-    console.print()
+    nodes = analysis["nodes"]
+    names = {node["id"]: node["name"] for node in nodes} | namesakes(nodes)
+    elements = [*analysis.get("riskGroups", ()), *analysis["links"], *nodes]
+    _print_opening(summary)
+    if summary.question == "supply" and summary.demand_not_supplied:
+        print_supply(summary)
+        if top:
+            print_supply_weak_points(summary, elements, names, top)
+            print_worst_supplied(summary, nodes, min(top, 5))
+        _print_plan(summary, names)
+        title, figures = "Whether all nodes are connected", summary.largest_component or summary
+        title += " in the largest component" if summary.largest_component else ""
+        _print_reliability(f"{title}, which supply does not need", figures)
+        _print_curves(summary)
+        return
     leads_with_shares = summary.combined.reliability < RARELY_WHOLE
     if leads_with_shares:
         _print_shares(summary)
@@ -44,16 +55,40 @@ def print_analysis(analysis: Mapping[str, Any], top: int = 10) -> None:
         _print_reliability(f"Reliability of the largest component ({size})", summary.largest_component)
     if not leads_with_shares:
         _print_shares(summary)
-    names = {node["id"]: node["name"] for node in analysis["nodes"]} | namesakes(analysis["nodes"])
     if top:
-        _print_weak_points(
-            summary, [*analysis["links"], *analysis["nodes"]], names, top, by_reach=leads_with_shares
-        )
-        _print_exposed_nodes(summary, analysis["nodes"], top)
-    if summary.curves:
-        print_curves(summary.curves)
+        print_weak_points(summary, elements, names, top, by_reach=leads_with_shares)
+        _print_exposed_nodes(summary, nodes, top)
+    _print_curves(summary)
+    _print_plan(summary, names)
+
+
+def _print_opening(summary: Summary) -> None:
+    facts, warnings = summary.network, list(summary.warnings)
+    if facts.component_count > 1 and warnings:
+        console.print(warnings.pop(0), style="bold yellow")
+    points = f": {counted(facts.bridge_count, 'bridge')} and {counted(facts.cut_node_count, 'cut node')}"
+    if summary.question == "supply":
+        links, nodes = facts.supply_bridge_count or 0, facts.supply_cut_node_count or 0
+        sources = counted(facts.source_count, "source")
+        points = f" for the supply from {sources}: {counted(links, 'link')} and {counted(nodes, 'node')}"
+    console.print(
+        f"{counted(facts.node_count, 'node')} and {counted(facts.link_count, 'link')}. "
+        f"Single points of failure{points}."
+    )
+    _print_defaults(facts)
+    for warning in warnings:
+        console.print(f"Note: {warning}", style="yellow")
+    console.print()
+
+
+def _print_plan(summary: Summary, names: Mapping[str, str]) -> None:
     if summary.plan:
         print_plan(summary.recommendations, summary.plan, names)
+
+
+def _print_curves(summary: Summary) -> None:
+    if summary.curves:
+        print_curves(summary.curves)
 
 
 def _print_defaults(facts: NetworkFacts) -> None:
@@ -78,59 +113,25 @@ def _print_reliability(title: str, figures: Summary | LargestComponent) -> None:
                 name,
                 percentage(estimate),
                 nines(estimate.unreliability),
-                minutes(estimate.unreliability * MINUTES_PER_YEAR),
+                amount(estimate.unreliability * MINUTES_PER_YEAR),
                 f"{estimate.unreliability:.6g}",
                 estimate_error(estimate),
             ]
             for name, estimate in models.items()
         ),
     )
+    for name, estimate in models.items():
+        if (rate := estimate.failures_per_year) and (name != "Links only" or estimate != figures.combined):
+            error = (estimate.failures_per_year_high or rate) - rate
+            each = f", for {amount(hours)} hours each" if (hours := estimate.mean_outage_hours) else ""
+            method = estimate.failures_per_year_method
+            console.print(f"{name}: {with_error(rate, error)} failures a year{each} ({method}).\n")
 
 
 def _print_shares(summary: Summary) -> None:
-    def row(name: str, measure: Measure, form: str) -> list[str]:
-        return [
-            name,
-            format(measure.value, form),
-            method_and_error(measure.method, measure.low, measure.high),
-        ]
-
-    rows = [row("Nodes up and in the largest component", summary.connected_share, ".4%")]
-    if summary.supplied_share:
-        rows.append(row("Demand supplied", summary.supplied_share, ".4%"))
-    if summary.demand_not_supplied:
-        rows.append(row("Demand not supplied, in its own unit", summary.demand_not_supplied, ".4g"))
-    print_table("On average", ["", "Expected", "Method and error"], rows)
-
-
-def _print_weak_points(
-    summary: Summary, elements: Sequence[Row], names: Mapping[str, str], top: int, by_reach: bool
-) -> None:
-    def weight(row: Row) -> tuple[float, ...]:
-        criticality, reach = row.get("criticality") or 0, row["nodesCutOff"]
-        return (
-            ((1 - row["availability"]) * reach, criticality) if by_reach else (round(criticality, 4), reach)
-        )
-
-    def describe(row: Row) -> list[object]:
-        if "isBridge" in row:
-            kind, name = (
-                "bridge" if row["isBridge"] else "link",
-                f"{names[row['source']]} – {names[row['target']]}",
-            )
-        else:
-            kind, name = "cut node" if row["isCutNode"] else "node", row["name"]
-        share = importance = ""
-        if row.get("importance") is not None:
-            share = f"{row['criticality']:z.1%}"
-            importance = _with_error(row["importance"], row["importanceError"])
-        return [kind, name, row["id"], share, importance, row["nodesCutOff"]]
-
-    print_table(
-        "Weak points" + (f" ({summary.importance_method})" if summary.importance_method else ""),
-        ["Kind", "Name", "Id", "Criticality (share\nof downtime)", "Importance", "Nodes\ncut off"],
-        map(describe, heapq.nlargest(top, elements, key=weight)),
-    )
+    share = summary.connected_share
+    connected = "Nodes up and in the largest component", f"{share.value:.4%}", measure_error(share)
+    print_table("On average", ["", "Expected", "Method and error"], [connected, *supply_figures(summary)])
 
 
 def _print_exposed_nodes(summary: Summary, nodes: Sequence[Row], top: int) -> None:
@@ -144,11 +145,11 @@ def _print_exposed_nodes(summary: Summary, nodes: Sequence[Row], top: int) -> No
         f"{title} ({method})",
         ["Name", "Id", "Minutes a year", "Probability"],
         (
-            [node["name"], node["id"], minutes(risk * MINUTES_PER_YEAR), _with_error(risk, error)]
+            [
+                node["name"],
+                node["id"],
+                *(with_error(risk * unit, error * unit) for unit in (MINUTES_PER_YEAR, 1)),
+            ]
             for risk, error, node in heapq.nlargest(min(top, 5), risks, key=lambda entry: entry[0])
         ),
     )
-
-
-def _with_error(value: float, error: float) -> str:
-    return f"{value:.3g}" + (f" ± {error:.1g}" if error else "")

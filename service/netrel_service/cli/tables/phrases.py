@@ -3,7 +3,8 @@
 import math
 from decimal import MIN_EMIN, Context, Decimal
 
-from netrel.results.estimate import Estimate
+from netrel.results.estimate import Estimate, Measure
+from netrel.wording import amount
 
 
 def percentage(estimate: Estimate) -> str:
@@ -32,16 +33,28 @@ def nines(unreliability: float) -> str:
     return "∞" if unreliability <= 0 else f"{abs(math.log10(unreliability)):.1f}"
 
 
-def minutes(count: float) -> str:
-    """A number of minutes, without false precision and without rounding a small one to 0."""
-    return f"{count:,.0f}" if abs(count) >= 100 else f"{count:.3g}"
+def with_error(value: float, error: float) -> str:
+    """A value that is smaller than its error is no answer, so only its limit is given."""
+    if error > abs(value):
+        return f"under {abs(value) + error:.2g}"
+    return amount(value) + (f" ± {error:.1g}" if error > 1e-4 * abs(value) else "")
+
+
+def share_with_error(value: float, error: float) -> str:
+    if error > max(abs(value), 5e-4):
+        return f"under {min(abs(value) + error, 1):.1%}"
+    return f"{value:z.1%}" + (f" ± {error:.1%}" if error >= 5e-4 else "")
+
+
+def measure_error(measure: Measure) -> str:
+    return method_and_error(measure.method, measure.low, measure.high)
 
 
 def method_and_error(method: str, low: float, high: float) -> str:
     if method == "exact":
         return "exact"
     kind = "guaranteed" if method == "bounded" else "95%"
-    if high - low < 1e-3 * high:
+    if high - low < 1e-3 * abs(high):
         return f"{method}, {kind} within {high - low:.1e}"
     return f"{method}, {kind} {low:.4g} to {high:.4g}"
 

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from netrel.results.plan import Plan, Recommendation, SpendCurve
-from netrel_service.cli.tables.phrases import method_and_error, minutes
+from netrel.wording import amount
+from netrel_service.cli.tables.phrases import method_and_error
 from netrel_service.cli.terminal import console, print_table
 
 OBJECTIVES = {
@@ -23,7 +24,10 @@ def print_plan(links: Sequence[Recommendation], plan: Plan, names: Mapping[str, 
         return
     # Where reliability is nearly 0 so is every gain, and the factor is what tells links apart.
     has_factor = all(link.unreliability_after > 0.99 and link.reliability_factor for link in links)
-    _print_rows("Links to add", [_link_row(link, names, has_factor) for link in links])
+    title = "Links to add"
+    if plan.objective == "supply":
+        title += " for supply. Minutes are those of the average unit of demand"
+    _print_rows(title, [_link_row(link, names, has_factor) for link in links])
     for link in links:
         console.print(f"{link.rank}. {link.reason}")
     console.print()
@@ -51,7 +55,7 @@ def _link_row(link: Recommendation, names: Mapping[str, str], has_factor: bool) 
         "Gain": f"{link.gain:.4g}",
         "Method": method_and_error(link.method, link.gain_low, link.gain_high),
         f"{OBJECTIVES[link.objective].capitalize()}\nafter": f"{link.unreliability_after:.4g}",
-        "Minutes a\nyear saved": minutes(link.minutes_saved_per_year),
+        "Minutes a\nyear saved": amount(link.minutes_saved_per_year),
         "Reliability": f"{about}× {link.reliability_factor:.5g}" if has_factor else None,
         "km": _amount(link.length_km),
         "Cost": _amount(link.cost),
@@ -81,4 +85,4 @@ def _print_rows(title: str, rows: Sequence[Row]) -> None:
 
 
 def _amount(value: float | None) -> str | None:
-    return None if value is None else f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+    return None if value is None else amount(value)

@@ -3,25 +3,29 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from netrel.results.estimate import Estimate
-from netrel_service.cli.tables.phrases import minutes, moment, nines, percentage
+from netrel.results.estimate import MINUTES_PER_YEAR, Estimate
+from netrel.wording import amount
+from netrel_service.cli.tables.phrases import moment, nines, percent, percentage
 from netrel_service.cli.terminal import console, print_table
 
 if TYPE_CHECKING:
     from netrel_service.client import HistoryEntry, NetworkState
+
+_FIGURES = ("Reliability, or\nshare supplied", "Nines", "Minutes a\nyear lost")
 
 
 def print_networks(networks: Sequence["NetworkState"]) -> None:
     def figures(state: "NetworkState") -> list[str]:
         if state.downtime_minutes_per_year is None:
             return []
+        if state.question == "supply" and (share := state.supplied_share_value) is not None:
+            return ["supply", *_supplied(share), str(state.supplied_share_method)]
         estimate = Estimate(**state.model_dump(by_alias=False, include=set(Estimate.model_fields)))
-        downtime = minutes(state.downtime_minutes_per_year)
-        return [percentage(estimate), nines(estimate.unreliability), downtime, estimate.method]
+        return ["connectivity", *_connected(estimate), estimate.method]
 
     print_table(
         "Networks",
-        ("Name", "Status", "Nodes", "Links", "Reliability", "Nines", "Minutes a\nyear down", "Method"),
+        ("Name", "Status", "Nodes", "Links", "Question", *_FIGURES, "Method"),
         (
             [state.name, state.status, state.node_count, state.link_count, *figures(state)]
             for state in networks
@@ -33,18 +37,30 @@ def print_networks(networks: Sequence["NetworkState"]) -> None:
 
 
 def print_history(name: str, history: Sequence["HistoryEntry"]) -> None:
+    def figures(entry: "HistoryEntry") -> list[str]:
+        if entry.question == "supply" and (share := entry.supplied_share):
+            return ["supply", *_supplied(share.value), share.method]
+        return ["connectivity", *_connected(entry.combined), entry.combined.method]
+
     print_table(
         f"History of {name}",
-        ("Revision", "Finished", "Reliability", "Minutes a\nyear down", "Method", "What changed"),
+        ("Revision", "Finished", "Question", *_FIGURES, "Method", "What changed"),
         (
             (
                 entry.revision,
                 moment(entry.finished_at),
-                percentage(entry.combined),
-                minutes(entry.downtime_minutes_per_year),
-                entry.combined.method,
+                *figures(entry),
                 "; ".join(entry.changes) or entry.reason,
             )
             for entry in history
         ),
     )
+
+
+def _connected(estimate: Estimate) -> list[str]:
+    down = estimate.unreliability
+    return [percentage(estimate), nines(down), amount(down * MINUTES_PER_YEAR)]
+
+
+def _supplied(share: float) -> list[str]:
+    return [percent(share, 4), nines(1 - share), amount((1 - share) * MINUTES_PER_YEAR)]

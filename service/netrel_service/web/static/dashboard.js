@@ -5,7 +5,7 @@ import { element } from "./dom.js";
 import { explorer } from "./explorer.js";
 import { counted, number } from "./format.js";
 import { graphOf } from "./graph.js";
-import { headline } from "./headline.js";
+import { connectivityPanel, headline } from "./headline.js";
 import { historyPanel } from "./history.js";
 import { planPanels } from "./plan.js";
 
@@ -26,6 +26,7 @@ export function dashboardPanels(dashboard, { actionsFor, acceptButton } = {}) {
     headline(dashboard),
     view,
     planPanels(dashboard, graph, choose, acceptButton),
+    connectivityPanel(dashboard),
     element("div.pair", {}, curvesPanel(dashboard), dashboard.history.length > 0 && historyPanel(dashboard)),
     assumptions(dashboard.analysis),
   ];

@@ -1,6 +1,7 @@
 // The map with the ranked weak points beside it. Choosing in either shows what the loss does.
 
 import { element, fill, note, switcher } from "./dom.js";
+import { isSupply } from "./format.js";
 import { cutOff } from "./graph.js";
 import { inspector } from "./inspector.js";
 import { networkMap } from "./map.js";
@@ -16,7 +17,7 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
   const sources = new Set(sourceIds);
   const choices = measures(analysis, graph);
   const map = networkMap(graph, sources, select);
-  const ranking = weakPoints(graph, choose);
+  const ranking = weakPoints(graph, isSupply(analysis), choose);
   const legend = element("div.legend");
   const details = element("section.card.inspector", {
     hidden: true,
@@ -64,6 +65,10 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
   colourBy(choices[0]);
   const pick = (...names) => names.map((name) => queries[name]);
   const exposed = analysis.demandNotSupplied ? "worst-supplied" : "isolated-nodes";
+  const asked = isSupply(analysis)
+    ? pick("supply-critical-links", "supply-critical-nodes", "customer-outages")
+    : pick("critical-links", "critical-nodes", exposed);
+  if (graph.groups.length) asked.push(queries["risk-groups"]);
   const view = element(
     "div.explorer",
     {},
@@ -80,7 +85,7 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
       "div.side",
       {},
       details,
-      panel("Weak points", { queries: pick("critical-links", "critical-nodes", exposed) }, ranking.view),
+      panel("Weak points", { queries: asked }, ranking.view),
     ),
   );
   return { view, choose };

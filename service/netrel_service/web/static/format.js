@@ -52,7 +52,22 @@ export const estimateError = (estimate) =>
 
 export const shareError = (measure) => methodAndError(measure.method, measure.low, measure.high, 100, "%");
 
-export const withError = (value, error) => number(value) + (error ? ` ± ${number(error, 1)}` : "");
+export const measureError = (measure) => methodAndError(measure.method, measure.low, measure.high);
+
+/** A value that is smaller than its error is no answer, so only its limit is given. */
+export function withError(value, error, show = number) {
+  if (error > Math.abs(value)) return `under ${show(Number((Math.abs(value) + error).toPrecision(2)))}`;
+  return show(value) + (error > 1e-3 * Math.abs(value) ? ` ± ${show(Number(error.toPrecision(1)))}` : "");
+}
+
+export const isSupply = ({ question, suppliedShare }) => question === "supply" && Boolean(suppliedShare);
+
+/** The share that is lost, by the question of an analysis or an entry of the history. */
+export function shareLost(result) {
+  if (!isSupply(result)) return result.combined;
+  const { value, low, high, method } = result.suppliedShare;
+  return { unreliability: 1 - value, unreliabilityLow: 1 - high, unreliabilityHigh: 1 - low, method };
+}
 
 export const moment = (time) =>
   new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });

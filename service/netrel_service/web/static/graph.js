@@ -1,7 +1,7 @@
 // An analysis's rows as a graph, and what falls off it when one element is lost.
 
 /** Nodes get `index` and `links`, links and recommendations get `ends`, and all get `kind` and `label`. */
-export function graphOf({ analysis, namesakes }) {
+export function graphOf({ analysis, namesakes, groupLinks }) {
   const labels = new Map(Object.entries(namesakes));
   const nodes = analysis.nodes.map((row, index) => ({
     ...row,
@@ -17,14 +17,26 @@ export function graphOf({ analysis, namesakes }) {
   };
   const links = analysis.links.map(joining("link"));
   for (const link of links) for (const end of link.ends) end.links.push(link);
-  return { nodes, links, recommendations: analysis.recommendations.map(joining("recommendation")) };
+  const linkById = new Map(links.map((link) => [link.id, link]));
+  const members = new Map(Object.entries(groupLinks));
+  const groups = (analysis.riskGroups ?? []).map((row) => ({
+    ...row,
+    kind: "risk group",
+    id: row.name,
+    label: row.name,
+    members: (members.get(row.name) ?? []).flatMap((id) => linkById.get(id) ?? []),
+  }));
+  return { nodes, links, groups, recommendations: analysis.recommendations.map(joining("recommendation")) };
 }
+
+/** The nodes at which a node, a link or a risk group lies. */
+export const endsOf = (one) => one.ends ?? one.members?.flatMap((link) => link.ends) ?? [one];
 
 export const otherEnd = (link, node) => link.ends[link.ends[0] === node ? 1 : 0];
 
-/** The connected parts without the node or link `lost`, largest first. */
-export function components(nodes, lost) {
-  const seen = new Set([lost]);
+/** The connected parts without the `lost` nodes and links, largest first. */
+export function components(nodes, lost = []) {
+  const seen = new Set(lost);
   const parts = [];
   for (const start of nodes) {
     if (seen.has(start)) continue;
@@ -33,7 +45,7 @@ export function components(nodes, lost) {
     for (const node of part) {
       for (const link of node.links) {
         const next = otherEnd(link, node);
-        if (link === lost || seen.has(next)) continue;
+        if (seen.has(link) || seen.has(next)) continue;
         seen.add(next);
         part.push(next);
       }
@@ -45,13 +57,14 @@ export function components(nodes, lost) {
 
 /** The nodes that lose the largest component, or with `sources` (a set of ids) all of those. */
 export function cutOff(graph, lost, sources) {
-  if (!lost.nodesCutOff) return [];
+  const absent = [...graph.nodes, ...graph.links].filter((one) => one.availability === 0);
+  if (lost.kind === "recommendation") return [];
   const served = (parts) =>
     (sources.size
       ? parts.filter((part) => part.some((node) => sources.has(node.id)))
       : parts.slice(0, 1)
     ).flat();
-  const before = served(components(graph.nodes));
-  const after = new Set(served(components(before, lost)));
+  const before = served(components(graph.nodes, absent));
+  const after = new Set(served(components(before, [...absent, ...(lost.members ?? [lost])])));
   return before.filter((node) => node !== lost && !after.has(node));
 }

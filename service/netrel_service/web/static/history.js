@@ -2,7 +2,7 @@
 
 import { chart, errorBars } from "./chart.js";
 import { element, empty, table } from "./dom.js";
-import { MINUTES_PER_YEAR, estimateError, minutes, moment } from "./format.js";
+import { MINUTES_PER_YEAR, estimateError, isSupply, minutes, moment, shareLost } from "./format.js";
 import { BLUE } from "./palette.js";
 import { panel } from "./panel.js";
 
@@ -21,9 +21,9 @@ export function historyPanel({ history, queries }) {
     REASONS[entry.reason] ?? entry.reason,
     element("small", {}, entry.changes.join(" · ")),
   ];
-  const downtime = ({ combined }) => [
-    minutes(combined.unreliability),
-    element("small", {}, estimateError(combined)),
+  const downtime = (entry) => [
+    minutes(shareLost(entry).unreliability),
+    element("small", {}, `${isSupply(entry) ? "without supply" : "down"}, ${estimateError(shareLost(entry))}`),
   ];
   const columns = [
     ["", (entry) => entry.number],
@@ -40,9 +40,12 @@ export function historyPanel({ history, queries }) {
   );
 }
 
-function trend(history) {
+function trend(entries) {
+  // Answers to different questions do not make one line.
+  const forSupply = isSupply(entries.at(-1));
+  const history = entries.filter((entry) => isSupply(entry) === forSupply);
   const { view, draw } = chart(220);
-  const series = (field) => history.map((entry) => entry.combined[field] * MINUTES_PER_YEAR);
+  const series = (field) => history.map((entry) => shareLost(entry)[field] * MINUTES_PER_YEAR);
   const y = series("unreliability");
   const trace = {
     x: history.map((entry) => entry.number),
@@ -56,7 +59,7 @@ function trend(history) {
   draw(
     [trace],
     { title: "Analysis", dtick: Math.ceil(history.length / 10) },
-    { title: "Minutes a year down", rangemode: "tozero" },
+    { title: `Minutes a year ${forSupply ? "without supply" : "down"}`, rangemode: "tozero" },
   );
   return view;
 }

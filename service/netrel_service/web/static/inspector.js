@@ -4,6 +4,7 @@ import { button, element, facts, note } from "./dom.js";
 import {
   MINUTES_PER_YEAR,
   counted,
+  isSupply,
   minutes,
   minutesError,
   number,
@@ -18,7 +19,7 @@ const MOST_NAMES = 8;
 
 /** `lost` are the nodes that it cuts off. `actions` is what the live page adds. */
 export function inspector(chosen, lost, analysis, onClose, actions) {
-  const kind = chosen.rank ? `Recommendation ${chosen.rank}` : `${role(chosen)} · id ${chosen.id}`;
+  const kind = chosen.rank ? `Recommendation ${chosen.rank}` : `${role(chosen, isSupply(analysis))} · id ${chosen.id}`;
   return [
     element("header", {}, element("h2", {}, chosen.label), button("Close", onClose, "quiet")),
     element("p.kind", {}, kind),
@@ -47,22 +48,40 @@ function loss(chosen, lost, analysis) {
     .map((node) => node.label)
     .join(", ");
   const more = lost.length > MOST_NAMES ? ` and ${number(lost.length - MOST_NAMES)} more` : "";
-  const verdict = chosen.nodesCutOff
-    ? `Its loss cuts off ${counted(chosen.nodesCutOff, "node")}: ${names}${more}.`
+  const verdict = lost.length
+    ? `Its loss cuts off ${counted(lost.length, "node")}: ${names}${more}.`
     : "Its loss alone cuts off no other node.";
-  const [exposed, exposedError] = exposure(chosen).map((value) => value * MINUTES_PER_YEAR);
-  const hasImportance = chosen.importance != null && !isRarelyWhole(analysis);
   return [
     element("p.verdict", {}, verdict),
     facts(
       ["Its own downtime", `${minutes(1 - chosen.availability)} min a year`],
-      chosen.kind === "node" && [
-        analysis.demandNotSupplied ? "Without supply" : "Cut off",
-        `${withError(exposed, exposedError)} min a year`,
-      ],
-      hasImportance && ["Share of the network's downtime", share(chosen.criticality)],
-      hasImportance && ["Reliability while it is down", whileDown(chosen, analysis)],
+      ...(isSupply(analysis) ? supplyFacts(chosen, analysis) : connectivityFacts(chosen, analysis)),
     ),
+  ];
+}
+
+function supplyFacts(chosen, { demandNotSupplied }) {
+  const error = ((1 - chosen.availability) * chosen.supplyImportanceError) / demandNotSupplied.value;
+  const own = (field) => withError(chosen[field], chosen[`${field}Error`]);
+  return [
+    chosen.supplyCriticality != null && ["Share of the lost supply", withError(chosen.supplyCriticality, error, share)],
+    ["Demand cut off during its repair", number(chosen.demandCutOff)],
+    ["Customers cut off", number(chosen.customersCutOff)],
+    chosen.kind === "node" && ["Without supply", `${own("hoursWithoutSupplyPerYear")} hours a year`],
+    chosen.interruptionsPerYear != null && ["Interruptions", `${own("interruptionsPerYear")} a year`],
+  ];
+}
+
+function connectivityFacts(chosen, analysis) {
+  const [exposed, exposedError] = exposure(chosen).map((value) => value * MINUTES_PER_YEAR);
+  const hasImportance = chosen.importance != null && !isRarelyWhole(analysis);
+  return [
+    chosen.kind === "node" && [
+      analysis.demandNotSupplied ? "Without supply" : "Cut off",
+      `${withError(exposed, exposedError)} min a year`,
+    ],
+    hasImportance && ["Share of the network's downtime", share(chosen.criticality)],
+    hasImportance && ["Reliability while it is down", whileDown(chosen, analysis)],
   ];
 }
 

@@ -3,13 +3,21 @@
 import { call, networkPath } from "./api.js";
 import { size, title } from "./dashboard.js";
 import { element, empty, fill, table } from "./dom.js";
-import { ago, estimateError, minutes, nines, reliability } from "./format.js";
+import { ago, estimateError, isSupply, minutes, nines, reliability, shareLost } from "./format.js";
 import { panel } from "./panel.js";
 import { isActive, statusBadge, whenChanged } from "./progress.js";
 import { uploader } from "./upload.js";
 
 const open = (name) => (location.hash = `/${networkPath(name)}`);
-const analysed = (cell) => (network) => (network.method ? cell(network) : "");
+const analysed = (cell) => (network) => (network.method ? cell(answer(network)) : "");
+
+/** The reliability, or where the question is supply, the share supplied in its place. */
+function answer(network) {
+  const { suppliedShareValue: value, suppliedShareLow: low, suppliedShareHigh: high } = network;
+  const suppliedShare = value != null && { value, low, high, method: network.suppliedShareMethod };
+  const result = { question: network.question, suppliedShare, combined: network };
+  return isSupply(result) ? { ...shareLost(result), reliability: value, of: "demand supplied" } : network;
+}
 
 const COLUMNS = [
   [
@@ -19,10 +27,14 @@ const COLUMNS = [
       network.nodeCount != null && element("small", {}, size(network)),
     ],
   ],
-  ["Reliability", analysed((network) => element("strong", {}, reliability(network))), "number"],
+  [
+    "Reliability",
+    analysed((one) => [element("strong", {}, reliability(one)), element("small", {}, one.of ?? "connected")]),
+    "number",
+  ],
   ["Nines", analysed((network) => nines(network.unreliability)), "number"],
   [
-    "Min a year down",
+    "Min a year lost",
     analysed((network) => [minutes(network.unreliability), element("small", {}, estimateError(network))]),
     "number",
   ],

@@ -1,6 +1,7 @@
 // The map: panning, zooming, and finding what is under the pointer.
 
 import { button, element } from "./dom.js";
+import { endsOf } from "./graph.js";
 import { bounds } from "./layout.js";
 import { paint } from "./painting.js";
 
@@ -56,7 +57,7 @@ export function networkMap(graph, sources, onSelect) {
   }
 
   function reveal(chosen) {
-    const box = bounds([...(chosen.ends ?? [chosen]), ...scene.lost]);
+    const box = bounds([...endsOf(chosen), ...scene.lost]);
     const closest = Math.sqrt(graph.nodes.length / 150);
     const wanted = Math.min(closest, (0.6 * fitting(box)) / fitting(whole));
     if (wanted > 1.2) look(box, wanted);

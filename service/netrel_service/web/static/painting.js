@@ -1,5 +1,6 @@
 // Drawing the network on a canvas, which stays quick with many thousands of elements.
 
+import { endsOf } from "./graph.js";
 import { BLUE, FONT, INK, RISK } from "./palette.js";
 
 const DENSE_FROM = 150;
@@ -46,7 +47,7 @@ export function paint(pen, scene) {
   };
 
   pen.clearRect(0, 0, width, height);
-  if (selected?.ends) lines([selected], "#0072b240", 14);
+  if (selected && selected.kind !== "node") lines(selected.members ?? [selected], "#0072b240", 14);
   if (selected?.kind === "node") dots([selected], "#0072b240", 9, null);
   const graded = (elements, grade) => elements.filter((element) => measure.grade(element) === grade);
   const thinnest = Math.min(2, 0.6 + size / 3.5);
@@ -69,7 +70,7 @@ export function paint(pen, scene) {
   const taken = [zoomButtons, ...(isDense ? [] : visible.map((node) => around(at(node), 4)))];
   for (const link of graph.recommendations) badge(pen, link.rank, link.ends.map(at), taken);
   const risk = (node) => Math.max(measure.of(node), ...node.links.map(measure.of));
-  const first = selected ? (selected.ends ?? [selected]) : [];
+  const first = selected ? endsOf(selected) : [];
   const byRisk = visible.map((node) => [risk(node), node]).sort((one, other) => other[0] - one[0]);
   let left = isDense ? MOST_LABELS_IF_DENSE : MOST_LABELS;
   for (const node of new Set([...first, ...byRisk.slice(0, 3 * left).map((pair) => pair[1])])) {

@@ -1,6 +1,6 @@
 // The ways to rank nodes and links by risk.
 
-import { MINUTES_PER_YEAR, number, share } from "./format.js";
+import { MINUTES_PER_YEAR, isSupply, number, share } from "./format.js";
 
 const STEP = 4;
 
@@ -15,6 +15,52 @@ export const exposure = (node) =>
 
 /** The measures that apply, the most telling first. */
 export function measures(analysis, graph) {
+  const all = isSupply(analysis) ? supplyMeasures(analysis) : connectivityMeasures(analysis);
+  const ranked = all.map((measure) => withRanking(measure, graph));
+  const telling = ranked.filter((measure) => measure.ranked.length);
+  return telling.length ? telling : ranked.slice(0, 1);
+}
+
+function supplyMeasures({ demandNotSupplied: lost, supplyImportanceMethod: method }) {
+  const ofCustomers = (label, field, unit, meaning) => ({
+    label,
+    meaning,
+    unit,
+    of: (element) => (element.customers || element.demand ? (element[field] ?? 0) : 0),
+    error: (element) => element[`${field}Error`] ?? 0,
+    show: (value) => number(value),
+  });
+  return [
+    {
+      label: "Share of lost supply",
+      meaning: `The share of the demand not supplied that goes away if the element never fails (${method}).`,
+      of: (element) => element.supplyCriticality ?? 0,
+      error: (element) => ((1 - element.availability) * element.supplyImportanceError) / lost.value,
+      show: share,
+    },
+    {
+      label: "Demand cut off",
+      meaning: "The demand that is lost while this element alone is being repaired (exact).",
+      of: (element) => element.demandCutOff,
+      error: () => 0,
+      show: (value) => number(value),
+    },
+    ofCustomers(
+      "Hours off",
+      "hoursWithoutSupplyPerYear",
+      "hours a year",
+      `Hours a year that a node with customers or demand is without supply (${lost.method}).`,
+    ),
+    ofCustomers(
+      "Interruptions",
+      "interruptionsPerYear",
+      "a year",
+      `How often a node with customers or demand loses supply (${method}).`,
+    ),
+  ];
+}
+
+function connectivityMeasures(analysis) {
   const downtime = {
     label: "Share of downtime",
     meaning: `The share of the downtime that goes away if the element never fails (${analysis.importanceMethod}).`,
@@ -26,7 +72,7 @@ export function measures(analysis, graph) {
   const reach = {
     label: "Impact of loss",
     meaning: "Minutes a year that the element is down, times the nodes that its loss alone cuts off (exact).",
-    of: (element) => (1 - element.availability) * element.nodesCutOff * MINUTES_PER_YEAR,
+    of: (element) => (1 - element.availability) * (element.nodesCutOff ?? 0) * MINUTES_PER_YEAR,
     error: () => 0,
     show: (value) => number(value),
     unit: "node-minutes a year",
@@ -43,18 +89,15 @@ export function measures(analysis, graph) {
     show: (value) => number(value),
     unit: "minutes a year",
   };
-  const all = isRarelyWhole(analysis) ? [reach, exposed, downtime] : [downtime, reach, exposed];
-  const ranked = all.map((measure) => withRanking(measure, graph));
-  const telling = ranked.filter((measure) => measure.ranked.length);
-  return telling.length ? telling : ranked.slice(0, 1);
+  return isRarelyWhole(analysis) ? [reach, exposed, downtime] : [downtime, reach, exposed];
 }
 
 /** Adds the elements at risk in order, the lower `limits` of the four upper classes, and `grade`, from 0 to 4. */
 function withRanking(measure, graph) {
   // Rounded, so that rounding errors do not decide between equals.
   const rough = (element) => Math.round(1e4 * Math.log(measure.of(element)));
-  const ranked = [...graph.links, ...graph.nodes].filter((element) => measure.of(element) > 0);
-  ranked.sort((one, other) => rough(other) - rough(one) || other.nodesCutOff - one.nodesCutOff);
+  const ranked = [...graph.groups, ...graph.links, ...graph.nodes].filter((one) => measure.of(one) > 0);
+  ranked.sort((one, other) => rough(other) - rough(one) || (other.nodesCutOff ?? 0) - (one.nodesCutOff ?? 0));
   const highest = ranked.length ? measure.of(ranked[0]) : 1;
   const limits = [3.5, 2.5, 1.5, 0.5].map((steps) => Number((highest / STEP ** steps).toPrecision(1)));
   const grade = (element) => limits.filter((limit) => measure.of(element) >= limit).length;

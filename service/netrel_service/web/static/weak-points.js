@@ -1,15 +1,16 @@
 // The nodes and links that matter most, in order.
 
 import { button, element, empty, fill, note, table } from "./dom.js";
-import { counted, number } from "./format.js";
+import { counted, number, withError } from "./format.js";
 import { RISK } from "./palette.js";
 
 const FIRST_ROWS = 10;
 const MORE_ROWS = 40;
 
-export const role = (one) => (one.isBridge ? "bridge" : one.isCutNode ? "cut node" : one.kind);
+export const role = (one, forSupply) =>
+  forSupply ? one.kind : one.isBridge ? "bridge" : one.isCutNode ? "cut node" : one.kind;
 
-export function weakPoints(graph, onChoose) {
+export function weakPoints(graph, forSupply, onChoose) {
   const list = element("div.ranking");
   const search = element("input", {
     type: "search",
@@ -25,8 +26,10 @@ export function weakPoints(graph, onChoose) {
       ? [...new Set([...measure.ranked, ...graph.nodes, ...graph.links])].filter(matches)
       : measure.ranked;
     const name = (one) => {
-      const reach = one.nodesCutOff ? `, cuts off ${counted(one.nodesCutOff, "node")}` : "";
-      return [element("span.name", {}, one.label), element("small", {}, role(one) + reach)];
+      const [count, noun] = forSupply ? [one.customersCutOff, "customer"] : [one.nodesCutOff, "node"];
+      const kind = role(one, forSupply) + (one.kind === "link" && forSupply ? ` ${one.id}` : "");
+      const reach = count ? `, cuts off ${counted(count, noun)}` : "";
+      return [element("span.name", {}, one.label), element("small", {}, kind + reach)];
     };
     const amount = (one) => {
       const [value, error] = [measure.of(one), measure.error(one)];
@@ -34,10 +37,8 @@ export function weakPoints(graph, onChoose) {
         width: `${Math.max(0, (100 * value) / measure.highest)}%`,
         background: RISK[measure.grade(one)],
       };
-      const margin =
-        error > 1e-3 * Math.abs(value) &&
-        element("small", {}, `± ${measure.show(Number(error.toPrecision(1)))}`);
-      return [measure.show(value), margin, element("div.meter", {}, element("i", { style: bar }))];
+      const shown = withError(value, error, measure.show);
+      return [shown, element("div.meter", {}, element("i", { style: bar }))];
     };
     const columns = [
       ["Node or link", name],

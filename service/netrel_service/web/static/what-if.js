@@ -2,11 +2,12 @@
 
 import { call, networkPath } from "./api.js";
 import { button, element, failure, fill, note, table } from "./dom.js";
-import { MINUTES_PER_YEAR, minutes, minutesError, number, percentage, reliability } from "./format.js";
+import { minutes, number, percentage, reliability } from "./format.js";
 import { follow } from "./progress.js";
 
 const QUESTIONS = {
   node: (node) => ({
+    "What if it is out?": { setNode: { [node.id]: 0 } },
     "What if it is removed?": { removeNode: [node.id] },
     "What if it never fails?": { setNode: { [node.id]: 1 } },
   }),
@@ -33,7 +34,7 @@ export function whatIf(name, chosen) {
       fill(place, failure(error));
     }
   };
-  const questions = Object.entries(QUESTIONS[chosen.kind](chosen));
+  const questions = Object.entries(QUESTIONS[chosen.kind]?.(chosen) ?? {});
   return [
     element(
       "div.actions",
@@ -44,27 +45,39 @@ export function whatIf(name, chosen) {
   ];
 }
 
-function comparison({ before, after, gain, warnings }) {
-  const rows = [
-    ["Reliability", (side) => reliability(side.combined)],
-    ["Min a year down", (side) => minutes(side.combined.unreliability)],
-    before.connectedShare && ["Nodes connected", (side) => percentage(side.connectedShare.value)],
-    before.demandNotSupplied && [
-      "Demand not supplied",
-      (side) => (side.demandNotSupplied ? number(side.demandNotSupplied.value) : ""),
-    ],
-    ["Single points of failure", (side) => number(side.network.bridgeCount + side.network.cutNodeCount)],
+function comparison({ before, after, question, verdict, warnings }) {
+  const index = (label, name) =>
+    before.outages?.[name] && [label, (side) => (side.outages?.[name] ? number(side.outages[name].value) : "")];
+  const supplied = before.suppliedShare && [
+    "Demand supplied",
+    (side) => (side.suppliedShare ? percentage(side.suppliedShare.value) : ""),
   ];
+  const points = (links, nodes) => [
+    "Single points of failure",
+    ({ network }) => number(network[links] + network[nodes]),
+  ];
+  const rows =
+    question === "supply"
+      ? [
+          supplied,
+          index("Hours a year (SAIDI)", "saidiHours"),
+          index("Interruptions a year (SAIFI)", "saifi"),
+          points("supplyBridgeCount", "supplyCutNodeCount"),
+        ]
+      : [
+          ["Reliability", (side) => reliability(side.combined)],
+          ["Min a year down", (side) => minutes(side.combined.unreliability)],
+          ["Nodes connected", (side) => percentage(side.connectedShare.value)],
+          supplied,
+          points("bridgeCount", "cutNodeCount"),
+        ];
   const columns = [
     ["", ([label]) => label],
     ["Now", ([, of]) => of(before), "number"],
     ["Then", ([, of]) => of(after), "number"],
   ];
-  const isHarm = gain.value < 0;
-  const [low, high] = isHarm ? [-gain.high, -gain.low] : [gain.low, gain.high];
-  const change = `${number(Math.abs(gain.value) * MINUTES_PER_YEAR)} minutes a year ${isHarm ? "more" : "less"} downtime`;
   return [
-    element("p.verdict", {}, `${change} (${minutesError(gain.method, low, high)}).`),
+    element("p.verdict", {}, verdict),
     table(columns, rows.filter(Boolean)),
     warnings.map((warning) => note(warning)),
   ];

@@ -1,0 +1,73 @@
+"""What a change comes to, in words. An outage is never presented as a saving."""
+
+import numpy as np
+
+from netrel.measures.study import Study
+from netrel.network.naming import some_names
+from netrel.results.estimate import MINUTES_PER_YEAR, Measure, scaled
+from netrel.results.what_if import WhatIf
+from netrel.wording import amount
+
+_ROUNDING = 1e-12
+
+
+def judge(result: WhatIf, before: Study, after: Study) -> tuple[str, list[str]]:
+    """The verdict, and warnings."""
+    warnings, gain = [], result.gain
+    if (parts := after.weak.component_count) > before.weak.component_count:
+        warnings.append(f"After the changes the network is disconnected: it has {parts:,} components.")
+    down_after = dict(zip(after.network.node_ids, after.problem.node_down.tolist(), strict=True))
+    is_lost = before.problem.node_down < [down_after.get(node, 1.0) for node in before.network.node_ids]
+    is_rewarded = before.problem.terminals is None and is_lost.any() and gain.value > 0
+    if is_rewarded:
+        warnings.append(
+            "Reliability asks only whether the nodes that are up are connected, so losing "
+            f"{some_names(before.network, np.flatnonzero(is_lost))} can raise it. That is no gain: go by the "
+            f"share {'supplied' if result.question == 'supply' else 'connected'}, or name the nodes that "
+            "matter with --terminals."
+        )
+    if result.question == "supply" and result.supply_gain is not None:
+        gain = result.supply_gain
+        verdict = _about_supply(result, gain, before, after)
+    elif is_rewarded and result.before.connected_share and result.after.connected_share:
+        was = scaled(result.before.connected_share, before.network.node_count)
+        now = scaled(result.after.connected_share, after.network.node_count)
+        error = max(now.high - now.low, was.high - was.low)
+        verdict = (
+            f"On average {now.value:,.3f} nodes are up and connected after the change, against "
+            f"{was.value:,.3f} before ({now.method}, within {error:.1g})."
+        )
+    else:
+        verdict = f"The change {_effect(scaled(gain, MINUTES_PER_YEAR), 'minutes of downtime a year')}."
+    if gain.method == "sampled" and gain.low < 0 < gain.high:
+        warnings.append(
+            "The gain is within the sampling error. Raise --time-budget or lower --relative-error."
+        )
+    return verdict, warnings
+
+
+def _about_supply(result: WhatIf, gain: Measure, before: Study, after: Study) -> str:
+    assert before.problem.demand is not None
+    assert result.before.demand_not_supplied is not None
+    remaining = set(after.network.node_ids)
+    stays = np.array([node in remaining for node in before.network.node_ids])
+    total, removed = float(before.problem.demand[stays].sum()), float(before.problem.demand[~stays].sum())
+    if abs(gain.value) <= _ROUNDING * result.before.demand_not_supplied.value and gain.method == "exact":
+        gain = scaled(gain, 0)
+    unit = "minutes a year without supply for the average unit of demand"
+    effect = _effect(scaled(gain, MINUTES_PER_YEAR / (total or 1)), unit)
+    if not removed:
+        return f"The change {effect}."
+    dropped = 100 * removed / (total + removed)
+    return f"The change drops {dropped:.3g}% of the demand. For the rest, it {effect}."
+
+
+def _effect(saved: Measure, unit: str) -> str:
+    if saved.low <= 0 <= saved.high:
+        if saved.low == saved.high:
+            return f"makes no difference to the {unit} ({saved.method})"
+        return f"makes a difference of at most {amount(max(saved.high, -saved.low))} {unit} ({saved.method})"
+    size = scaled(saved, 1 if saved.value > 0 else -1)
+    spread = max(size.high - size.value, size.value - size.low)
+    error = "" if saved.method == "exact" else f", within {amount(spread)}"
+    return f"{'saves' if saved.value > 0 else 'adds'} {amount(size.value)} {unit} ({saved.method}{error})"

@@ -1,0 +1,1 @@
+"""Who goes without supply, how often, for how long, and because of what."""

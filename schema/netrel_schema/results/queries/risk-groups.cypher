@@ -1,0 +1,6 @@
+// Which risk groups matter most?
+MATCH (n:Network {name: $network})
+UNWIND range(0, size(n.riskGroupsName) - 1) AS row
+RETURN n.riskGroupsName[row] AS name, n.riskGroupsCriticality[row] AS criticality,
+       n.riskGroupsSupplyCriticality[row] AS supplyCriticality
+ORDER BY coalesce(supplyCriticality, criticality) DESC, name
