@@ -95,7 +95,7 @@ def test_every_grafana_panel_gets_data(reader, prometheus, supplied):
     assert {(panel["datasource"]["uid"], panel["datasource"]["type"]) for panel in dashboard["panels"]} == {
         (source["uid"], source["type"]) for source in provisioned
     }
-    for panel, target in ((panel, target) for panel in dashboard["panels"] for target in panel["targets"]):
+    for panel, target in ((one, target) for one in dashboard["panels"] for target in one["targets"]):
         is_about_supply = panel["gridPos"]["y"] < 13
         name = supplied if is_about_supply else AWKWARD
         if "expr" in target:
