@@ -10,7 +10,16 @@ import numpy as np
 
 from netrel.arrays import Floats, Integers
 from netrel.errors import InputError
-from netrel.network.properties import LINK_NUMBERS, NODE_NUMBERS, Column, flags, numbers, take
+from netrel.network.devices import ends_by_id
+from netrel.network.properties import (
+    DEVICE_PROPERTIES,
+    LINK_NUMBERS,
+    NODE_NUMBERS,
+    Column,
+    flags,
+    numbers,
+    take,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,6 +62,10 @@ class Network:
                     columns[name] = numbers(name, column, ranges[name], element)
         if "isSource" in nodes:
             nodes["isSource"] = flags("isSource", nodes["isSource"], self.describe_node)
+        if "normallyOpen" in links:
+            links["normallyOpen"] = flags("normallyOpen", links["normallyOpen"], self.describe_link)
+        for name in links.keys() & DEVICE_PROPERTIES:
+            links[name] = ends_by_id(name, links[name], self.node_ids, ends, self.describe_link)
         object.__setattr__(self, "node_properties", nodes)
         object.__setattr__(self, "link_properties", links)
 

@@ -31,6 +31,7 @@ FAILURE_PROPERTIES = {
     "mtbfHours": _AMOUNT,
     "outagesPerYear": _AMOUNT,
     "repairHours": _AMOUNT,
+    "switchingHours": _AMOUNT,
 }
 NODE_NUMBERS = FAILURE_PROPERTIES | {
     "latitude": Range(-90, 90, "degrees from -90 to 90; projected coordinates belong in x and y"),
@@ -41,8 +42,10 @@ NODE_NUMBERS = FAILURE_PROPERTIES | {
 }
 LINK_NUMBERS = FAILURE_PROPERTIES | {"lengthKm": _AMOUNT, "capacity": _AMOUNT, "outagesPerKmYear": _AMOUNT}
 
-NODE_INPUTS = (*NODE_NUMBERS, "name", "isSource")
-LINK_INPUTS = (*LINK_NUMBERS, "riskGroups")
+DEVICE_PROPERTIES = ("breakerAt", "switchAt")
+
+NODE_INPUTS = (*NODE_NUMBERS, "name", "isSource", "customers")
+LINK_INPUTS = (*LINK_NUMBERS, "riskGroups", *DEVICE_PROPERTIES, "normallyOpen")
 """Every property that an analysis reads. The rest are carried along untouched."""
 
 _TRUTH = {"true": True, "yes": True, "y": True, "1": True, "1.0": True}

@@ -1,0 +1,112 @@
+"""Breakers, switches and ties, and the segments and zones that they bound."""
+
+import re
+from collections.abc import Callable, Hashable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from netrel.arrays import Flags, Integers
+from netrel.errors import InputError
+from netrel.network.properties import DEVICE_PROPERTIES, Column
+
+if TYPE_CHECKING:
+    from netrel.network.multigraph import Network
+
+_SIDES = {"from": (0,), "to": (1,), "both": (0, 1), "none": (), "no": (), "false": (), "-": ()}
+
+
+class Devices(NamedTuple):
+    """Each array has a row for each link, and a flag for each of its two ends."""
+
+    breaker: Flags
+    switch: Flags
+    is_open: Flags
+    """The open ends of the ties."""
+
+    @classmethod
+    def of(cls, network: "Network") -> "Devices | None":
+        """None if the network has no device and no tie."""
+        breaker, switch = (_flags_at_ends(network, name) for name in DEVICE_PROPERTIES)
+        is_tie = np.asarray(network.link_properties.get("normallyOpen", np.zeros(network.link_count, bool)))
+        if not (breaker.any() or switch.any() or is_tie.any()):
+            return None
+        fitted = breaker | switch
+        return cls(breaker, switch, is_tie[:, None] & (fitted | ~fitted.any(axis=1, keepdims=True)))
+
+    @property
+    def is_tie(self) -> Flags:
+        return np.asarray(self.is_open.any(axis=1))
+
+    @property
+    def segment_bounds(self) -> Flags:
+        """The ends at which a segment stops. With no breaker or switch, each element is one by itself."""
+        fitted = self.breaker | self.switch
+        return fitted | self.is_open if fitted.any() else np.ones_like(fitted)
+
+    @property
+    def zone_bounds(self) -> Flags:
+        """The ends at which a zone stops. With no breaker, zones are the segments."""
+        return self.breaker | self.is_open if self.breaker.any() else self.segment_bounds
+
+
+def regions(link_ends: Integers, node_count: int, bounds: Flags) -> Integers:
+    """A number for each node and then each link, shared by those that touch with no bound between them.
+
+    The numbers run from 0, in the order in which they first appear.
+    """
+    from scipy.sparse import coo_array, csgraph
+
+    links, sides = np.nonzero(~bounds)
+    count = node_count + len(link_ends)
+    touching = coo_array((np.ones(len(links)), (link_ends[links, sides], node_count + links)), (count, count))
+    return np.asarray(csgraph.connected_components(touching, directed=False)[1])
+
+
+def ends_by_id(
+    name: str, column: Column, node_ids: Sequence[Hashable], link_ends: Integers, link: Callable[[int], str]
+) -> list[list[str] | None]:
+    """A column of devices as lists of node ids, which stay right whichever way a link is stored.
+
+    A cell is a list or a text with semicolons. It names ends by id, or as from, to or both.
+    """
+    found: list[list[str] | None] = [None] * len(column)
+    for index, cell in enumerate(column):
+        if cell is None or cell is False or (isinstance(cell, float) and cell != cell):
+            continue
+        ends = [str(node_ids[end]) for end in link_ends[index]]
+        sides: set[int] = set()
+        for word in _words(cell, ends):
+            if (named := (ends.index(word),) if word in ends else _SIDES.get(word.lower())) is None:
+                raise InputError(
+                    f"{link(index)} has {name} {word!r}, which is neither of its ends. "
+                    f"Give {ends[0]}, {ends[1]}, from, to or both."
+                )
+            sides.update(named)
+        found[index] = sorted(ends[side] for side in sides) or None
+    return found
+
+
+def _words(cell: Any, ends: list[str]) -> list[str]:
+    if isinstance(cell, str):
+        # An id may itself hold a separator.
+        for words in ([cell], *([part.strip() for part in cell.split(mark)] for mark in ";|")):
+            if set(words) <= set(ends):
+                return words
+        cell = re.split("[;,|]", cell)
+    elif not isinstance(cell, list | tuple | set | frozenset | np.ndarray):
+        cell = [cell]
+    # A column of numeric ids with gaps arrives as floats.
+    whole = (int(item) if isinstance(item, float) and item.is_integer() else item for item in cell)
+    return [text for item in whole if (text := str(item) if str(item) in ends else str(item).strip())]
+
+
+def _flags_at_ends(network: "Network", name: str) -> Flags:
+    flags = np.zeros((network.link_count, 2), np.bool_)
+    ids = network.node_ids
+    for link, (named, ends) in enumerate(
+        zip(network.link_properties.get(name, ()), network.link_ends.tolist(), strict=False)
+    ):
+        if named:
+            flags[link] = str(ids[ends[0]]) in named, str(ids[ends[1]]) in named
+    return flags
