@@ -51,3 +51,13 @@ def essence(network, everything=False):
 
 def noticed(network, words):
     return any(words in notice for notice in network.notices)
+
+
+def devices(network):
+    """For each link that has any: its breakers, its switches, and whether it is a tie."""
+    rows = rows_of(network.link_properties, network.link_count)
+    found = {
+        link: (row.get("breakerAt", []), row.get("switchAt", []), row.get("normallyOpen", False))
+        for link, row in zip(network.link_ids, rows, strict=True)
+    }
+    return {link: fitted for link, fitted in found.items() if any(fitted)}

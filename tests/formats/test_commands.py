@@ -63,3 +63,20 @@ def test_export_never_overwrites_its_input(run, samples, tmp_path):
     for output in (links, tmp_path / "b.csv"):
         code, _, errors = run("export", links, nodes, "--output", output)
         assert (code, "would be overwritten" in errors) == (2, True)
+
+
+def test_inspect_counts_devices_and_segments(run, samples):
+    out = run("inspect", samples / "feeder.csv", samples / "feeder.nodes.csv")[1]
+    assert "7 breakers, 5 switches and 1 tie, in 12 segments." in out
+    assert "Only a tie" not in out
+    found = json.loads(run("inspect", samples / "valved.inp", samples / "valved.valves.csv", "--json")[1])
+    assert (found["switchCount"], found["segmentCount"]) == (6, 5)
+    assert "1 switch and" in run("inspect", samples / "ring.inp", "--isolation-valves", "PRV")[1]
+    assert "segment" not in run("inspect", samples / "ring.inp")[1]
+
+
+def test_inspect_reports_nodes_that_only_a_tie_feeds(run, tmp_path):
+    links, nodes = tmp_path / "links.csv", tmp_path / "nodes.csv"
+    links.write_text("from,to,in service\nS,A,1\nA,B,0\nB,C,1\nX,Y,1\n")
+    nodes.write_text("id,is source\nS,yes\n")
+    assert "Only a tie feeds 2 nodes: B and C." in run("inspect", links, nodes, "--out-of-service-as-ties")[1]

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from dataclasses import replace
 
 import networkx as nx
 import openpyxl
@@ -118,3 +119,57 @@ def test_paths_that_cannot_be_written(tmp_path):
     for name, message in (("out.pdf", "names no format"), ("taken.json", "Cannot write")):
         with pytest.raises(InputError, match=message):
             write(awkward_network(), tmp_path / name)
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize("ids", [["a;b", "a", "b", "c,d"], [1, 0, 2, 10], ["to", "from", "no", '["x"]']])
+def test_devices_come_back_at_their_own_ends(tmp_path, suffix, ids):
+    a, b, c, d = ids
+    # Each pair is joined both ways, so the export turns half of the links round.
+    network = Network(
+        ids,
+        [(0, 1), (1, 0), (1, 2), (2, 1), (3, 0), (0, 3)],
+        node_properties={"customers": [1234, None, 0, 5], "switchingHours": [None, 0.25, None, None]},
+        link_properties={
+            "breakerAt": [[a], [b], None, [c], [d], None],
+            "switchAt": [[a, b], [a], [b], None, None, [a, d]],
+            "normallyOpen": [False, True, False, False, False, True],
+            "switchingHours": [0.5, None, 1.125, None, None, 2],
+        },
+    )
+    nodes, links = essence(round_trip(network, tmp_path / f"out.{suffix}"), True)
+    own_nodes, own_links = essence(network, True)
+    assert nodes == [(str(node), row) for node, row in own_nodes]
+    assert links == [(link, set(map(str, ends)), row) for link, ends, row in own_links]
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_the_columns_that_devices_came_from_do_not_bring_them_back(samples, tmp_path, suffix):
+    network = netrel.read(samples / "feeder.csv", samples / "feeder.nodes.csv")
+    assert essence(round_trip(network, tmp_path / f"all.{suffix}")) == essence(network)
+    others = {name: column for name, column in network.link_properties.items() if name != "breakerAt"}
+    again = round_trip(replace(network, link_properties=others), tmp_path / f"fewer.{suffix}")
+    assert "breakerAt" not in again.link_properties
+    assert link_values(again, "file_Fuse") == link_values(network, "Fuse")
+
+
+def test_lists_of_ids_and_of_rows_among_the_results(ring, tmp_path):
+    network, analysis = ring
+    analysis = analysis | {
+        "links": [row | {"devicesToOpen": ["a;b", "7"]} for row in analysis["links"]],
+        "outages": {"saifi": {"value": 0.25, "method": "exact"}},
+        "riskGroups": [{"name": "duct", "criticality": 0.5}],
+        "switches": [{"link": "1", "node": "Bonn"}],
+    }
+    write(network, tmp_path / "out.csv", analysis)
+    assert (tmp_path / "out.switches.csv").read_text().split() == ["netrelLink,netrelNode", "1,Bonn"]
+    assert (tmp_path / "out.risk-groups.csv").read_text().split()[1] == "duct,0.5"
+    book = openpyxl.load_workbook(io.BytesIO(export(network, "xlsx", analysis)))
+    assert list(book["Risk groups"].values)[1] == ("duct", 0.5)
+    assert dict(book["Summary"].values)["outages_saifi_value"] == 0.25
+    graph = nx.parse_graphml(export(network, "graphml", analysis))
+    assert graph.graph["saifi"] == 0.25
+    assert {ids for _, _, ids in graph.edges(data="netrelDevicesToOpen")} == {'["a;b", "7"]'}
+    for suffix in SUFFIXES[1:]:
+        again = round_trip(network, tmp_path / f"out.{suffix}", analysis)
+        assert essence(again, True) == essence(network, True)

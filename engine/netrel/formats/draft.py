@@ -39,7 +39,7 @@ class Records:
     def at(self, record: int) -> str:
         return f"{self.origin}, {self.place_word} {self.places[record]}"
 
-    def where(self, records: Integers) -> str:
+    def where(self, records: Integers | Sequence[int]) -> str:
         """How many they are and where the first stand, as in "2 (lines 26, 27)"."""
         places = ", ".join(str(self.places[record]) for record in records[:5])
         word = self.place_word + ("s" if len(records) > 1 else "")
@@ -86,8 +86,14 @@ class Links(Records):
     """The format lists each piece of equipment once, so a reverse listing is a parallel link."""
     closed: Flags | None = None
     """Out of service. If None, a status column decides."""
+    unusable: Flags | None = None
+    """Out of service in a way that closing a switch does not mend. If None, a status column decides."""
     shapes: list[Floats] | None = None
     """From a map: the points along each link. With these, an end may be "" until it is snapped."""
+
+    @property
+    def ends(self) -> list[tuple[str, str]]:
+        return list(zip(self.sources, self.targets, strict=True))
 
 
 @dataclass(kw_only=True)
@@ -97,6 +103,8 @@ class LinkData(Records):
     ids: Sequence[str] | None = None
     ends: Sequence[tuple[str, str]] | None = None
     """If None, the ids say which links are meant."""
+    records: Sequence[int] | None = None
+    """Set if the rows are matched already: each one's record among those of all listings."""
 
 
 @dataclass

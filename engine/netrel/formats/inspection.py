@@ -1,11 +1,14 @@
 """What was read, for a planner to check before trusting any result."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
+from netrel.arrays import Flags
 from netrel.formats.assembly.repeats import Repeats
 from netrel.network import Network
+from netrel.network.devices import Devices, regions
 from netrel.network.properties import LINK_INPUTS, NODE_INPUTS, Column
 from netrel.options import Options
 from netrel.problem.availability import has_failure_data
@@ -34,6 +37,15 @@ class Inspection(Record):
     source_count: int
     nodes_with_failure_data: int
     links_with_failure_data: int
+    breaker_count: int = 0
+    """Link ends with a device that opens by itself."""
+    switch_count: int = 0
+    """Link ends with a device that must be opened."""
+    tie_count: int = 0
+    segment_count: int | None = None
+    """Null if there is no device and no tie."""
+    nodes_fed_only_by_ties: tuple[str, ...] = ()
+    """The ids of those that reach a source only once a tie is closed."""
     node_properties: tuple[PropertyFacts, ...]
     link_properties: tuple[PropertyFacts, ...]
     notices: tuple[str, ...]
@@ -60,7 +72,30 @@ class Inspection(Record):
             node_properties=_facts(network.node_properties, NODE_INPUTS),
             link_properties=_facts(network.link_properties, LINK_INPUTS),
             notices=network.notices,
+            **_device_facts(network),
         )
+
+
+def _device_facts(network: Network) -> dict[str, Any]:
+    if (devices := Devices.of(network)) is None:
+        return {}
+    ends, count = network.link_ends, network.node_count
+    sources = np.flatnonzero(network.node_properties.get("isSource", ()))
+
+    def fed(bounds: Flags) -> Flags:
+        parts = regions(ends, count, bounds)[:count]
+        return np.isin(parts, parts[sources])
+
+    only_by_ties = fed(np.zeros_like(devices.is_open)) & ~fed(devices.is_open)
+    return {
+        "breaker_count": int(devices.breaker.sum()),
+        "switch_count": int(devices.switch.sum()),
+        "tie_count": int(devices.is_tie.sum()),
+        "segment_count": int(regions(ends, count, devices.segment_bounds).max()) + 1,
+        "nodes_fed_only_by_ties": [
+            str(network.node_ids[node]) for node in np.flatnonzero(only_by_ties).tolist()
+        ],
+    }
 
 
 def _facts(columns: Mapping[str, Column], inputs: tuple[str, ...]) -> tuple[PropertyFacts, ...]:
@@ -73,9 +108,8 @@ def _facts(columns: Mapping[str, Column], inputs: tuple[str, ...]) -> tuple[Prop
         is_numeric = set(map(type, values)) <= {int, float} and max(map(abs, values)) < 1e300
         low, high = (min(values), max(values)) if is_numeric else (None, None)
         example = str(values[0])[:60]
+        used = name in inputs and (is_numeric or name != "customers")
         facts.append(
-            PropertyFacts(
-                name=name, used=name in inputs, count=len(values), low=low, high=high, example=example
-            )
+            PropertyFacts(name=name, used=used, count=len(values), low=low, high=high, example=example)
         )
     return tuple(sorted(facts, key=lambda fact: not fact.used))

@@ -8,7 +8,7 @@ from typing import Any
 from netrel.errors import InputError
 from netrel.formats.assembly.whole import assemble
 from netrel.formats.columns.meanings import check_roles
-from netrel.formats.columns.names import find
+from netrel.formats.columns.names import find, is_declined
 from netrel.formats.draft import Draft
 from netrel.formats.quoting import quoted, some
 from netrel.formats.readers import topohub
@@ -61,7 +61,8 @@ def _draft(location: str, options: ReadingOptions) -> Draft:
 def _check_named_columns(draft: Draft, options: ReadingOptions) -> None:
     tables = (*draft.links, *draft.nodes, *draft.link_data)
     present = sorted({name for records in tables for name in (*records.all_names, *records.columns)})
-    for column in (*options.columns.values(), *options.units):
+    chosen = [column for name, column in options.columns.items() if not is_declined(name, options)]
+    for column in (*chosen, *options.units):
         if find(column, present) is None:
             raise InputError(
                 f"No file has a column {quoted(column)}. There are: {some(present, 30) or 'none'}."

@@ -1,5 +1,6 @@
 """Breakers, switches and ties, and the segments and zones that they bound."""
 
+import json
 import re
 from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,7 +14,13 @@ from netrel.network.properties import DEVICE_PROPERTIES, Column
 if TYPE_CHECKING:
     from netrel.network.multigraph import Network
 
-_SIDES = {"from": (0,), "to": (1,), "both": (0, 1), "none": (), "no": (), "false": (), "-": ()}
+_SIDES: dict[str, tuple[int, ...]] = {
+    **dict.fromkeys(("from", "source", "start", "sending"), (0,)),
+    **dict.fromkeys(("to", "target", "end", "receiving"), (1,)),
+    **dict.fromkeys(("none", "no", "false", "-"), ()),
+    "both": (0, 1),
+}
+_BETWEEN = re.compile(r"\s*[;,|/&+ ]\s*| and ")
 
 
 class Devices(NamedTuple):
@@ -75,30 +82,57 @@ def ends_by_id(
         if cell is None or cell is False or (isinstance(cell, float) and cell != cell):
             continue
         ends = [str(node_ids[end]) for end in link_ends[index]]
-        sides: set[int] = set()
-        for word in _words(cell, ends):
-            if (named := (ends.index(word),) if word in ends else _SIDES.get(word.lower())) is None:
-                raise InputError(
-                    f"{link(index)} has {name} {word!r}, which is neither of its ends. "
-                    f"Give {ends[0]}, {ends[1]}, from, to or both."
-                )
-            sides.update(named)
+        if (sides := sides_named(cell, ends)) is None:
+            word = next(word for word in _words(cell, ends) if _sides(word, ends) is None)
+            raise InputError(
+                f"{link(index)} has {name} {word!r}, which is neither of its ends. "
+                f"Give {ends[0]}, {ends[1]}, from, to or both."
+            )
         found[index] = sorted(ends[side] for side in sides) or None
     return found
 
 
-def _words(cell: Any, ends: list[str]) -> list[str]:
+def sides_named(cell: Any, ends: Sequence[str]) -> set[int] | None:
+    """Which of a link's two ends a cell names, as 0 and 1. None if it names anything else."""
+    sides: set[int] = set()
+    for word in _words(cell, ends):
+        if (named := _sides(word, ends)) is None:
+            return None
+        sides.update(named)
+    return sides
+
+
+def _sides(word: str, ends: Sequence[str]) -> tuple[int, ...] | None:
+    # A column of numeric ids with gaps arrives as floats.
+    for spelling in (word, word.strip(), word.removesuffix(".0")):
+        if spelling in ends:
+            return (ends.index(spelling),)
+    return _SIDES.get(re.sub(r"[ _-](ends?|sides?)$", "", word.strip().lower()))
+
+
+def _words(cell: Any, ends: Sequence[str]) -> list[str]:
     if isinstance(cell, str):
         # An id may itself hold a separator.
-        for words in ([cell], *([part.strip() for part in cell.split(mark)] for mark in ";|")):
-            if set(words) <= set(ends):
-                return words
-        cell = re.split("[;,|]", cell)
+        if cell in ends:
+            return [cell]
+        for first, second in (ends, ends[::-1]):
+            is_both = cell.startswith(first) and cell.endswith(second)
+            if is_both and _BETWEEN.fullmatch(cell[len(first) : len(cell) - len(second)]):
+                return list(ends)
+        cell = _items(cell)
     elif not isinstance(cell, list | tuple | set | frozenset | np.ndarray):
         cell = [cell]
-    # A column of numeric ids with gaps arrives as floats.
-    whole = (int(item) if isinstance(item, float) and item.is_integer() else item for item in cell)
-    return [text for item in whole if (text := str(item) if str(item) in ends else str(item).strip())]
+    return [text for text in map(str, cell) if text in ends or text.strip()]
+
+
+def _items(text: str) -> list[Any]:
+    """A table holds a list as JSON, as Python prints it, or with separators."""
+    if text.startswith("["):
+        try:
+            return list(json.loads(text))
+        except (ValueError, RecursionError):
+            text = text.strip("[]").replace("'", "")
+    return [part.strip() for part in re.split("[;,|]| and ", text)]
 
 
 def _flags_at_ends(network: "Network", name: str) -> Flags:

@@ -31,7 +31,6 @@ FAILURE_PROPERTIES = {
     "mtbfHours": _AMOUNT,
     "outagesPerYear": _AMOUNT,
     "repairHours": _AMOUNT,
-    "switchingHours": _AMOUNT,
 }
 NODE_NUMBERS = FAILURE_PROPERTIES | {
     "latitude": Range(-90, 90, "degrees from -90 to 90; projected coordinates belong in x and y"),
@@ -39,13 +38,22 @@ NODE_NUMBERS = FAILURE_PROPERTIES | {
     "x": _NUMBER,
     "y": _NUMBER,
     "demand": _AMOUNT,
+    "switchingHours": _AMOUNT,
 }
-LINK_NUMBERS = FAILURE_PROPERTIES | {"lengthKm": _AMOUNT, "capacity": _AMOUNT, "outagesPerKmYear": _AMOUNT}
+LINK_NUMBERS = FAILURE_PROPERTIES | {
+    "lengthKm": _AMOUNT,
+    "capacity": _AMOUNT,
+    "outagesPerKmYear": _AMOUNT,
+    "switchingHours": _AMOUNT,
+}
+CUSTOMERS = _AMOUNT
+"""Not among the numbers that a network checks, since a column of that name may list who they are."""
 
 DEVICE_PROPERTIES = ("breakerAt", "switchAt")
+DEVICE_INPUTS = (*DEVICE_PROPERTIES, "normallyOpen")
 
 NODE_INPUTS = (*NODE_NUMBERS, "name", "isSource", "customers")
-LINK_INPUTS = (*LINK_NUMBERS, "riskGroups", *DEVICE_PROPERTIES, "normallyOpen")
+LINK_INPUTS = (*LINK_NUMBERS, "riskGroups", *DEVICE_INPUTS)
 """Every property that an analysis reads. The rest are carried along untouched."""
 
 _TRUTH = {"true": True, "yes": True, "y": True, "1": True, "1.0": True}

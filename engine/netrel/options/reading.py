@@ -28,5 +28,9 @@ class ReadingOptions(Record):
     """Use the file's own failure data. Without it, every element takes the default availability."""
     include_out_of_service: bool = False
     """Count links that the file marks as closed, proposed or out of service."""
+    out_of_service_as_ties: bool = False
+    """Take links that are built but out of service as normally open ties."""
+    isolation_valves: tuple[str, ...] = ()
+    """The types of EPANET valve that can be shut to isolate a break, such as TCV."""
     snap: float | None = Field(default=None, ge=0)
     """Join GeoJSON lines that name no nodes across gaps of this many metres (or projected map units)."""

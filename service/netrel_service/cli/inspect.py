@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from netrel.options.reading import ReadingOptions
-from netrel.wording import counted
+from netrel.wording import counted, listing
 from netrel_service.cli.flags import FilesArgument, JsonFlag, with_flags
 from netrel_service.cli.loading import read_files
 from netrel_service.cli.terminal import console, print_json, print_table
@@ -36,6 +36,17 @@ def _print_inspection(found: "Inspection") -> None:
         console.print(
             f"Disconnected: {found.component_count:,} components, "
             f"and {counted(found.isolated_node_count, 'node')} without any link."
+        )
+    if found.segment_count is not None:
+        switches = f"{found.switch_count:,} {'switch' if found.switch_count == 1 else 'switches'}"
+        console.print(
+            f"{counted(found.breaker_count, 'breaker')}, {switches} and {counted(found.tie_count, 'tie')}, "
+            f"in {counted(found.segment_count, 'segment')}."
+        )
+    if unfed := found.nodes_fed_only_by_ties:
+        console.print(
+            f"Only a tie feeds {counted(len(unfed), 'node')}: {listing(unfed[:10], len(unfed))}. "
+            "Check which links are normally open."
         )
     console.print(
         f"Failure data on {counted(found.links_with_failure_data, 'link')} and "

@@ -4,9 +4,10 @@ import numpy as np
 
 from netrel.arrays import Integers
 from netrel.formats.assembly.repeats import Repeats
+from netrel.formats.columns.device_columns import united
 from netrel.formats.columns.meanings import FAILURE_DATA
 from netrel.formats.draft import Links
-from netrel.network.properties import LINK_NUMBERS, Column
+from netrel.network.properties import DEVICE_PROPERTIES, LINK_NUMBERS, Column
 from netrel.options.reading import ReadingOptions
 
 
@@ -41,12 +42,34 @@ def distinct_links(
         what = "repeated links merged" if rule == "merge" else "reverse listings folded"
         notices.append(f"{links.origin}: {what}, {reason}: {dropped:,}. --repeated-links keep counts them.")
         _reconcile(links, columns, records[standing[~is_kept]], records[~is_kept], notices)
+        _keep_devices(links, columns, records[standing[~is_kept]], records[~is_kept], rule, notices)
     if parallel := np.count_nonzero(is_kept) - repeats.pair_count:
         advice = "--repeated-links merge counts each pair of nodes once"
         if not dropped and not links.physical and repeats.two_way_count:
             advice += ", and fold takes B–A for A–B listed again"
         notices.append(f"{links.origin}: parallel links kept: {parallel:,}. {advice}.")
     return np.compress(is_kept, records)
+
+
+def _keep_devices(
+    links: Links, columns: dict[str, Column], kept: Integers, dropped: Integers, rule: str, notices: list[str]
+) -> None:
+    """A link has the devices of all its listings."""
+    for name in columns.keys() & DEVICE_PROPERTIES:
+        columns[name] = values = list(columns[name])
+        for first, other in zip(kept.tolist(), dropped.tolist(), strict=True):
+            values[first] = united(values[first], values[other])
+    if "normallyOpen" in columns:
+        is_tie = np.array(columns["normallyOpen"], dtype=np.bool_)
+        differing = dropped[is_tie[kept] != is_tie[dropped]]
+        # Parallel circuits carry supply if one of them does. One circuit is open if either listing says so.
+        (np.logical_and if rule == "merge" else np.logical_or).at(is_tie, kept, is_tie[dropped])
+        columns["normallyOpen"] = is_tie.tolist()
+        if differing.size:
+            notices.append(
+                f"{links.origin}: listings that differ on whether a link is normally open, which is taken "
+                f"as {'closed' if rule == 'merge' else 'open'}: {links.where(differing)}."
+            )
 
 
 def _reconcile(
@@ -59,7 +82,7 @@ def _reconcile(
             blank = np.isnan(values[kept]) & ~np.isnan(values[dropped])
             values[kept[blank]] = values[dropped[blank]]
             differing = dropped[(values[kept] != values[dropped]) & ~np.isnan(values[dropped])]
-            if name in FAILURE_DATA and differing.size:
+            if name in (*FAILURE_DATA, "switchingHours") and differing.size:
                 notices.append(
                     f"{links.origin}: listings whose {name} differs from the first, which is used: "
                     f"{links.where(differing)}."

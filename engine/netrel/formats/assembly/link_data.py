@@ -13,6 +13,10 @@ from netrel.formats.quoting import some
 
 def match_rows(table: LinkData, listings: list[Links], closed: Flags, notices: list[str]) -> Integers:
     """For each record of the listings, taken together, its row in the table, or −1."""
+    if table.records is not None:
+        row_of = np.full(len(closed), -1)
+        row_of[list(table.records)] = np.arange(len(table))
+        return row_of
     link_ids = [identifier for links in listings for identifier in links.ids or [""] * len(links)]
     keys: list[Hashable] = list(link_ids)
     row_keys: list[Hashable] = list(table.ids or ())

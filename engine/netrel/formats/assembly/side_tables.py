@@ -6,6 +6,10 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from netrel.errors import InputError
+from netrel.formats.assembly.device_rows import as_link_data
+from netrel.formats.assembly.device_tables import has_link_numbers, take_by_ends, take_by_ids
+from netrel.formats.assembly.fitting import node_names
+from netrel.formats.columns.device_columns import candidates, columns_with_devices
 from netrel.formats.columns.meanings import FAILURE_DATA, meaning_of
 from netrel.formats.columns.names import find, link_key_column, squashed
 from netrel.formats.draft import Draft, LinkData, Links, Nodes, Records
@@ -21,14 +25,27 @@ _EITHER_KIND = ("id", "code", "name", "label")
 
 def sort_side_tables(draft: Draft, options: ReadingOptions) -> None:
     """Moves the tables that describe links listed elsewhere to `draft.link_data`."""
-    if len(draft.links) + len(draft.nodes) > 1:
+    if len(draft.links) + len(draft.nodes) + len(draft.link_data) > 1:
         _resolve_names(draft, options)
+        devices = take_by_ends(draft, options)
         _find_by_ends(draft, options)
+        devices += take_by_ids(draft, options)
         _find_by_ids(draft, options)
+        names = node_names(draft, options) if devices else {}
+        draft.link_data += [
+            as_link_data(table, draft.links, names, options, draft.notices) for table in devices
+        ]
 
 
 def _has_failure_data(records: Records, options: ReadingOptions) -> bool:
     return any(meaning_of(name, records.columns, options) for name in FAILURE_DATA)
+
+
+def _has_switching_data(links: Links, options: ReadingOptions) -> bool:
+    if meaning_of("switchingHours", links.columns, options):
+        return True
+    is_named = any(candidates(links.columns, options))
+    return is_named and bool(columns_with_devices(links.columns, links.ends, options))
 
 
 def _resolve_names(draft: Draft, options: ReadingOptions) -> None:
@@ -65,10 +82,18 @@ def _resolve_names(draft: Draft, options: ReadingOptions) -> None:
 
 
 def _find_by_ends(draft: Draft, options: ReadingOptions) -> None:
-    # Network files come first, then tables without failure data: later ones may describe earlier ones.
-    ordered = sorted(
-        draft.links, key=lambda links: (links.is_table, links.is_table and _has_failure_data(links, options))
-    )
+    if len(draft.links) < 2:
+        return
+    switched = {id(links) for links in draft.links if links.is_table and _has_switching_data(links, options)}
+    longest = max(map(len, draft.links))
+
+    def rank(links: Links) -> tuple[bool, int, bool]:
+        """Network files come first, then tables without data: later ones may describe earlier ones."""
+        has_rates = links.is_table and _has_failure_data(links, options)
+        is_extract = id(links) in switched and len(links) < longest and not has_link_numbers(links, options)
+        return links.is_table, 2 if is_extract else has_rates, id(links) in switched
+
+    ordered = sorted(draft.links, key=rank)
     listings: list[Links] = []
     for links in ordered:
         repeated = _repeated_in(listings, links)
@@ -78,10 +103,15 @@ def _find_by_ends(draft: Draft, options: ReadingOptions) -> None:
         adds_data = links.is_table and (
             not repeated.is_table
             or (_has_failure_data(links, options) and not _has_failure_data(repeated, options))
+            or (
+                id(links) in switched
+                and id(repeated) not in switched
+                and len(links) <= len(repeated)
+                and not _has_failure_data(links, options)
+            )
         )
         if adds_data and options.repeated_links != "keep":
-            ends = list(zip(links.sources, links.targets, strict=True))
-            draft.link_data.append(LinkData(ids=links.ids, ends=ends, **links.common_fields()))
+            draft.link_data.append(LinkData(ids=links.ids, ends=links.ends, **links.common_fields()))
             continue
         listings.append(links)
         draft.notices.append(
@@ -116,14 +146,17 @@ def _as_link_data(draft: Draft, nodes: Nodes, options: ReadingOptions) -> LinkDa
     columns = {str(nodes.id_column): nodes.ids} | nodes.columns
     key = find(options.columns.get("linkId"), columns)
     if key is None or any(find(key, links.all_names) for links in draft.links):
-        key = _guessed_link_key(draft, nodes, columns) if _has_failure_data(nodes, options) else None
+        devices = [meant for _, named, meant in candidates(nodes.columns, options) if named.holds != "state"]
+        has_times = meaning_of("switchingHours", nodes.columns, options) is not None
+        is_data = _has_failure_data(nodes, options) or has_times or any(devices)
+        key = _guessed_link_key(draft, nodes, columns, is_data) if is_data or devices else None
     if key is None:
         return None
     ids = list(columns.pop(key))
     return replace(LinkData(ids=ids, **nodes.common_fields()), columns=columns)
 
 
-def _guessed_link_key(draft: Draft, nodes: Nodes, columns: dict[str, Column]) -> str | None:
+def _guessed_link_key(draft: Draft, nodes: Nodes, columns: dict[str, Column], is_data: bool) -> str | None:
     key = link_key_column(columns, ReadingOptions())
     if key is None and squashed(str(nodes.id_column)) in _EITHER_KIND:
         key = nodes.id_column
@@ -134,7 +167,7 @@ def _guessed_link_key(draft: Draft, nodes: Nodes, columns: dict[str, Column]) ->
     ):
         return key
     # MATPOWER and EPANET number nodes and links apart, and have no place for failure data of either.
-    if key == nodes.id_column and any(links.physical for links in draft.links):
+    if is_data and key == nodes.id_column and any(links.physical for links in draft.links):
         raise InputError(
             f"{nodes.origin}: its ids fit both nodes and links. Say which they are: --columns "
             f"{quoted(f'nodeId={key}')} or {quoted(f'linkId={key}')}."

@@ -9,15 +9,18 @@ import numpy as np
 from netrel.arrays import Integers
 from netrel.errors import InputError
 from netrel.formats.assembly.distinct import distinct_links
-from netrel.formats.assembly.in_service import keep_in_service
+from netrel.formats.assembly.fitting import fit_devices
+from netrel.formats.assembly.in_service import closed_records, keep_in_service, with_ties_suggested
+from netrel.formats.assembly.link_data import match_rows
 from netrel.formats.assembly.link_ids import unique_link_ids
 from netrel.formats.assembly.node_index import index_nodes
 from netrel.formats.assembly.side_tables import sort_side_tables
 from netrel.formats.assembly.snapping import coordinates, snap
+from netrel.formats.columns.device_columns import united
 from netrel.formats.columns.interpretation import interpret
 from netrel.formats.draft import Draft, Links
 from netrel.network import Network
-from netrel.network.properties import Column, take
+from netrel.network.properties import DEVICE_PROPERTIES, Column, take
 from netrel.options import Options
 from netrel.options.reading import ReadingOptions
 from netrel.problem.availability import unmeasured_links
@@ -30,7 +33,11 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
     notices = draft.notices
     snap(draft, options.snap)
     sort_side_tables(draft, options)
-    data_rows = keep_in_service(draft, options)
+    closed = closed_records(draft)
+    # Matched first, since a table's rows may count the parallel circuits that are out of service too.
+    data_rows = [match_rows(table, draft.links, closed, notices) for table in draft.link_data]
+    fit_devices(draft, data_rows, options)
+    data_rows, spare_count = keep_in_service(draft, closed, data_rows, options)
     position, listed_ends = index_nodes(draft)
     if not position:
         origin = next((records.origin for records in (*draft.links, *draft.nodes)), draft.name)
@@ -60,6 +67,7 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
         described = np.flatnonzero(rows >= 0)
         link_parts.append((described, _rows(interpret(table, options, notices), rows[described])))
     link_ids, link_columns = unique_link_ids(kept_records, notices), _joined(link_parts, count)
+    link_columns |= _all_devices(link_parts, count)
     network = Network(
         list(position),
         np.concatenate(all_ends),
@@ -69,7 +77,7 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
         draft.name,
         tuple(dict.fromkeys(notices)),
     )
-    return _with_missing_lengths_noticed(network)
+    return with_ties_suggested(_with_missing_lengths_noticed(network), spare_count)
 
 
 def _rows(columns: dict[str, Column], rows: Integers) -> dict[str, Column]:
@@ -94,6 +102,21 @@ def _with_missing_lengths_noticed(network: Network) -> Network:
         "Give their lengths, in a column such as 'Length (km)'."
     )
     return replace(network, notices=(*network.notices, notice))
+
+
+def _all_devices(parts: list[Part], count: int) -> dict[str, Column]:
+    """Unlike other values, the devices and ties of a later table are added to those of an earlier one."""
+    joined: dict[str, Column] = {}
+    for name in (*DEVICE_PROPERTIES, "normallyOpen"):
+        pieces = [(rows, columns[name]) for rows, columns in parts if name in columns]
+        if len(pieces) > 1:
+            values: list[Any] = [None] * count
+            for rows, piece in pieces:
+                for row, value in zip(rows.tolist(), piece, strict=True):
+                    if value:
+                        values[row] = united(values[row], value) if name in DEVICE_PROPERTIES else True
+            joined[name] = values
+    return joined
 
 
 def _joined(parts: list[Part], count: int) -> dict[str, Column]:

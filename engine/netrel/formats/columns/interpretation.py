@@ -6,6 +6,7 @@ from typing import Any
 
 from netrel.errors import InputError
 from netrel.formats.columns import numerals
+from netrel.formats.columns.device_names import SAYS_DEVICES, device_column
 from netrel.formats.columns.meanings import (
     FAILURE_DATA,
     RATES,
@@ -14,17 +15,19 @@ from netrel.formats.columns.meanings import (
     meaning_of,
     unknown_unit,
 )
-from netrel.formats.columns.names import find, squashed
-from netrel.formats.columns.quantities import numeric_property, own_unit
+from netrel.formats.columns.names import find, is_declined, squashed
+from netrel.formats.columns.quantities import customer_counts, numeric_property, own_unit
 from netrel.formats.draft import Nodes, Records
 from netrel.formats.quoting import quoted, some
-from netrel.network.properties import LINK_NUMBERS, NODE_NUMBERS, Column, flags
+from netrel.network.properties import DEVICE_INPUTS, LINK_NUMBERS, NODE_NUMBERS, Column, flags
 from netrel.options.reading import ReadingOptions
 
 _LIKE_FAILURE_DATA = re.compile(
     "availab|outage|outrate|failure|faultrate|mtbf|mttf|mttr|repair|uptime|downtime|probab|reliab"
     "|^(e?for|lambda|λ)$|^(faults|breaks|bursts)|(break|burst)rate|per100(km|mi)"
+    "|^(lambda|λ|r)(perm|temp)(anent|orary)?$"
 )
+_REPORTED = ("lengthKm", "demand", "customers", "switchingHours")
 _RESULT_COLUMN = re.compile("netrel[A-Z]")
 
 
@@ -35,10 +38,12 @@ def interpret(records: Records, options: ReadingOptions, notices: list[str]) -> 
         notices.append(f"{records.origin}: the results of an earlier analysis are left out.")
     is_link = not isinstance(records, Nodes)
     ranges = LINK_NUMBERS if is_link else NODE_NUMBERS
-    wanted = [*ranges, *(("riskGroups",) if is_link else ("name", "isSource"))]
+    wanted = [*ranges, *(("riskGroups",) if is_link else ("name", "isSource", "customers"))]
     filled = [name for name, column in own.items() if not all(map(_is_blank, column))]
     meanings = {name: meaning for name in wanted if (meaning := meaning_of(name, filled, options))}
     own = {name: own[name] for name in filled}
+    # These were read while each record still ran the way that it is listed.
+    devices = {name: own.pop(name) for name in DEVICE_INPUTS if is_link and name in own}
     for key, unit in options.units.items():
         told = find(key, own)
         if told and not any(meaning.column == told for meaning in meanings.values()):
@@ -57,6 +62,10 @@ def interpret(records: Records, options: ReadingOptions, notices: list[str]) -> 
             values = numeric_property(records, name, meaning, ranges[name], column_mark, notices)
             if values is not None:
                 derived[name] = values
+        elif name == "customers":
+            column_mark = options.decimal_mark or numerals.decimal_mark(cells[:1000])
+            if (counts := customer_counts(records, meaning, column_mark, notices)) is not None:
+                derived[name] = counts
         elif name == "isSource":
             derived[name] = flags(name, cells, lambda record: f"{records.at(record)}: the node")
         elif name == "riskGroups":
@@ -72,9 +81,10 @@ def interpret(records: Records, options: ReadingOptions, notices: list[str]) -> 
         if name in derived and meanings[name].column == name:
             continue
         # A column under a property's name must not pass for that property when it holds something else.
-        label = f"file_{name}" if name in wanted else name
+        is_free = name == "customers" and name not in derived and not is_declined(name, options)
+        label = f"file_{name}" if name in wanted and not is_free else name
         kept[label] = numerals.typed(list(column), mark) if records.untyped else column
-    return derived | kept
+    return derived | devices | kept
 
 
 def _set_failure_data_aside(
@@ -149,16 +159,40 @@ def _report(
     readings = [
         f"{quoted(meaning.column)} as {name}" + (f" ({meaning.basis})" if meaning.basis else "")
         for name, meaning in used.items()
-        if meaning.basis
-        or (name in (*FAILURE_DATA, "lengthKm", "demand") and squashed(meaning.column) != name.lower())
+        if meaning.basis or (name in (*FAILURE_DATA, *_REPORTED) and squashed(meaning.column) != name.lower())
     ]
     if readings:
         notices.append(f"{records.origin}: read {', '.join(readings)}.")
     taken = {meaning.column for meaning in used.values()}
+    _report_unused_devices(records, [name for name in own if name not in taken], options, notices)
     unused = [name for name in own if name not in taken and _LIKE_FAILURE_DATA.search(squashed(name))]
     if unused and options.failure_data:
         notices.append(
             f"{records.origin}: not used as failure data: {some(unused)}. To use a column, name it, "
             f"as in --columns {quoted('PROPERTY=' + unused[0])}. The properties are "
             f"{', '.join(FAILURE_DATA)}."
+        )
+
+
+def _report_unused_devices(
+    records: Records, columns: list[str], options: ReadingOptions, notices: list[str]
+) -> None:
+    """Columns of links under the names that are known have had their notice."""
+    chosen = {find(options.columns.get(name), columns) for name in DEVICE_INPUTS}
+    if isinstance(records, Nodes):
+        named = [name for name in columns if device_column(name) and "device" not in squashed(name)]
+        if unused := [name for name in columns if name in chosen or name in named]:
+            notices.append(
+                f"{records.origin}: not used as devices, since this lists nodes: {some(unused)}. A device "
+                "is at one end of a link, so give it in a table of links, or in one with a link and a node."
+            )
+    elif unused := [
+        name
+        for name in columns
+        if SAYS_DEVICES.search(squashed(name))
+        and not (device_column(name) or name in chosen or name == "valveType" or name.startswith("file_"))
+    ]:
+        notices.append(
+            f"{records.origin}: not used as devices: {some(unused)}. To use a column, name it, as in "
+            f"--columns {quoted('switchAt=' + unused[0])}, or breakerAt, normallyOpen or switchingHours."
         )

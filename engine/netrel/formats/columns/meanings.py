@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from netrel.errors import InputError
-from netrel.formats.columns.names import ROLES, find, squashed, words
+from netrel.formats.columns.names import ROLES, find, is_declined, squashed, words
 from netrel.formats.columns.units import (
     AS_GIVEN,
     DEGREES,
@@ -18,7 +18,7 @@ from netrel.formats.columns.units import (
     Units,
 )
 from netrel.formats.quoting import quoted, some
-from netrel.network.properties import FAILURE_PROPERTIES
+from netrel.network.properties import DEVICE_INPUTS, FAILURE_PROPERTIES
 from netrel.options.reading import ReadingOptions
 
 FAILURE_DATA = (*FAILURE_PROPERTIES, "outagesPerKmYear")
@@ -31,6 +31,8 @@ _FAILURES = words(
 )
 _QUALIFIERS = re.compile("^(average|avg|mean|forced|unplanned|sustained|permanent|perm)+")
 """Words that may lead a name of failure data without changing what it is. Planned and momentary do."""
+_SUBSCRIPTS = re.compile("^(permanent|perm|sustained|forced)")
+"""The same after a symbol, as in lambda_perm."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,23 @@ QUANTITIES = {
     ),
     "capacity": Quantity(words("capacity snom ratea contrating linkspeedraw bandwidth"), AS_GIVEN),
     "demand": Quantity(words("demand basedemand load mwload peakdemand peakload"), AS_GIVEN),
+    "customers": Quantity(
+        words(
+            "customers numberofcustomers noofcustomers nocustomers numcustomers ncustomers nrcustomers "
+            "customercount customersserved customersconnected connectedcustomers totalcustomers ncust "
+            "numcust consumers numberofconsumers noofconsumers numberofmeters noofmeters metercount meters "
+            "serviceconnections households"
+        ),
+        {},
+    ),
+    "switchingHours": Quantity(
+        words(
+            "switchingtime sectioningtime sectionalisingtime sectionalizingtime isolationtime isolatingtime "
+            "switchtime switchingduration timetoswitch timetoisolate shutofftime"
+        ),
+        TIME,
+        vague_stems=words("switching sectioning isolation"),
+    ),
     "latitude": Quantity(words("latitude lat stoplat"), DEGREES),
     "longitude": Quantity(words("longitude lon lng long stoplon"), DEGREES),
     "x": Quantity(words("x xcoord xcoordinate easting graphicsx positionx"), {}),
@@ -115,6 +134,7 @@ LAYOUTS = (
             "lengthKm": ("length", "miles"),
         },
     ),
+    Layout("MATPOWER", ("pd", "qd"), {"demand": ("pd", "MW")}),
     Layout("PyPSA", ("vnom", "x", "y"), {"longitude": ("x", "degrees"), "latitude": ("y", "degrees")}),
 )
 
@@ -133,6 +153,8 @@ class Meaning:
 def meaning_of(name: str, columns: Iterable[str], options: ReadingOptions) -> Meaning | None:
     """The column that holds this property, if any does."""
     quantity = QUANTITIES[name]
+    if is_declined(name, options):
+        return None
     present = listed = list(columns)
     told = {column: unit for key, unit in options.units.items() if (column := find(key, listed))}
     if (column := find(options.columns.get(name), listed)) is not None:
@@ -183,6 +205,8 @@ def _spelling(name: str, column: str, has_unit: bool) -> tuple[int, str] | None:
             if not form.startswith(stem):
                 continue
             unit, is_vague = form.removeprefix(stem), rank >= len(quantity.stems)
+            if is_vague and name in FAILURE_DATA and unit not in quantity.units:
+                unit = _SUBSCRIPTS.sub("", unit)
             if unit.removeprefix("in") in quantity.units:
                 unit = unit.removeprefix("in")
             elif unit or (is_vague and not has_unit):
@@ -220,5 +244,6 @@ def unknown_unit(column: str, unit: str) -> InputError:
 
 
 def check_roles(options: ReadingOptions) -> None:
-    if unknown := [key for key in options.columns if key not in QUANTITIES and key not in ROLES]:
-        raise InputError(f"--columns: there is no {some(unknown)}. Use {', '.join([*ROLES, *QUANTITIES])}.")
+    known = (*ROLES, *QUANTITIES, *DEVICE_INPUTS)
+    if unknown := [key for key in options.columns if key not in known]:
+        raise InputError(f"--columns: there is no {some(unknown)}. Use {', '.join(known)}.")

@@ -38,6 +38,12 @@ _LINK_KEYS = tuple(
     noun + tail for tail in _TAILS for noun in words("link edge branch pipe span circuit cable line")
 )
 ROLES = ("source", "target", "nodeId", "linkId")
+OPTIONAL = ("breakerAt", "switchAt", "normallyOpen", "switchingHours", "customers")
+"""Properties whose everyday names mean other things too, so that a user may have to say "none"."""
+
+
+def is_declined(name: str, options: ReadingOptions) -> bool:
+    return name in OPTIONAL and options.columns.get(name, "").lower() == "none"
 
 
 def find(wanted: str | None, names: Iterable[str]) -> str | None:
@@ -50,7 +56,7 @@ def find(wanted: str | None, names: Iterable[str]) -> str | None:
     return next((name for name in listed if squashed(name) == squashed(wanted) != ""), None)
 
 
-def _first_of(spellings: Iterable[str], names: Iterable[str]) -> str | None:
+def first_of(spellings: Iterable[str], names: Iterable[str]) -> str | None:
     present = {squashed(name): name for name in reversed(list(names))}
     return next((present[spelling] for spelling in spellings if spelling in present), None)
 
@@ -89,15 +95,15 @@ def end_columns(names: Iterable[str], options: ReadingOptions) -> tuple[str, str
 
 def node_id_column(names: Iterable[str], options: ReadingOptions) -> str | None:
     listed = list(names)
-    return find(options.columns.get("nodeId"), listed) or _first_of(_NODE_IDS, listed)
+    return find(options.columns.get("nodeId"), listed) or first_of(_NODE_IDS, listed)
 
 
 def link_id_column(names: Iterable[str], options: ReadingOptions) -> str | None:
     listed = list(names)
-    return find(options.columns.get("linkId"), listed) or _first_of(_LINK_IDS, listed)
+    return find(options.columns.get("linkId"), listed) or first_of(_LINK_IDS, listed)
 
 
 def link_key_column(names: Iterable[str], options: ReadingOptions) -> str | None:
     """In a table without ends, the column that says which link each row is about."""
     listed = list(names)
-    return find(options.columns.get("linkId"), listed) or _first_of(_LINK_KEYS, listed)
+    return find(options.columns.get("linkId"), listed) or first_of(_LINK_KEYS, listed)

@@ -13,7 +13,7 @@ from netrel.formats.columns.names import squashed
 from netrel.formats.columns.units import AS_GIVEN, TIME
 from netrel.formats.draft import Records
 from netrel.formats.quoting import quoted
-from netrel.network.properties import Range
+from netrel.network.properties import CUSTOMERS, Column, Range, plain_values
 
 _SMALL = (*SHARES, "latitude", "longitude")
 """Properties that never run to thousands."""
@@ -67,12 +67,32 @@ def numeric_property(
     if 2 * bad.size > np.count_nonzero(~np.isnan(values)) and name != "lengthKm":
         notices.append(f"{records.at(first)}: {complaint}, so that column is not used as {name}.")
         return None
-    if meaning.column == name or name == "lengthKm":
+    if (meaning.column == name and name != "customers") or name == "lengthKm":
         raise records.error(first, f"{complaint}. Give {allowed.remedy}.")
     notices.append(
         f"{records.at(first)}: {complaint}, which is no {name}. Such values left out: {bad.size:,}."
     )
     values[bad] = np.nan
+    return values
+
+
+def customer_counts(
+    records: Records, meaning: Meaning, mark: numerals.Mark | None, notices: list[str]
+) -> Column | None:
+    """Whole numbers where they all are. None if the column holds something else, such as their names."""
+    # People come whole, so 1,234 is over a thousand unless the column itself shows otherwise.
+    cells = records.columns[meaning.column]
+    if mark is None:
+        is_grouped = records.comma_hint and any(numerals.reads_two_ways(c) and "." in c for c in cells[:1000])
+        mark = "comma" if is_grouped else "point"
+    values = numeric_property(records, "customers", meaning, CUSTOMERS, mark, notices)
+    if values is None or np.isnan(values).all():
+        return None
+    if not (np.nan_to_num(values) % 1).any() and np.nanmax(values) < 1e15:
+        return [None if value is None else int(value) for value in plain_values(values)]
+    if squashed(meaning.column) == "meters" and not meaning.chosen:
+        notices.append(f"{records.origin}: {quoted(meaning.column)} has fractions, so it is not customers.")
+        return None
     return values
 
 

@@ -80,7 +80,7 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     draft.links.append(_links(source, branch, "", {ids[index] for index in np.flatnonzero(isolated)}))
     if "dcline" in tables and tables["dcline"].lines:
         lines = _links(source, tables["dcline"], "dc", set())
-        lines.closed = np.ones(len(lines), dtype=np.bool_)
+        lines.closed = lines.unusable = np.ones(len(lines), dtype=np.bool_)
         draft.links.append(lines)
         draft.notices.append(
             f"{source.name}: DC lines are taken as out of service, as MATPOWER's default is."
@@ -200,4 +200,5 @@ def _links(source: Source, table: _Table, prefix: str, isolated: set[str]) -> Li
         ids=[f"{prefix}{row}" for row in range(1, len(sources) + 1)],
         physical=True,
         closed=(table.columns["status"] <= 0) | cut_off,
+        unusable=cut_off,
     )

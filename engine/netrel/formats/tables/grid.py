@@ -12,6 +12,7 @@ from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.formats.columns.meanings import QUANTITIES, meaning_of
 from netrel.formats.columns.names import (
+    OPTIONAL,
     end_columns,
     find,
     link_id_column,
@@ -137,7 +138,7 @@ def _named(blank: Records, names: list[str], cells: list[list[str]]) -> dict[str
 def _is_meaningful(name: str) -> bool:
     plain = ReadingOptions()
     return squashed(name) in ("source", "target", "from", "to") or any(
-        meaning_of(quantity, [name], plain) for quantity in QUANTITIES if quantity != "name"
+        meaning_of(quantity, [name], plain) for quantity in QUANTITIES if quantity not in ("name", *OPTIONAL)
     )
 
 

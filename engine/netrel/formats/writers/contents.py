@@ -10,8 +10,10 @@ from typing import Any
 import numpy as np
 
 from netrel.formats.assembly.repeats import Repeats
+from netrel.formats.columns.device_columns import candidates, columns_with_devices
 from netrel.network import Network
-from netrel.network.properties import Column
+from netrel.network.properties import DEVICE_INPUTS, Column
+from netrel.options.reading import ReadingOptions
 from netrel.results.analysis import Analysis
 from netrel.results.elements import IDENTITY_FIELDS
 
@@ -19,6 +21,9 @@ Results = Analysis | Mapping[str, Any] | None
 """An analysis, or its JSON."""
 Table = dict[str, list[Any]]
 """Columns of plain values, with None for "not given"."""
+
+ROW_LISTS = {"switches": "Switches", "riskGroups": "Risk groups"}
+"""Lists of rows in an analysis that get a table beside the recommendations, with its title."""
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -31,6 +36,13 @@ class Contents:
     recommendations: Table
     summary: dict[str, Any]
     """The analysis without its nodes and links."""
+
+    @property
+    def row_lists(self) -> dict[str, Table]:
+        """By title."""
+        return {
+            title: _prefixed(self.summary.get(key) or [], frozenset()) for key, title in ROW_LISTS.items()
+        }
 
     @classmethod
     def of(cls, network: Network, analysis: Results) -> "Contents":
@@ -46,7 +58,7 @@ class Contents:
         return cls(
             network.name,
             _table({"id": ids}, network.node_properties, analysis.get("nodes", [])),
-            _table(links, network.link_properties, analysis.get("links", [])),
+            _devices_once(_table(links, network.link_properties, analysis.get("links", []))),
             _prefixed(analysis.get("recommendations", []), frozenset()),
             {key: value for key, value in analysis.items() if key not in ("nodes", "links")},
         )
@@ -62,6 +74,16 @@ def _table(identity: Table, properties: Mapping[str, Column], results: list[dict
                 name = f"file_{name}"
             table[name] = values
     return table | _prefixed([by_id.get(key, {}) for key in identity["id"]], IDENTITY_FIELDS)
+
+
+def _devices_once(links: Table) -> Table:
+    """Read again, a column such as Fuse would bring back a device that was removed, or at the other end."""
+    plain = ReadingOptions()
+    own = {name: links[name] for name, _, _ in candidates(links, plain) if name not in DEVICE_INPUTS}
+    if not own:
+        return links
+    read = columns_with_devices(own, list(zip(links["source"], links["target"], strict=True)), plain)
+    return {f"file_{name}" if name in read else name: column for name, column in links.items()}
 
 
 def _prefixed(rows: list[dict[str, Any]], without: frozenset[str]) -> Table:

@@ -19,6 +19,9 @@ def _lines(contents: Contents) -> Iterator[str]:
     whole: Table = {"name": [contents.name]} | {
         name: [combined[name]] for name in _HEADLINE if name in combined
     }
+    for name, measure in (contents.summary.get("outages") or {}).items():
+        if isinstance(measure, dict) and measure.get("value") is not None:
+            whole[name] = [measure["value"]]
     tables = {"graph": whole, "node": contents.nodes, "edge": contents.links}
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'

@@ -9,9 +9,10 @@ from typing import Any
 from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.formats.draft import flattened
-from netrel.formats.writers.contents import Contents, Table, as_text
+from netrel.formats.writers.contents import ROW_LISTS, Contents, Table, as_text
 
-CSV_NAMES = ("links.csv", "nodes.csv", "recommendations.csv")
+CSV_NAMES: tuple[str, ...] = ("links.csv", "nodes.csv", "recommendations.csv")
+CSV_NAMES += tuple(f"{title.lower().replace(' ', '-')}.csv" for title in ROW_LISTS.values())
 
 _LIKE_FORMULA = re.compile(r"'*\s*[=+\-@#]")
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
@@ -19,7 +20,7 @@ _MAX_CELL_LENGTH = 32_767
 
 
 def csv_files(contents: Contents) -> dict[str, bytes]:
-    tables = (contents.links, contents.nodes, contents.recommendations)
+    tables = (contents.links, contents.nodes, contents.recommendations, *contents.row_lists.values())
     return {name: _csv(table) for name, table in zip(CSV_NAMES, tables, strict=True) if table}
 
 
@@ -68,6 +69,7 @@ def workbook(contents: Contents) -> bytes:
         "Links": contents.links,
         "Nodes": contents.nodes,
         "Recommendations": contents.recommendations,
+        **contents.row_lists,
     }
     for title, table in sheets.items():
         _check_fits(title, table)

@@ -1,0 +1,235 @@
+"""From columns such as Fuse, Disconnector and N/O to breakerAt, switchAt and normallyOpen."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from netrel.formats.columns.device_names import (
+    DeviceColumn,
+    device_column,
+    is_plain_kind,
+    kind_of,
+    says_tie,
+    truth,
+)
+from netrel.formats.columns.names import find, is_declined, squashed
+from netrel.formats.draft import Records
+from netrel.formats.quoting import quoted
+from netrel.network.devices import sides_named
+from netrel.network.properties import DEVICE_INPUTS, Column, plain_values
+from netrel.options.reading import ReadingOptions
+
+Ends = Sequence[tuple[str, str] | None]
+"""For each row, the ends of its link as they are listed. None for a row that matches no link."""
+
+_STATES = ("status", "state", "normalstate", "normalstatus", "normalposition")
+
+
+@dataclass
+class Reading:
+    """What one column says."""
+
+    column: str
+    holds: str
+    is_meant: bool
+    """It has the property's own name or the user chose it, so it cannot be about something else."""
+    devices: list[tuple[int, str, int]] = field(default_factory=list)
+    """Row, property and side."""
+    ties: list[int] = field(default_factory=list)
+    endless: int = 0
+    """Devices whose cell names no end."""
+    unreadable: list[int] = field(default_factory=list)
+
+    @property
+    def understood(self) -> int:
+        return len({row for row, _, _ in self.devices}.union(self.ties))
+
+
+def candidates(
+    columns: Mapping[str, Column], options: ReadingOptions
+) -> Iterator[tuple[str, DeviceColumn, bool]]:
+    """The columns that may hold devices by their names, and whether each is certainly meant to."""
+    chosen = {find(column, columns): key for key, column in options.columns.items()}
+    for name in columns:
+        named = device_column(name)
+        if name in chosen:
+            if chosen[name] in DEVICE_INPUTS:
+                yield name, DeviceColumn(chosen[name], named.side if named else None), True
+        elif named and not is_declined(named.holds, options):
+            yield name, named, name in DEVICE_INPUTS
+        elif squashed(name) in _STATES and not is_declined("normallyOpen", options):
+            yield name, DeviceColumn("state"), False
+
+
+def columns_with_devices(columns: Mapping[str, Column], ends: Ends, options: ReadingOptions) -> list[str]:
+    """Those that `read_devices` would take a device or a tie from, or refuse."""
+    return [
+        reading.column
+        for reading in _readings(columns, ends, {}, options)
+        if reading.understood and (not reading.unreadable or _is_mistaken(reading))
+    ]
+
+
+def read_devices(
+    records: Records, ends: Ends, names: Mapping[str, str], options: ReadingOptions, notices: list[str]
+) -> None:
+    """Adds the properties to the columns, with each end as a node's id. `names` has the nodes' names."""
+    found: dict[str, list[Any]] = {}
+    taken = []
+    for reading in list(_readings(records.columns, ends, names, options)):
+        column = reading.column
+        if reading.unreadable:
+            _report_unreadable(records, reading, ends, notices)
+            continue
+        if reading.holds == "normallyOpen" or reading.ties:
+            is_tie = found.setdefault("normallyOpen", [False] * len(records))
+            for row in reading.ties:
+                is_tie[row] = True
+        for row, name, side in reading.devices:
+            if name not in found:
+                found[name] = [None] * len(records)
+            found[name][row] = united(found[name][row], [(ends[row] or ())[side]])
+        if reading.endless:
+            notices.append(
+                f"{records.origin}: {quoted(column)} does not say at which end of its link a device is, so "
+                f"it is taken to be at the end listed first: {reading.endless:,}. Write a node's id, from, "
+                "to or both to say."
+            )
+        if reading.understood and column not in DEVICE_INPUTS:
+            held = sorted({name for _, name, _ in reading.devices}) + ["normallyOpen"] * bool(reading.ties)
+            taken.append((column, held))
+        elif column in DEVICE_INPUTS:
+            del records.columns[column]
+    if taken:
+        listed = ", ".join(f"{quoted(column)} as {' and '.join(held)}" for column, held in taken)
+        notices.append(
+            f"{records.origin}: read {listed}. If that is not meant, say --columns {taken[0][1][0]}=none."
+        )
+    for name in DEVICE_INPUTS:
+        if name in records.columns:
+            records.columns[f"file_{name}"] = records.columns.pop(name)
+    records.columns.update(found)
+
+
+def united(first: Any, second: Any) -> list[str] | None:
+    """The ends that have a device in either of two lists."""
+    return sorted({*(first or ()), *(second or ())}) or None
+
+
+def _readings(
+    columns: Mapping[str, Column], ends: Ends, names: Mapping[str, str], options: ReadingOptions
+) -> Iterator[Reading]:
+    for column, named, is_meant in candidates(columns, options):
+        cells = plain_values(columns[column])
+        if named.holds == "state" and not any(map(says_tie, set(map(str, cells)))):
+            continue
+        reading = Reading(column, named.holds, is_meant)
+        filled = [
+            (row, cell, pair)
+            for row, (cell, pair) in enumerate(zip(cells, ends, strict=True))
+            if pair and cell is not None and cell != ""
+        ]
+        if named.holds == "state":
+            reading.ties = [row for row, cell, _ in filled if says_tie(cell)]
+        elif named.holds == "kind":
+            _read_kinds(reading, filled, named.side)
+            reading.devices = [device for device in reading.devices if not is_declined(device[1], options)]
+        else:
+            _read_ends(reading, filled, named.side, names, _digits_are_flags(column, filled, ends))
+        # Not every link can be open: this is a "tie" between people, or something else again.
+        if len(reading.ties) == len(cells) > 1 and not is_meant:
+            reading.unreadable, reading.ties, reading.devices = reading.ties, [], []
+        # "Protection" and "Device" mostly mean something else, and deserve no notice then.
+        if named.holds != "kind" or reading.understood:
+            yield reading
+
+
+def _digits_are_flags(column: str, filled: list[tuple[int, Any, tuple[str, str]]], ends: Ends) -> bool:
+    """Whether 1 and 0 say yes and no, rather than name nodes."""
+    if column == "normallyOpen":
+        return True
+    if any(truth(cell) is None for _, cell, _ in filled):
+        return False
+    if column in DEVICE_INPUTS:
+        return {"0", "1"}.isdisjoint(node for pair in ends for node in pair or ())
+    return not all(str(cell).removesuffix(".0") in pair for _, cell, pair in filled)
+
+
+def _read_kinds(reading: Reading, filled: list[tuple[int, Any, tuple[str, str]]], side: int | None) -> None:
+    for row, cell, _ in filled:
+        if says_tie(cell) and cell != "NO":
+            reading.ties.append(row)
+        elif is_plain_kind(cell):
+            reading.devices.append((row, str(kind_of(cell)), side or 0))
+            reading.endless += side is None
+        elif truth(cell) is not False:
+            reading.unreadable.append(row)
+
+
+def _read_ends(
+    reading: Reading,
+    filled: list[tuple[int, Any, tuple[str, str]]],
+    side: int | None,
+    names: Mapping[str, str],
+    are_flags: bool,
+) -> None:
+    is_tie = reading.holds == "normallyOpen"
+    for row, cell, pair in filled:
+        said = truth(cell)
+        if is_tie and cell != "NO" and said is None:
+            said = says_tie(cell) or {"open": True, "closed": False, "npero": True, "nperc": False}.get(
+                squashed(str(cell))
+            )
+        sides = None
+        if side is None and reading.column != "normallyOpen" and not (are_flags and said is not None):
+            sides = sides_named(cell, pair)
+            if sides is None:
+                sides = sides_named(cell, [names.get(node, node) for node in pair])
+        if sides is None:
+            is_node = side is None and not are_flags and str(cell) in ("1", "1.0")
+            if said is None or is_node or (str(cell) == "0" and reading.is_meant and not are_flags):
+                reading.unreadable.append(row)
+                continue
+            sides = {side or 0} if said and not is_tie else set()
+            reading.endless += bool(sides) and side is None
+        elif not sides:
+            continue
+        else:
+            said = True
+        if is_tie and said:
+            reading.ties.append(row)
+        # A tie that names an end is open there, and so has a switch there.
+        reading.devices += [(row, "switchAt" if is_tie else reading.holds, end) for end in sides]
+
+
+def _is_mistaken(reading: Reading) -> bool:
+    """Whether the cells that cannot be read are slips, rather than signs of a column about something else."""
+    # In a data network, "switch" may well name the end of most links that is one.
+    is_doubtful = reading.holds == "kind" or squashed(reading.column) == "switch"
+    names_ends = reading.understood - reading.endless > len(reading.unreadable)
+    return reading.is_meant or (names_ends and bool(reading.devices) and not is_doubtful)
+
+
+def _report_unreadable(records: Records, reading: Reading, ends: Ends, notices: list[str]) -> None:
+    row, column = reading.unreadable[0], reading.column
+    complaint = f"{quoted(column)} is {quoted(plain_values(records.columns[column])[row])}"
+    first, second = ends[row] or ("", "")
+    if reading.holds == "kind":
+        notices.append(
+            f"{records.at(row)}: {complaint}, which is no kind of device such as fuse or disconnector, so "
+            "that column is carried along and not used."
+        )
+    elif not _is_mistaken(reading):
+        notices.append(
+            f"{records.at(row)}: {complaint}, so that column is carried along and not used as "
+            f"{reading.holds}. If it is that, say --columns {quoted(f'{reading.holds}={column}')}."
+        )
+    elif reading.holds == "normallyOpen" or (device_column(column) or DeviceColumn("")).side is not None:
+        raise records.error(row, f"{complaint}. Give yes or no.")
+    else:
+        other = "" if reading.is_meant else f" If it lists no devices, say --columns {reading.holds}=none."
+        raise records.error(
+            row,
+            f"{complaint}, which is no end of its link. Give {quoted(first)}, {quoted(second)}, from, to "
+            f"or both.{other}",
+        )
