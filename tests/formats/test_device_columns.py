@@ -117,7 +117,9 @@ def test_row_numbers_and_protection_schemes_are_no_devices(read_text):
     [
         ("switchAt", ["", "", "A"], {}),
         ("Trenner", ["", "", "A"], {"columns": {"switchAt": "Trenner"}}),
-        ("Disconnector", ["A", "B", "A"], {}),
+        ("Disconnector", ["A", "B", "Z"], {}),
+        ("Fuse", ["", "", "A"], {}),
+        ("switch,breaker", ["A,", "B,", "A,C"], {}),
     ],
 )
 def test_a_device_off_its_link_is_an_error(read_text, name, cells, options):

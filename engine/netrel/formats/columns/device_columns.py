@@ -39,6 +39,8 @@ class Reading:
     endless: int = 0
     """Devices whose cell names no end."""
     unreadable: list[int] = field(default_factory=list)
+    is_mistaken: bool = False
+    """The unreadable cells are slips, rather than signs of a column about something else."""
 
     @property
     def understood(self) -> int:
@@ -66,7 +68,7 @@ def columns_with_devices(columns: Mapping[str, Column], ends: Ends, options: Rea
     return [
         reading.column
         for reading in _readings(columns, ends, {}, options)
-        if reading.understood and (not reading.unreadable or _is_mistaken(reading))
+        if reading.is_mistaken or (reading.understood and not reading.unreadable)
     ]
 
 
@@ -119,7 +121,9 @@ def united(first: Any, second: Any) -> list[str] | None:
 def _readings(
     columns: Mapping[str, Column], ends: Ends, names: Mapping[str, str], options: ReadingOptions
 ) -> Iterator[Reading]:
-    for column, named, is_meant in candidates(columns, options):
+    found = list(candidates(columns, options))
+    is_grid = any(named.holds in ("breakerAt", "normallyOpen") for _, named, _ in found)
+    for column, named, is_meant in found:
         cells = plain_values(columns[column])
         if named.holds == "state" and not any(map(says_tie, set(map(str, cells)))):
             continue
@@ -139,6 +143,10 @@ def _readings(
         # Not every link can be open: this is a "tie" between people, or something else again.
         if len(reading.ties) == len(cells) > 1 and not is_meant:
             reading.unreadable, reading.ties, reading.devices = reading.ties, [], []
+        # In a data network, "switch" may well name the end of most links that is one.
+        is_doubtful = named.holds == "kind" or (squashed(column) == "switch" and not is_grid)
+        if reading.unreadable:
+            reading.is_mistaken = is_meant or (not is_doubtful and _has_slips(reading, named, cells, ends))
         # "Protection" and "Device" mostly mean something else, and deserve no notice then.
         if named.holds != "kind" or reading.understood:
             yield reading
@@ -202,12 +210,14 @@ def _read_ends(
         reading.devices += [(row, "switchAt" if is_tie else reading.holds, end) for end in sides]
 
 
-def _is_mistaken(reading: Reading) -> bool:
-    """Whether the cells that cannot be read are slips, rather than signs of a column about something else."""
-    # In a data network, "switch" may well name the end of most links that is one.
-    is_doubtful = reading.holds == "kind" or squashed(reading.column) == "switch"
-    names_ends = reading.understood - reading.endless > len(reading.unreadable)
-    return reading.is_meant or (names_ends and bool(reading.devices) and not is_doubtful)
+def _has_slips(reading: Reading, named: DeviceColumn, cells: list[Any], ends: Ends) -> bool:
+    if named.holds == "normallyOpen" or named.side is not None:
+        return False
+    if reading.understood - reading.endless > len(reading.unreadable):
+        return True
+    # A lone cell that names another node. A number may be a rating, which is a node's id only by chance.
+    cell, *others = (str(cells[row]) for row in reading.unreadable)
+    return not others and not cell.isdigit() and any(cell in pair for pair in ends if pair)
 
 
 def _report_unreadable(records: Records, reading: Reading, ends: Ends, notices: list[str]) -> None:
@@ -219,7 +229,7 @@ def _report_unreadable(records: Records, reading: Reading, ends: Ends, notices: 
             f"{records.at(row)}: {complaint}, which is no kind of device such as fuse or disconnector, so "
             "that column is carried along and not used."
         )
-    elif not _is_mistaken(reading):
+    elif not reading.is_mistaken:
         notices.append(
             f"{records.at(row)}: {complaint}, so that column is carried along and not used as "
             f"{reading.holds}. If it is that, say --columns {quoted(f'{reading.holds}={column}')}."
