@@ -23,9 +23,8 @@ def fit_devices(draft: Draft, data_rows: list[Integers], options: ReadingOptions
     for table, rows in tables:
         if isinstance(table, LinkData) and table.records is not None:
             continue
-        named = [column.holds for _, column, _ in candidates(table.columns, options)]
-        if named or not table.columns.keys().isdisjoint(DEVICE_INPUTS):
-            names = node_names(draft, options) if set(named) - {"state"} else {}
+        if any(candidates(table.columns, options)) or not table.columns.keys().isdisjoint(DEVICE_INPUTS):
+            names = node_names(draft, options)
             read_devices(table, _ends(table, rows, draft.links), names, options, draft.notices)
     if options.isolation_valves:
         _fit_isolation_valves(draft, [kind.strip().upper() for kind in options.isolation_valves])

@@ -59,8 +59,17 @@ def candidates(
                 yield name, DeviceColumn(chosen[name], named.side if named else None), True
         elif named and not is_declined(named.holds, options):
             yield name, named, name in DEVICE_INPUTS
-        elif squashed(name) in _STATES and not is_declined("normallyOpen", options):
+        elif (
+            squashed(name) in _STATES and not is_declined("normallyOpen", options) and _has_tie(columns[name])
+        ):
             yield name, DeviceColumn("state"), False
+
+
+def _has_tie(cells: Column) -> bool:
+    try:
+        return any(map(says_tie, set(cells)))
+    except TypeError:  # Lists, which are no states.
+        return False
 
 
 def columns_with_devices(columns: Mapping[str, Column], ends: Ends, options: ReadingOptions) -> list[str]:
@@ -125,8 +134,6 @@ def _readings(
     is_grid = any(named.holds in ("breakerAt", "normallyOpen") for _, named, _ in found)
     for column, named, is_meant in found:
         cells = plain_values(columns[column])
-        if named.holds == "state" and not any(map(says_tie, set(map(str, cells)))):
-            continue
         reading = Reading(column, named.holds, is_meant)
         filled = [
             (row, cell, pair)
