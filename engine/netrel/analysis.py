@@ -3,7 +3,17 @@
 import warnings
 from typing import Any
 
-from netrel.measures import curves, importance, inputs, isolation, models, plan, single_failures, supply
+from netrel.measures import (
+    curves,
+    devices,
+    importance,
+    inputs,
+    isolation,
+    models,
+    plan,
+    single_failures,
+    supply,
+)
 from netrel.measures.frequency import with_frequency
 from netrel.measures.study import Study, take_measures
 from netrel.network import as_network
@@ -20,6 +30,7 @@ MEASURES = (
     models.measure,
     importance.measure,
     supply.measure,
+    devices.measure,
     isolation.measure,
     curves.measure,
     plan.measure,

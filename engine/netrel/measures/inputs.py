@@ -23,6 +23,7 @@ def measure(study: Study) -> Findings:
         default_link_availability=study.options.link_availability,
         supply_bridge_count=points[0],
         supply_cut_node_count=points[1],
+        segment_count=None if study.segments is None else int(study.segments.max()) + 1,
     )
     ids = np.array(list(map(str, network.node_ids)), dtype=object)
     members = np.zeros(0, np.int32) if problem.group_links is None else problem.group_links[:, 1]

@@ -5,16 +5,17 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from netrel.arrays import Array, Flags, Floats
+from netrel.arrays import Array, Flags, Floats, Integers
 from netrel.measures.frequency import with_frequency
 from netrel.network import Network
+from netrel.network.devices import regions
 from netrel.network.properties import Column
 from netrel.options import Options
 from netrel.problem import MODELS, Problem
 from netrel.results.estimate import Estimate
 from netrel.runner import Runner
 from netrel.structure import WeakPoints, weak_points
-from netrel.supply.dependence import Dependence
+from netrel.supply.model import SupplyModel, supply_model
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,13 +46,22 @@ class Study:
         return found
 
     @cached_property
+    def segments(self) -> Integers | None:
+        """With devices: the segment of each node and then each link."""
+        problem, devices = self.problem, self.problem.devices
+        return devices and regions(problem.link_ends, problem.node_count, devices.segment_bounds)
+
+    @cached_property
+    def supply(self) -> SupplyModel:
+        """With sources."""
+        return supply_model(self.problem)
+
+    @cached_property
     def cut_off(self) -> list[Floats]:
         """With sources: the demand, and the customers, that each element alone cuts off."""
-        problem = self.problem
-        assert problem.sources is not None
-        assert problem.demand is not None
-        assert problem.customers is not None
-        return Dependence(problem, problem.sources).cut_off(problem.demand, problem.customers)
+        assert self.problem.demand is not None
+        assert self.problem.customers is not None
+        return self.supply.cut_off(self.problem.demand, self.problem.customers)
 
     @cached_property
     def supply_points(self) -> tuple[Flags, Flags]:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from netrel import methods
 from netrel.errors import TooLargeError
 from netrel.measures.importance import share
 from netrel.measures.study import Findings, Study, by_element
@@ -21,11 +20,11 @@ def measure(study: Study) -> Findings:
     found |= Findings(notices=problem.assumed.supply_notices)
     causes = None
     try:
-        causes = methods.supply_causes(problem, options, runner)
+        causes = study.supply.causes(options, runner)
     except TooLargeError as error:
         found |= Findings(notices=(f"Supply importance and interruptions are left out. {error}",))
     try:
-        supply = (causes and causes.supply) or methods.supply(problem, options, runner)
+        supply = (causes and causes.supply) or study.supply.supply(options, runner)
     except TooLargeError as error:
         return found | Findings(notices=(f"Supply availability is left out. {error}",))
     return found | _losses(study, supply, causes) | (_causes(study, supply, causes) if causes else Findings())
@@ -55,7 +54,7 @@ def _causes(study: Study, supply: Supply, causes: Causes) -> Findings:
     columns = {
         "supplyImportance": causes.importance,
         "supplyImportanceError": causes.importance_errors,
-        "supplyCriticality": share(study.problem.down * causes.importance, supply.demand_not_supplied.value),
+        "supplyCriticality": share(study.supply.blame(causes), supply.demand_not_supplied.value),
     }
     return by_element(study.problem, columns) | Findings(
         {"supply_importance_method": causes.method},

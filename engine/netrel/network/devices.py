@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Hashable, Sequence
+from itertools import compress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -55,6 +56,25 @@ class Devices(NamedTuple):
     def zone_bounds(self) -> Flags:
         """The ends at which a zone stops. With no breaker, zones are the segments."""
         return self.breaker | self.is_open if self.breaker.any() else self.segment_bounds
+
+    def for_new_link(self, link_ends: Integers, sources: Flags) -> "Devices":
+        """One row: a link that can be isolated by itself, and is a tie if the network runs radially.
+
+        It does if it has no more closed loops than ties. Sources count as joined to each other.
+        """
+        vertex = np.where(sources, np.argmax(sources), np.arange(len(sources)))
+        closed = np.unique(np.sort(vertex[link_ends[~self.is_tie]]), axis=0)
+        closed = closed[closed[:, 0] != closed[:, 1]]
+        parts = regions(closed, len(sources), np.zeros(closed.shape, np.bool_)).max() + 1
+        is_radial = len(closed) - len(sources) + parts <= self.is_tie.sum()
+        breaker = self.breaker.any() and not is_radial
+        switch = (self.breaker | self.switch).any() and not breaker
+        return Devices(*(np.full((1, 2), flag) for flag in (breaker, switch, is_radial)))
+
+    def properties(self, link: int, ends: Sequence[str]) -> dict[str, Any]:
+        """The link's devices as its properties."""
+        breakers, switches = (sorted(compress(ends, at[link])) or None for at in (self.breaker, self.switch))
+        return {"breakerAt": breakers, "switchAt": switches, "normallyOpen": bool(self.is_open[link].any())}
 
 
 def regions(link_ends: Integers, node_count: int, bounds: Flags) -> Integers:

@@ -28,3 +28,5 @@ class AvailabilityOptions(Record):
     """Outages a year for each km, for links with a length, or coordinates, and no other failure data."""
     repair_hours: float | None = Field(default=None, ge=0)
     """Mean time to repair, for elements without their own. Failure rates and frequencies need it."""
+    switching_hours: float = Field(default=1.0, ge=0)
+    """With switches or ties: time to isolate a fault, or to close a tie, for elements without their own."""

@@ -17,19 +17,20 @@ Name = Annotated[str, Field(min_length=1), BeforeValidator(_as_text)]
 
 
 class Shorthand(Record):
-    """A record that may also be written as its first values, in a list or joined by colons."""
+    """A record that may also be written as its first values, in a list or in one text."""
 
     form: ClassVar[str]
+    separator: ClassVar[str] = ":"
 
     @model_validator(mode="before")
     @classmethod
     def _from_values(cls, given: Any) -> Any:
         if isinstance(given, str):
-            given = [part.strip() or None for part in given.split(":")]
+            given = [part.strip() or None for part in given.split(cls.separator)]
         if not isinstance(given, list | tuple):
             return given
         required = sum(field.is_required() for field in cls.model_fields.values())
-        if not required <= len(given) <= cls.form.count(":") + 1:
+        if not required <= len(given) <= cls.form.count(cls.separator) + 1:
             raise ValueError(f"write it as {cls.form}")
         return dict(zip(cls.model_fields, given, strict=False))
 
@@ -51,6 +52,19 @@ class NewLink(NodePair):
     length_km: float | None = Field(default=None, ge=0)
     id: Name | None = None
     """Left out, an unused one is made up."""
+    breaker_at: tuple[Name, ...] | None = None
+    """Ids of the ends with a breaker. With these three left out, it is fitted like a recommended link."""
+    switch_at: tuple[Name, ...] | None = None
+    normally_open: bool | None = None
+
+
+class LinkEnd(Shorthand):
+    form, separator = "LINK@NODE", "@"
+
+    link: Name
+    """Its id, or SOURCE:TARGET."""
+    node: Name
+    """Id or name of one of its ends."""
 
 
 class NewNode(Shorthand):
@@ -66,7 +80,7 @@ class NewNode(Shorthand):
 
 
 class Changes(Record):
-    """Removals come first, then additions, then availabilities."""
+    """Removals come first, then additions, then devices, then availabilities."""
 
     add_link: tuple[NewLink, ...] = ()
     """Links to add, each as SOURCE:TARGET[:AVAILABILITY[:LENGTH_KM]], with nodes by id or name."""
@@ -80,6 +94,14 @@ class Changes(Record):
     """New availabilities of links, as LINK=0.9999, where LINK is an id or SOURCE:TARGET."""
     set_node: dict[Name, Probability] = Field(default_factory=dict)
     """New availabilities of nodes, as NODE=0.9999."""
+    add_switch: tuple[LinkEnd, ...] = ()
+    """Switches or isolation valves to add, each as LINK@NODE."""
+    add_breaker: tuple[LinkEnd, ...] = ()
+    """Breakers, reclosers or fuses to add, each as LINK@NODE."""
+    remove_device: tuple[LinkEnd, ...] = ()
+    """Breakers or switches to remove, each as LINK@NODE."""
+    set_tie: dict[Name, bool] = Field(default_factory=dict)
+    """Links to keep normally open, as LINK=true, or to close, as LINK=false."""
 
     @property
     def is_empty(self) -> bool:

@@ -35,6 +35,10 @@ class NewLinkOptions(Record):
 class PlanOptions(NewLinkOptions):
     add_links: int | None = Field(default=None, ge=0, le=1000)
     """How many new links to recommend: by default 3, or up to 50 within a budget. 0 for none."""
+    add_switches: int = Field(default=0, ge=0, le=1000)
+    """How many new switches or isolation valves to recommend, in a network that has some."""
+    switch_cost: float | None = Field(default=None, ge=0)
+    """Cost of each. They are paid for first, and the links get what is left of the budget."""
     objective: Literal["auto", Objective] = "auto"
     """What new links should improve. auto is supply with sources and no terminals, and else combined."""
     strategy: Strategy = "optimized"
@@ -62,13 +66,20 @@ class PlanOptions(NewLinkOptions):
     def link_limit(self) -> int:
         if self.add_links is not None:
             return self.add_links
-        return DEFAULT_LINKS if self.budget is None else DEFAULT_LINKS_IN_BUDGET
+        if self.budget is None:
+            return DEFAULT_LINKS
+        return DEFAULT_LINKS_IN_BUDGET if self._links_have_costs() else 0
+
+    def _links_have_costs(self) -> bool:
+        listed = self.candidates is not None and all(row.cost is not None for row in self.candidates)
+        return listed or self.cost_per_km is not None or self.fixed_cost is not None
 
     @model_validator(mode="after")
     def _budget_has_costs(self) -> Self:
-        priced = self.cost_per_km is not None or self.fixed_cost is not None
-        listed = self.candidates is not None and all(row.cost is not None for row in self.candidates)
-        if self.budget is not None and not (priced or listed):
+        is_for_links = bool(self.add_links) or not self.add_switches
+        if self.budget is not None and self.add_switches and self.switch_cost is None:
+            raise ValueError("A budget needs costs. Give the cost of a switch.")
+        if self.budget is not None and is_for_links and not self._links_have_costs():
             raise ValueError(
                 "A budget needs costs. Give a cost per km (1 for a budget in km), a fixed cost, "
                 "or candidates that each have a cost."

@@ -12,13 +12,16 @@ import numpy as np
 from scipy.special import stdtrit
 
 from netrel.arrays import Floats
-from netrel.planning.choices import Links, built
+from netrel.planning.choices import Links, built, canonical
 from netrel.planning.effort import Effort
 from netrel.planning.goal import Figure
 from netrel.planning.islands import NEVER, Islands, stakes
 from netrel.planning.sample_kernels import Additions, Forcing, gain_moments
 from netrel.problem import Problem
+from netrel.problem.availability import HOURS_PER_YEAR
 from netrel.runner import Arrays, Piece, Runner, divisible
+from netrel.supply.model import SegmentModel
+from netrel.supply.regions import Regions
 
 _MOST_FORCED = 256
 _SECONDS_PER_PIECE = 0.2
@@ -54,14 +57,30 @@ class Sampler:
         pairs = self._effort.sample_pairs
         mean, square, _ = self._moments(base, additions)
         error = stdtrit(pairs - 1, 0.975) * np.sqrt(np.maximum(square - mean**2, 0) / (pairs - 1))
+        if self._problem.devices is not None:
+            # A tie turns hours of repair into hours of switching, and those are known exactly.
+            mean -= [self._switched(base + links) for links in additions] - np.array(self._switched(base))
         return [
-            Figure(value, max(value - spread, 0.0), value + spread + _UNSEEN / pairs, "sampled")
+            Figure(
+                max(value, 0.0),
+                max(value - spread, 0.0),
+                max(value + spread, 0.0) + _UNSEEN / pairs,
+                "sampled",
+            )
             for value, spread in zip(mean.tolist(), error.tolist(), strict=True)
         ]
 
+    def _switched(self, links: Links) -> float:
+        """The share of the demand that waits for switching."""
+        caused = SegmentModel(built(self._problem, links)).switching.caused
+        return float(caused.sum() / HOURS_PER_YEAR / (stakes(self._problem).sum() or 1))
+
     def _moments(self, base: Links, additions: Sequence[Links]) -> Floats:
         """For each addition, the mean of its gain, of the square, and of the product with the first's."""
-        problem = built(self._problem, base)
+        problem, place = built(self._problem, base), np.arange(self._problem.node_count)
+        if problem.devices is not None:
+            segments = Regions.segments(built(self._problem, canonical(base)))
+            problem, place = segments.problem, segments.of_node.astype(np.int64)
         links = list(dict.fromkeys(link for addition in additions for link in addition))
         numbers = {link: number for number, link in enumerate(links)}
         flat = [
@@ -77,7 +96,7 @@ class Sampler:
             **_forcing(problem, self._islands(base), tuple(links))._asdict(),
             **Additions(
                 np.cumsum([0, *map(len, additions)]),
-                np.array([link.ends for link, _ in flat], dtype=np.int64).reshape(-1, 2),
+                place[np.array([link.ends for link, _ in flat], dtype=np.int64).reshape(-1, 2)],
                 np.array([link.down for link, _ in flat], dtype=np.float64),
                 np.array([numbers[link] + repeat * len(links) for link, repeat in flat], dtype=np.int64),
             )._asdict(),

@@ -1,5 +1,6 @@
 """What a change would do."""
 
+import re
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -14,6 +15,7 @@ from netrel.network import Network, as_network
 from netrel.network.editing import apply_changes
 from netrel.options import Options
 from netrel.options.changes import Changes
+from netrel.planning.faults import faults_of
 from netrel.planning.verdict import judge
 from netrel.problem import Problem
 from netrel.problem.availability import HOURS_PER_YEAR
@@ -44,7 +46,7 @@ def what_if(
         raise InputError('The changes must be a dictionary, such as {"addLink": ["A:B"]}.')
     changes = changes if isinstance(changes, Changes) else Changes.of(**changes)
     if changes.is_empty:
-        raise InputError("Name a change: a link or node to add or remove, or an availability to set.")
+        raise InputError("Name a change: a link, node or device to add or remove, or an availability to set.")
     if settings.new_link_availability is not None:
         default = {"availability": settings.new_link_availability}
         links = [
@@ -52,12 +54,13 @@ def what_if(
             for link in changes.add_link
         ]
         changes = changes.model_copy(update={"add_link": tuple(links)})
-    new = apply_changes(old, changes, settings.coordinate_unit)
+    new = apply_changes(old, changes, settings)
     as_it_is = Problem.of(old, settings)
-    studies = (
-        Study(old, as_it_is, settings, runner, working_weak_points),
-        Study(new, _changed_problem(as_it_is, old, new, settings), settings, runner, working_weak_points),
-    )
+    problems, warnings = _comparable(as_it_is, _changed_problem(as_it_is, old, new, settings))
+    studies = [
+        Study(network, problem, settings, runner, working_weak_points)
+        for network, problem in zip((old, new), problems, strict=True)
+    ]
     found = [take_measures(study, MEASURES) for study in studies]
     question = studies[0].problem.question(settings)
     if (
@@ -77,11 +80,14 @@ def what_if(
         gain=gain,
         minutes_saved_per_year=gain.value * MINUTES_PER_YEAR,
         supply_gain=_supply_gain(studies, found),
+        faults=tuple(faults_of(changes, studies[1])),
         **_single_points(*studies),
     )
-    verdict, warnings = judge(result, *studies)
-    # What was assumed of the network as it is, is nearly always said again of the changed one.
-    notices = dict.fromkeys([*found[0].notices, *found[1].notices, *warnings])
+    verdict, doubts = judge(result, *studies)
+    # What was assumed is nearly always said of both networks, at most with other counts.
+    said = {re.sub(r"\d", "", notice) for notice in found[1].notices}
+    notices = [notice for notice in found[0].notices if re.sub(r"\d", "", notice) not in said]
+    notices += [*found[1].notices, *warnings, *doubts]
     return result.model_copy(update={"verdict": verdict, "warnings": tuple(notices)})
 
 
@@ -110,6 +116,29 @@ def _changed_problem(before: Problem, old: Network, new: Network, options: Optio
         # Removing the last node with demand must not make every other node count as 1.
         return replace(after, demand=np.nan_to_num(new.node_numbers("demand")))
     return after
+
+
+def _comparable(before: Problem, after: Problem) -> tuple[list[Problem], list[str]]:
+    """Both sides under the same model, or else a warning that they are not."""
+
+    def kinds(problem: Problem) -> tuple[bool, bool]:
+        devices = problem.devices
+        return (
+            (False, False) if devices is None else (bool(devices.breaker.any()), bool(devices.switch.any()))
+        )
+
+    warnings = []
+    if any(kinds(before)) != any(kinds(after)) or kinds(before)[0] != kinds(after)[0]:
+        warnings.append(
+            "The change adds the first device of its kind, or removes the last, which changes the model: "
+            "with no breaker a fault is isolated at once, and with no device each element by itself."
+        )
+    if after.devices is not None and (before.known_faults is None) != (after.known_faults is None):
+        warnings.append(
+            "Only one side has all its repair times, so switching is left out of both. Give --repair-hours."
+        )
+        before, after = replace(before, faults=None), replace(after, faults=None)
+    return [before, after], warnings
 
 
 def _gain(before: Estimate, after: Estimate) -> Measure:

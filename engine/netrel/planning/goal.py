@@ -13,6 +13,7 @@ from netrel.options.plan import Objective
 from netrel.problem import Problem
 from netrel.results.estimate import Method, weakest
 from netrel.runner import Runner
+from netrel.supply.model import supply_model
 
 _ROUNDING = 1e-14
 
@@ -52,10 +53,12 @@ def choose_objective(problem: Problem, options: Options) -> Objective:
 
 def plain_problem(problem: Problem, objective: Objective) -> Problem:
     """All that the choice of links goes by. It has sources if, and only if, the objective is supply."""
-    plain = replace(problem, link_capacity=None, faults=None)
+    plain = replace(problem, link_capacity=None)
     if objective == "supply":
         return replace(plain, terminals=None)
-    return replace(plain, sources=None, demand=None, customers=None).in_model(objective)
+    return replace(plain, sources=None, demand=None, customers=None, faults=None, device_flags=None).in_model(
+        objective
+    )
 
 
 def measure(problem: Problem, for_supply: bool, options: Options, runner: Runner) -> Figure:
@@ -68,7 +71,7 @@ def measure(problem: Problem, for_supply: bool, options: Options, runner: Runner
 
 def _measure(problem: Problem, for_supply: bool, options: Options, runner: Runner) -> Figure:
     if for_supply:
-        lost = methods.supply(problem, options, runner).demand_not_supplied
+        lost = supply_model(problem).supply(options, runner).demand_not_supplied
         total = float(np.sum(problem.demand if problem.demand is not None else 0)) or 1.0
         return Figure(
             lost.value / total, lost.low / total, lost.high / total, lost.method, lost.value / total

@@ -19,6 +19,7 @@ from netrel.planning import island_kernels
 from netrel.planning.group_pieces import group_pieces
 from netrel.problem import Problem
 from netrel.structure.depth_first import Forest, depth_first_forest
+from netrel.supply.regions import Regions
 
 # Stands in for "never fails", so that products of probabilities can be divided again.
 NEVER = 1e-100
@@ -41,6 +42,8 @@ class Islands:
     """Probability of being cut off; for supply, times the island's share of the demand."""
     groups: tuple[int, ...] = ()
     """The last islands have no shore: each is cut off by one of these risk groups."""
+    place: Integers | None = None
+    """With devices, the islands are made of segments. This has the segment of each node of the network."""
 
     def group_of(self, island: int) -> int | None:
         place = island - len(self.spans) + len(self.groups)
@@ -56,12 +59,16 @@ class Islands:
         return self._reach(node)
 
     def _reach(self, node: int) -> Floats:
-        return island_kernels.reach(
-            node, self.order, self.gate, self.members, self.spans, self.shore, self.node_share, self.weight
-        )
+        arrays = self.order, self.gate, self.members, self.spans, self.shore, self.node_share, self.weight
+        reach = island_kernels.reach(self._vertex(node), *arrays)
+        return reach if self.place is None else reach[self.place]
+
+    def _vertex(self, node: int) -> int:
+        return node if self.place is None or node < 0 else int(self.place[node])
 
     def left_by(self, source: int, target: int, most: int) -> tuple[Integers, Floats]:
         """The islands that this link helps most, best first, and the weight that it takes off each."""
+        source, target = self._vertex(source), self._vertex(target)
         holds = [island_kernels.holding(end, self.gate, self.members, self.spans) for end in (source, target)]
         helped = self.weight * (holds[0] != holds[1])
         for entry in np.flatnonzero((self.shore == source) | (self.shore == target)):
@@ -82,6 +89,9 @@ class Islands:
 
 def find_islands(problem: Problem, steps: int) -> Islands:
     """With sources, the islands that have demand and no source. `steps` limits the work of growing them."""
+    if problem.devices is not None:
+        segments = Regions.segments(problem)
+        return replace(find_islands(segments.problem, steps), place=segments.of_node)
     count = problem.node_count
     whole, stake = _with_stakes(problem)
     forest = _rooted_forest(whole, stake, problem.sources is not None)

@@ -55,6 +55,11 @@ def recommend(
 class _Planner:
     def __init__(self, network: Network, problem: Problem, options: Options, runner: Runner) -> None:
         self._network, self._options, self._runner = network, options, runner
+        self._fitted: dict[str, Any] = {}
+        if problem.device_flags is not None:
+            breaker, switch, is_open = problem.device_flags[:, -1, 0].tolist()
+            device = "breaker" if breaker else "switch" if switch else None
+            self._fitted = {"device": device, "normally_open": is_open}
         self._choices = Choices(network, problem, options)
         self._objective = objective = choose_objective(problem, options)
         self._plain = plain = plain_problem(problem, objective)
@@ -145,6 +150,7 @@ class _Planner:
                 bridges_removed=reason.bridges_removed,
                 cut_nodes_removed=reason.cut_nodes_removed,
                 reason=reason.text,
+                **self._fitted,
                 **self._factor(links[: index + 1], last, after, gain),
             )
             last = after

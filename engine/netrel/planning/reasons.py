@@ -17,7 +17,7 @@ from netrel.planning.shortlist import Parts, Scout
 from netrel.problem import Problem
 from netrel.structure import WeakPoints, working_weak_points
 from netrel.structure.depth_first import depth_first_forest
-from netrel.supply.dependence import Dependence
+from netrel.supply.model import supply_model
 from netrel.wording import counted, listing
 
 
@@ -46,6 +46,8 @@ def reasons(
         after, parts = _losses(grown), scout.parts(chosen)
         if parts.are_joined_by(link):
             text = _joining(network, parts, link, objective)
+        elif problem.devices is not None:
+            text = _shorter_outages(network, grown, before, after, link)
         else:
             text = _single_failures(network, grown, before, after, objective)
             text = text or _another_route(network, problem, scout.islands(chosen), link)
@@ -58,7 +60,7 @@ def reasons(
 def _losses(problem: Problem) -> _Losses:
     points, stake = _weak_points(problem), stakes(problem)
     if problem.sources is not None:
-        links, nodes, groups = problem.by_kind(*Dependence(problem, problem.sources).cut_off(stake))
+        links, nodes, groups = problem.by_kind(*supply_model(problem).cut_off(stake))
         return _Losses(points, links, np.maximum(nodes - stake, 0), groups)
     groups = np.zeros(len(problem.group_names))
     for piece in group_pieces(problem, stake):
@@ -118,6 +120,20 @@ def _single_failures(
     return (
         f"Removes {counted(len(lost), 'single point')} of failure: {'; '.join(named)}. "
         f"Losing {'it' if len(lost) == 1 else 'the worst of them'} would have cut off {worst}."
+    )
+
+
+def _shorter_outages(network: Network, problem: Problem, before: _Losses, after: _Losses, link: Offer) -> str:
+    """A segment's own customers wait for its repair whatever is built, so few single points go away."""
+    was, now = before.links, after.links[:-1]
+    helped = np.flatnonzero(now < (1 - 1e-9) * was)
+    if not len(helped):
+        return f"Adds a route between {pair_name(network, link.ends, ' and ')}, for faults that overlap."
+    best, total = helped[np.argmax((problem.link_down[:-1] * (was - now))[helped])], stakes(problem).sum()
+    return (
+        f"Fewer wait for the repair after a fault on any of {counted(len(helped), 'link')}. For "
+        f"{pair_name(network, problem.link_ends[best])}, that is {100 * now[best] / total:.3g}% of the "
+        f"demand instead of {100 * was[best] / total:.3g}%."
     )
 
 

@@ -34,7 +34,7 @@ def judge(result: WhatIf, before: Study, after: Study) -> tuple[str, list[str]]:
         now = scaled(result.after.connected_share, after.network.node_count)
         error = max(now.high - now.low, was.high - was.low)
         verdict = (
-            f"On average {now.value:,.3f} nodes are up and connected after the change, against "
+            f"The number of nodes that are up and connected is {now.value:,.3f} on average, against "
             f"{was.value:,.3f} before ({now.method}, within {error:.1g})."
         )
     else:

@@ -9,6 +9,7 @@ import numpy as np
 from netrel.arrays import Array, Flags, Floats, Integers
 from netrel.errors import InputError
 from netrel.network import Network
+from netrel.network.devices import Devices
 from netrel.options import Options
 from netrel.options.condition import ConditionOptions
 from netrel.problem.availability import (
@@ -21,6 +22,7 @@ from netrel.problem.availability import (
 )
 from netrel.problem.demand import demand_and_customers
 from netrel.problem.risk_groups import fallible_groups, group_warnings
+from netrel.problem.switching_times import switching_and_repair
 from netrel.results.estimate import Question
 
 Model = Literal["link", "node", "combined"]
@@ -62,6 +64,10 @@ class Problem:
     """Given with `demand`."""
     faults: Floats | None = None
     """Faults a year of each element, in the order of `down`. NaN where unknown."""
+    device_flags: Flags | None = None
+    """`Devices` as one array, with a last row for any link that is added."""
+    fault_hours: Floats | None = None
+    """Given with the devices: the switching and repair time of each element, and last of any new link."""
     group_names: tuple[str, ...] = ()
     assumed: Assumptions = Assumptions()
 
@@ -86,6 +92,10 @@ class Problem:
     def known_faults(self) -> Floats | None:
         """`faults`, if none is unknown."""
         return None if self.faults is None or np.isnan(self.faults).any() else self.faults
+
+    @property
+    def devices(self) -> Devices | None:
+        return None if self.device_flags is None else Devices(*self.device_flags[:, :-1])
 
     @property
     def can_work(self) -> Flags:
@@ -120,6 +130,13 @@ class Problem:
             sources = np.array(network.node_properties["isSource"], dtype=np.bool_)
         if sources is not None:
             demand, customers, about_supply = demand_and_customers(network, sources)
+        faults = np.concatenate([*fault_rates(network, options, link_down, node_down), group_faults])
+        device_flags = fault_hours = None
+        if (devices := Devices.of(network)) is not None:
+            fed = np.zeros(network.node_count, np.bool_) if sources is None else sources
+            device_flags = np.concatenate([devices, devices.for_new_link(network.link_ends, fed)], axis=1)
+            fault_hours, assumed = switching_and_repair(network, options, devices, faults, group_links)
+            about_supply += assumed
         return cls(
             network.link_ends,
             link_down,
@@ -131,7 +148,9 @@ class Problem:
             group_down if group_names else None,
             group_links if group_names else None,
             customers,
-            np.concatenate([*fault_rates(network, options, link_down, node_down), group_faults]),
+            faults,
+            device_flags,
+            fault_hours,
             group_names,
             Assumptions(int(np.isnan(nodes).sum()), int(np.isnan(links).sum()), notices, about_supply),
         )
@@ -188,10 +207,14 @@ class Problem:
     def with_links(self, ends: Integers, down: Floats) -> "Problem":
         """The same problem with more links, after the existing ones.
 
-        They are in no risk group, and have the median capacity of the existing links.
+        They are in no risk group, and have the median capacity of the existing links. Their devices isolate
+        them, so that their faults need no switching; how often those happen is not counted.
         """
         added = np.asarray(ends, dtype=np.int32).reshape(-1, 2)
-        capacity = self.link_capacity
+        capacity, flags = self.link_capacity, self.device_flags
+        faults, hours, places = self.faults, self.fault_hours, [self.link_count] * len(added)
+        if flags is not None:
+            flags = np.concatenate([flags, flags[:, -1:].repeat(len(added), axis=1)], axis=1)
         if capacity is not None:
             capacity = np.append(capacity, np.full(len(added), np.median(capacity) if capacity.size else 0))
         return replace(
@@ -199,7 +222,9 @@ class Problem:
             link_ends=np.concatenate([self.link_ends, added]),
             link_down=np.append(self.link_down, down),
             link_capacity=capacity,
-            faults=None,
+            faults=None if faults is None else np.insert(faults, places, 0),
+            fault_hours=None if hours is None else np.insert(hours, places, hours[-1], axis=0),
+            device_flags=flags,
         )
 
 

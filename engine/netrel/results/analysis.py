@@ -8,7 +8,7 @@ from netrel.record import Record
 from netrel.results.curves import Curves
 from netrel.results.elements import ResultTable, RiskGroupResult
 from netrel.results.estimate import Estimate, Measure, Method, Question
-from netrel.results.plan import Plan, Recommendation
+from netrel.results.plan import Plan, Recommendation, SwitchRecommendation
 
 
 class NetworkFacts(Record):
@@ -29,6 +29,8 @@ class NetworkFacts(Record):
     """With sources: links whose loss alone cuts off demand."""
     supply_cut_node_count: int | None = None
     """With sources: nodes whose loss alone cuts off the demand of others."""
+    segment_count: int | None = None
+    """With breakers, switches or ties."""
 
 
 class Outages(Record):
@@ -91,6 +93,8 @@ class Summary(Record):
     curves: Curves | None = None
     recommendations: tuple[Recommendation, ...] = ()
     plan: Plan | None = None
+    switches: tuple[SwitchRecommendation, ...] = ()
+    """Where new switches or valves help most. Their ranks follow those of the links."""
     seed: int
     warnings: tuple[str, ...] = ()
 

@@ -34,6 +34,18 @@ class ElementResult(Record):
     """With sources: demand that is lost while it alone is being repaired. A node's own counts."""
     customers_cut_off: float | None = None
     """The customers that are."""
+    segment: int | None = None
+    """With devices: shared by all that is out together while any of it is being repaired."""
+    zone: int | None = None
+    """With devices: shared by all that is out together until a fault in it is isolated."""
+    ties_to_close: tuple[str, ...] | None = None
+    """With devices and sources: ids of the ties that restore supply while it is being repaired."""
+    trip_first: int | None = None
+    """Its fault at first puts out the nodes whose tripOrder lies from this to tripLast."""
+    trip_last: int | None = None
+    repair_first: int | None = None
+    """Until its repair, the nodes stay out whose repairOrder lies from this to repairLast."""
+    repair_last: int | None = None
 
 
 class NodeResult(ElementResult):
@@ -60,6 +72,10 @@ class NodeResult(ElementResult):
     """With sources and repair times: how often it loses supply."""
     interruptions_per_year_error: float | None = None
     """How far that may be off, by the analysis's supplyImportanceMethod."""
+    trip_order: int | None = None
+    """See tripFirst. −1 if the node has no supply with the ties open."""
+    repair_order: int | None = None
+    """See repairFirst. −1 if the node has no supply at all."""
 
 
 class LinkResult(ElementResult):
@@ -67,6 +83,10 @@ class LinkResult(ElementResult):
     target: str
     is_bridge: bool
     """Whether losing this link alone splits its component."""
+    breaker_at: tuple[str, ...] | None = None
+    """With devices: ids of the ends with a breaker, as they were analysed."""
+    switch_at: tuple[str, ...] | None = None
+    normally_open: bool | None = None
 
 
 class RiskGroupResult(Record):

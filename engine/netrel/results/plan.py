@@ -45,6 +45,29 @@ class Recommendation(Record):
     """Nodes that stop being cut nodes."""
     reason: str
     """Why the link helps."""
+    device: Literal["breaker", "switch"] | None = None
+    """In a network with devices: what the link has at both its ends."""
+    normally_open: bool | None = None
+    """In a network with devices: whether it is a tie."""
+
+
+class SwitchRecommendation(Record):
+    """One new switch or valve. Its figures assume the switches ranked before it, and no new link."""
+
+    rank: int
+    link: str
+    """Id of the link that it goes on."""
+    node: str
+    """Id of the end that it goes at."""
+    link_name: str
+    node_name: str
+    customer_hours_saved: float
+    """A year."""
+    customer_hours_saved_low: float
+    customer_hours_saved_high: float
+    method: Method
+    cost: float | None = None
+    reason: str
 
 
 class SpendCurve(Record):

@@ -1,5 +1,7 @@
 """A network before and after a change."""
 
+from typing import Literal
+
 from netrel.record import Record
 from netrel.results.analysis import NetworkFacts, Outages
 from netrel.results.estimate import Estimate, Measure, Question
@@ -27,6 +29,29 @@ class Headline(Record):
     """With sources."""
 
 
+class Device(Record):
+    link: str
+    node: str
+    """The end of the link that it is at."""
+
+
+class Fault(Record):
+    """What happens when one element fails and nothing else has. Nodes and links are given by id."""
+
+    kind: Literal["node", "link"]
+    id: str
+    segment: int
+    tripped: tuple[Device, ...]
+    """The breakers that open by themselves."""
+    devices_to_open: tuple[Device, ...]
+    """Those that isolate its segment."""
+    ties_to_close: tuple[str, ...]
+    off_until_switching: tuple[str, ...]
+    off_until_repair: tuple[str, ...]
+    customers_until_switching: float
+    customers_until_repair: float
+
+
 class WhatIf(Record):
     before: Headline
     after: Headline
@@ -50,4 +75,6 @@ class WhatIf(Record):
     former_supply_bridges: tuple[str, ...] = ()
     new_supply_cut_nodes: tuple[str, ...] = ()
     former_supply_cut_nodes: tuple[str, ...] = ()
+    faults: tuple[Fault, ...] = ()
+    """With devices and sources: one for each element whose availability the changes set to 0."""
     warnings: tuple[str, ...] = ()

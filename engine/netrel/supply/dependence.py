@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
+from netrel.kernels.compiling import tight_kernel
 from netrel.problem import Problem
 from netrel.sampling.batches import intact, usable_links
 from netrel.sampling.guards import find_guards
@@ -16,12 +17,23 @@ _GROUPS_AT_ONCE = 512
 
 
 class Dependence:
-    """Takes linear time. Values by element are in the order of `Problem.down`."""
+    """Takes linear time. Values by element are in the order of `Problem.down`.
 
-    def __init__(self, problem: Problem, sources: Flags) -> None:
+    A node's *guard* is the nearest other node that all its paths to a source pass. The guards form a forest.
+    """
+
+    def __init__(self, problem: Problem, sources: Flags, layout: Layout | None = None) -> None:
         self._problem, self._sources = problem, sources
-        self._layout = layout = Layout.of(problem, sources)
+        self._layout = layout = layout or Layout.of(problem, sources)
         self._attached, self._guard, self._bridge = find_guards(layout, sources[layout.node_order])
+        self.is_fed = np.zeros(layout.node_count, np.bool_)
+        self.is_fed[layout.node_order[self._attached]] = True
+
+    def without(self, links: Flags) -> "Dependence":
+        """The same with these links absent, in less time than it takes afresh."""
+        layout, down = self._layout, self._layout.down.copy()
+        down[layout.node_count + np.flatnonzero(links[layout.link_order])] = 1
+        return Dependence(self._problem, self._sources, layout._replace(down=down))
 
     def cut_off(self, *weights: Floats) -> list[Floats]:
         """For each weighting of the nodes, what each element takes with it. A node's own weight counts."""
@@ -39,6 +51,37 @@ class Dependence:
                 lost[layout.link_count + layout.node_count + group] = weight[nodes].sum()
         return found
 
+    def suffered(self, values: Floats) -> Floats:
+        """For each node, the total value of the nodes and groups whose loss leaves it without supply."""
+        _, of_nodes, of_groups = self._problem.by_kind(values)
+        sums = of_nodes[self._layout.node_order]
+        _sum_downwards(self._attached, self._guard, sums)
+        sums = self._layout.restore_nodes(sums)
+        for group, nodes in self.behind_groups():
+            sums[nodes] += of_groups[group]
+        return np.where(self.is_fed, sums, of_nodes.sum() + of_groups.sum())
+
+    def guards(self) -> Integers:
+        """Each node's guard, or −1."""
+        order = self._layout.node_order
+        guard = np.empty(len(order), np.int64)
+        guard[order] = np.where(self._guard < 0, -1, order[self._guard])
+        return guard
+
+    def ranges(self, counts: Integers) -> tuple[Integers, Integers]:
+        """Give each fed node so many places in a row, such that all that it guards follows it.
+
+        Returns each node's first place, and the last place of what it guards. Without supply, −1 and −2.
+        """
+        order = self._layout.node_order
+        own, size = counts[order], counts[order]
+        sum_upwards(self._attached, self._guard, size)
+        first = np.full(len(order), -1)
+        _hand_out(self._attached, self._guard, own, size, first, np.zeros(len(order) + 1, np.int64))
+        ranges = np.empty((2, len(order)), np.int64)
+        ranges[:, order] = first, np.where(first < 0, -2, first + size - 1)
+        return ranges[0], ranges[1]
+
     def behind_groups(self) -> Iterator[tuple[int, Integers]]:
         """Each risk group that cuts off nodes, with those nodes."""
         layout = self._layout
@@ -53,3 +96,21 @@ class Dependence:
             lost = np.unpackbits(bits, axis=1, count=len(groups), bitorder="little").view(np.bool_)
             for lane in np.flatnonzero(lost.any(axis=0)).tolist():
                 yield start - first + lane, layout.node_order[at_stake[lost[:, lane]]]
+
+
+@tight_kernel
+def _sum_downwards(attached: Integers, guard: Integers, values: Floats) -> None:
+    for node in attached:
+        if guard[node] >= 0:
+            values[node] += values[guard[node]]
+
+
+@tight_kernel
+def _hand_out(
+    attached: Integers, guard: Integers, own: Integers, size: Integers, first: Integers, next_free: Integers
+) -> None:
+    """The last entry of `next_free`, at −1, serves the nodes that have no guard."""
+    for node in attached:
+        first[node] = next_free[guard[node]]
+        next_free[guard[node]] += size[node]
+        next_free[node] = first[node] + own[node]

@@ -45,6 +45,25 @@ def _changes(before: Properties, after: Properties) -> Iterator[str]:
             else:
                 yield f"{named(element)} added"
         yield from (f"{named(element)} removed" for element, left in gone.items() for _ in left)
+    old_devices, new_devices = _devices(before["links"]), _devices(after["links"])
+    for change, devices in (("added", new_devices - old_devices), ("removed", old_devices - new_devices)):
+        for kind, ends_of_link, at in devices.elements():
+            yield f"{kind} {change} on {named(ends_of_link)}" + (f" at {names[at]}" if at else "")
+
+
+def _devices(links: Properties) -> Counter[tuple[str, Ends, str]]:
+    """Each as its kind, the ends of its link, and the end that it is at."""
+    found: Counter[tuple[str, Ends, str]] = Counter()
+    if isinstance(links.get("switchAt"), list):
+        fields = ("source", "target", "breakerAt", "switchAt", "normallyOpen")
+        for *ends, breakers, switches, is_tie in zip(*(links[field] for field in fields), strict=True):
+            for kind, places in (
+                ("breaker", breakers),
+                ("switch", switches),
+                ("open point", [""] * int(is_tie)),
+            ):
+                found.update((kind, tuple(sorted(ends)), at) for at in places or ())
+    return found
 
 
 def _availabilities(columns: Properties, ends: tuple[str, ...]) -> Counter[tuple[Ends, float]]:

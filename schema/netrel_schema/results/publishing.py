@@ -21,7 +21,7 @@ from netrel_schema.networks.snapshot import Elements, Snapshot, read_snapshot
 from netrel_schema.results.changes import describe_changes
 
 _HISTORY_ONLY = ("curves", "recommendations")
-_ROWS = ("recommendations", "riskGroups")
+_ROWS = ("recommendations", "riskGroups", "switches")
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,8 @@ def _element_statements(stored: Properties, snapshot: Snapshot, outcome: Outcome
         stamp["network"] = stored["name"]
 
     def statements(match: str, elements: Elements, table: ResultTable, row: type[Record]) -> list[Statement]:
-        fields = [name for name in table.columns if name not in IDENTITY_FIELDS]
+        given = (name for name, column in table.columns.items() if not _is_null(column))
+        fields = [name for name in given if name not in IDENTITY_FIELDS]
         # A field that this analysis lacks is set to null, so that no earlier value lingers.
         fixed = dict.fromkeys(catalog.result_fields(row), None) | stamp
         fixed = {prefixed(prefix, name): value for name, value in fixed.items() if name not in fields}
@@ -142,6 +143,10 @@ def _element_statements(stored: Properties, snapshot: Snapshot, outcome: Outcome
         *statements(node, snapshot.nodes, outcome.analysis.nodes, NodeResult),
         *statements(link, snapshot.links, outcome.analysis.links, LinkResult),
     ]
+
+
+def _is_null(column: Any) -> bool:
+    return isinstance(column, np.ndarray) and column.dtype.kind == "f" and bool(np.isnan(column).all())
 
 
 def _values(column: Any) -> list[Any]:

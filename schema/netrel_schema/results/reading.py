@@ -28,7 +28,7 @@ class HistoryEntry(Record):
     reason: str
     """What started it: import, attach, edit, change (noticed by polling), schedule or request."""
     changes: tuple[str, ...]
-    """How topology, availabilities and options differ from the analysis before."""
+    """How topology, devices, availabilities and options differ from the analysis before."""
     seconds: float
     node_count: int
     link_count: int
@@ -110,6 +110,8 @@ def elements(
 def _ranks(column: Any) -> Any:
     if isinstance(column[0], str):
         return np.unique(np.array(column, dtype=object), return_inverse=True)[1]
+    if isinstance(column, list):  # Lists of ids go by their length.
+        column = [len(value) if isinstance(value, list) else value for value in column]
     return np.array(column, dtype=np.float64)
 
 

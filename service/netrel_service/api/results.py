@@ -10,7 +10,7 @@ from netrel.record import Record
 from netrel.results.analysis import Summary
 from netrel.results.curves import Curves
 from netrel.results.elements import LinkResult, NodeResult
-from netrel.results.plan import Plan, Recommendation
+from netrel.results.plan import Plan, Recommendation, SwitchRecommendation
 from netrel_service.api.backend import NetworkName, ReadyBackend
 from netrel_service.client import Client, HistoryEntry, NotFoundError, Page
 from netrel_service.web.document import Dashboard, stored_dashboard
@@ -39,6 +39,7 @@ class LinkPage(Record):
 class Recommendations(Record):
     recommendations: tuple[Recommendation, ...]
     plan: Plan | None
+    switches: tuple[SwitchRecommendation, ...] = ()
 
 
 class Feature(Record):
@@ -89,9 +90,9 @@ def curves(backend: ReadyBackend, name: NetworkName) -> Curves:
 
 @router.get("/recommendations")
 def recommendations(backend: ReadyBackend, name: NetworkName) -> Recommendations:
-    """The links to add, and gain against spend."""
+    """The links and switches to add, and gain against spend."""
     found = backend.client.summary(name)
-    return Recommendations(recommendations=found.recommendations, plan=found.plan)
+    return Recommendations(recommendations=found.recommendations, plan=found.plan, switches=found.switches)
 
 
 @router.get("/history", response_model=list[HistoryEntry])

@@ -49,6 +49,8 @@ def cypher(
         servers.database.check()
         if query in cookbook() and "$network" in text:
             text = queries_to_run(catalog.find(servers.database.read, str(parameters["network"])))[query]
+        if query == "faults" and "fault" in parameters:
+            text = text.replace("null AS wanted", "toString($fault) AS wanted")
         rows, updates = servers.database.ask(text, parameters)
     if as_json:
         print_json(rows)

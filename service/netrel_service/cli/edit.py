@@ -12,7 +12,7 @@ from netrel_service.cli.waiting import follow
 
 @with_flags
 def edit(name: NameArgument, changes: Changes, wait: WaitFlag = False, as_json: JsonFlag = False) -> None:
-    """Add or remove nodes and links, or set availabilities. All the changes are made, or none."""
+    """Add or remove nodes, links and devices, or set availabilities. All the changes are made, or none."""
     from netrel_service.client import Client
 
     with Client() as client:
@@ -25,18 +25,21 @@ def accept(
     ranks: Annotated[
         list[int] | None,
         typer.Argument(
-            metavar="[RANK...]", min=1, max=10**6, help="Ranks of the links to build. By default, 1."
+            metavar="[RANK...]", min=1, max=10**6, help="Ranks of the links or switches. By default, 1."
         ),
     ] = None,
     wait: WaitFlag = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Turn recommendations into links, and analyse the network again."""
+    """Build recommended links or switches, and analyse the network again."""
     from netrel_service.client import Client
 
     with Client() as client:
-        for link in client.accept(name, ranks or [1]):
-            (messages if as_json else console).print(
-                f"Added a link {link['sourceName']} – {link['targetName']}."
-            )
+        for row in client.accept(name, ranks or [1]):
+            if "link" in row:
+                built = f"switch on {row['linkName']} at {row['nodeName']}"
+            else:
+                kind = "tie" if row.get("normallyOpen") else "link"
+                built = f"{kind} {row['sourceName']} – {row['targetName']}"
+            (messages if as_json else console).print(f"Added a {built}.")
         follow(client, name, wait, as_json)

@@ -1,5 +1,9 @@
 """`netrel what-if`."""
 
+from typing import Annotated
+
+import typer
+
 from netrel.options.availability import AvailabilityOptions
 from netrel.options.changes import Changes
 from netrel.options.condition import ConditionOptions
@@ -22,16 +26,27 @@ def what_if(
     changes: Changes,
     options: WhatIfOptions,
     reading: ReadingOptions,
+    fault: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LINK|NODE",
+            help="Put this element out, and tell which devices to open, which ties to close and who is off.",
+            rich_help_panel="Changes",
+        ),
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Show the figures before and after a change. The file or stored network stays as it is."""
     from netrel import planning
     from netrel.network.editing import apply_changes
+    from netrel.planning.faults import with_fault
 
     network, settings = load(words, reading, options)
+    if fault is not None:
+        changes = with_fault(network, changes, fault, settings)
     with showing_progress() as runner:
         result = planning.what_if(network, changes, runner=runner, **dict(settings))
     if as_json:
         print_json(result.to_dict())
     else:
-        print_what_if(result, apply_changes(network, changes))
+        print_what_if(result, apply_changes(network, changes, settings), only_faults=fault is not None)

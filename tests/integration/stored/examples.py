@@ -37,10 +37,26 @@ STREET = Network(
     list("sabc"),
     [(0, 1), (1, 2), (2, 3), (3, 0)],
     ["sa", "ab", "bc", "cs"],
-    node_properties={"demand": [0, 1, 2, 3], "customers": [0, 10, 20, 1], "isSource": [True] + [False] * 3},
-    link_properties={"outagesPerYear": [0.1, 0.2, 0.3, 0.4], "riskGroups": [["duct"], None, None, ["duct"]]},
+    node_properties={"demand": [0, 1, 2, 3], "customers": [0, 10, 20, 1], "isSource": [True] + [False] * 3}
+    | {"switchingHours": [None, 0.5, None, None]},
+    link_properties={
+        "outagesPerYear": [0.1, 0.2, 0.3, 0.4],
+        "riskGroups": [["duct"], None, None, ["duct"]],
+        "breakerAt": ["s", None, None, "s"],
+        "switchAt": [None, "a", "both", None],
+        "normallyOpen": [False, False, True, False],
+        "switchingHours": [None, None, 2, None],
+    },
 )
-STREET_OPTIONS = Options.of(repair_hours=8, node_availability=1, risk_groups={"duct": 0.9999}, add_links=1)
+"""Two feeders from one source, with a tie between their ends."""
+STREET_OPTIONS = Options.of(
+    repair_hours=8,
+    node_availability=1,
+    risk_groups={"duct": 0.9999},
+    add_links=1,
+    add_switches=1,
+    switch_cost=5,
+)
 
 GRID = """
 CREATE (a:PinnedStation {code: 1, kind: 'plant', kv: 380, built: date('1999-01-02')}),

@@ -25,7 +25,14 @@ FOLDER = Path(__file__).parent
 PINNED = (FOLDER / "names.txt").read_text().splitlines()
 TRIANGLE = 0.99**2 + 0.9 * 2 * 0.99 * 0.01
 LINK_RELIABILITY = {IMPORTED: TRIANGLE * 0.98 * 0.99, ATTACHED: 0.9 * 0.99}
-FEEDER_QUERIES = {"supply", "supply-critical-links", "customer-outages", "risk-groups"}
+FEEDER_QUERIES = {
+    "supply",
+    "supply-critical-links",
+    "customer-outages",
+    "risk-groups",
+    "faults",
+    "switches-to-add",
+}
 NEW_QUERIES = FEEDER_QUERIES | {"supply-critical-nodes"}
 """They ask for results that format 1 lacks."""
 BOOKKEEPING = {
@@ -65,7 +72,7 @@ def assert_shown_as_stored(shown, stored, name):
     assert {node["id"]: node["criticality"] for node in shown["nodes"]} == {
         str(node.get("id", node.get("code"))): node["netrelCriticality"]
         for node in nodes
-        if "netrelCriticality" in node and node.get("netrelNetwork", IMPORTED) == name
+        if "netrelCriticality" in node and node.get("netrelNetwork", node.get("network")) == name
     }
 
 

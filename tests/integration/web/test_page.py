@@ -87,7 +87,7 @@ def test_report_of_a_stored_network(stack, page, awkward, tmp_path):
 def test_with_sources_every_panel_is_about_supply(stack, api, page, supplied):
     page.goto(stack.netrel("dashboard").stdout.strip())
     summary = api.json(f"networks/{supplied}/summary")
-    share = f"{summary['suppliedShare']['value']:.3%}"
+    share = f"{summary['suppliedShare']['value']:.5%}"
     expect(page.get_by_role("row", name=re.compile(supplied))).to_contain_text(share)
     page.get_by_role("link", name=supplied).click()
     expect(region(page, "At a glance")).to_contain_text(share)

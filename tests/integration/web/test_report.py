@@ -9,14 +9,16 @@ import pytest
 from playwright.sync_api import expect
 
 import netrel
+from netrel.network import as_network
 from netrel_service.web.document import fresh_dashboard
 from netrel_service.web.report import report_html
 from tests.integration.stack import command
 from tests.integration.web.service import AWKWARD_NODE, awkward_kite
+from tests.manual import ROOT
 
 
 def show(page, folder, graph, **options):
-    network = netrel.Network.from_networkx(graph)
+    network = as_network(graph)
     dashboard = fresh_dashboard(network, netrel.Options.of(**options), netrel.analyze(network, **options))
     (folder / "report.html").write_text(report_html(dashboard), "utf-8")
     page.goto((folder / "report.html").as_uri())
@@ -84,3 +86,14 @@ def test_unusual_networks(page, tmp_path, graph, options, words):
           return canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean);
         }"""
     )
+
+
+def test_a_click_tells_what_a_fault_does(page, tmp_path):
+    samples = ROOT / "tests/formats/samples"
+    feeder = netrel.read(samples / "feeder.csv", samples / "feeder.nodes.csv")
+    show(page, tmp_path, feeder, add_switches=1, curves=False)
+    details = selection(page, "North1 – North2")
+    for text in ("N3 at North2", "Close: T1", "Off until switching: 47 customers", "repair: 420 customers"):
+        expect(details).to_contain_text(text)
+    expect(page.locator(".legend")).to_contain_text("open end of a tie")
+    expect(page.get_by_role("region", name="Switches to add")).to_contain_text("Splits a segment")

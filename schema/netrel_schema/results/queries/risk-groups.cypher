@@ -1,5 +1,5 @@
 // Which risk groups matter most?
-MATCH (n:Network {name: $network})
+MATCH (n:Network {name: $network}) WHERE n.riskGroupsName IS NOT NULL
 UNWIND range(0, size(n.riskGroupsName) - 1) AS row
 RETURN n.riskGroupsName[row] AS name, n.riskGroupsCriticality[row] AS criticality,
        n.riskGroupsSupplyCriticality[row] AS supplyCriticality

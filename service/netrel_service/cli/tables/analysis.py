@@ -16,7 +16,7 @@ from netrel_service.cli.tables.phrases import (
     percentage,
     with_error,
 )
-from netrel_service.cli.tables.plan import print_plan
+from netrel_service.cli.tables.plan import print_plan, print_switches
 from netrel_service.cli.tables.supply import print_supply, print_worst_supplied, supply_figures
 from netrel_service.cli.tables.weak_points import print_supply_weak_points, print_weak_points
 from netrel_service.cli.terminal import console, print_table
@@ -67,12 +67,13 @@ def _print_opening(summary: Summary) -> None:
     if facts.component_count > 1 and warnings:
         console.print(warnings.pop(0), style="bold yellow")
     points = f": {counted(facts.bridge_count, 'bridge')} and {counted(facts.cut_node_count, 'cut node')}"
+    segments = f", in {counted(facts.segment_count, 'segment')}" if facts.segment_count else ""
     if summary.question == "supply":
         links, nodes = facts.supply_bridge_count or 0, facts.supply_cut_node_count or 0
         sources = counted(facts.source_count, "source")
         points = f" for the supply from {sources}: {counted(links, 'link')} and {counted(nodes, 'node')}"
     console.print(
-        f"{counted(facts.node_count, 'node')} and {counted(facts.link_count, 'link')}. "
+        f"{counted(facts.node_count, 'node')} and {counted(facts.link_count, 'link')}{segments}. "
         f"Single points of failure{points}."
     )
     _print_defaults(facts)
@@ -84,6 +85,7 @@ def _print_opening(summary: Summary) -> None:
 def _print_plan(summary: Summary, names: Mapping[str, str]) -> None:
     if summary.plan:
         print_plan(summary.recommendations, summary.plan, names)
+    print_switches(summary.switches)
 
 
 def _print_curves(summary: Summary) -> None:

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from netrel.results.plan import Plan, Recommendation, SpendCurve
+from netrel.results.plan import Plan, Recommendation, SpendCurve, SwitchRecommendation
 from netrel.wording import amount
-from netrel_service.cli.tables.phrases import method_and_error
+from netrel_service.cli.tables.phrases import method_and_error, with_error
 from netrel_service.cli.terminal import console, print_table
 
 OBJECTIVES = {
@@ -47,11 +47,37 @@ def print_plan(links: Sequence[Recommendation], plan: Plan, names: Mapping[str, 
     )
 
 
+def print_switches(switches: Sequence[SwitchRecommendation]) -> None:
+    def row(switch: SwitchRecommendation) -> Row:
+        saved = switch.customer_hours_saved
+        error = max(switch.customer_hours_saved_high - saved, saved - switch.customer_hours_saved_low)
+        return {
+            "Rank": switch.rank,
+            "On link": f"{switch.link} ({switch.link_name})",
+            "At": switch.node_name,
+            "Customer-hours\nsaved a year": with_error(saved, error),
+            "Method": switch.method,
+            "Cost": _amount(switch.cost),
+        }
+
+    if switches:
+        _print_rows("Switches to add", list(map(row, switches)))
+        for switch in switches:
+            console.print(f"{switch.rank}. {switch.reason}")
+        console.print()
+
+
+def _fitting(link: Recommendation) -> str | None:
+    parts = ["tie" if link.normally_open else "", f"{link.device} at each end" if link.device else ""]
+    return ", ".join(filter(None, parts)) or None
+
+
 def _link_row(link: Recommendation, names: Mapping[str, str], has_factor: bool) -> Row:
     about = "about " if link.reliability_factor_method == "approximation" else ""
     return {
         "Rank": link.rank,
         "Link": f"{names[link.source]} – {names[link.target]}",
+        "Devices": _fitting(link),
         "Gain": f"{link.gain:.4g}",
         "Method": method_and_error(link.method, link.gain_low, link.gain_high),
         f"{OBJECTIVES[link.objective].capitalize()}\nafter": f"{link.unreliability_after:.4g}",

@@ -1,10 +1,11 @@
 """A network before and after a change."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from netrel.results.what_if import Headline, WhatIf
-from netrel.wording import amount
+from netrel.network.naming import distinct_name, pair_name
+from netrel.results.what_if import Device, Fault, Headline, WhatIf
+from netrel.wording import amount, listing
 from netrel_service.cli.tables import phrases
 from netrel_service.cli.tables.supply import supply_figures
 from netrel_service.cli.terminal import console, print_table
@@ -15,10 +16,14 @@ if TYPE_CHECKING:
 _MOST_LISTED = 10
 
 
-def print_what_if(result: WhatIf, changed: "Network") -> None:
+def print_what_if(result: WhatIf, changed: "Network", only_faults: bool = False) -> None:
     link_ends = dict(zip(changed.link_ids, changed.link_ends, strict=True))
     for warning in result.warnings:
         console.print(f"Note: {warning}")
+    for fault in result.faults:
+        _print_fault(fault, changed)
+    if only_faults and result.faults:
+        return
     is_supply = result.question == "supply"
     before, after = (dict(_figures(side, is_supply)) for side in (result.before, result.after))
     print_table("What if", ["", "Before", "After"], [(name, before.get(name), after[name]) for name in after])
@@ -33,6 +38,35 @@ def print_what_if(result: WhatIf, changed: "Network") -> None:
             names.append(f"{more:,} more")
         if names:
             console.print(f"{heading} single points of failure: {', '.join(names)}.")
+
+
+def _print_fault(fault: Fault, network: "Network") -> None:
+    def name(node: str) -> str:
+        return distinct_name(network, network.find_node(node))
+
+    def link(key: str) -> str:
+        return f"{key} ({pair_name(network, network.link_ends[network.link_ids.index(key)])})"
+
+    def devices(some: Sequence[Device]) -> str:
+        return ", ".join(f"{device.link} at {name(device.node)}" for device in some)
+
+    def off(nodes: Sequence[str], customers: float) -> str:
+        names = listing(list(map(name, nodes[:_MOST_LISTED])), len(nodes)) if nodes else ""
+        return names and f"{names}. Customers: {amount(customers)}"
+
+    rows = {
+        "Trips": devices(fault.tripped),
+        "Open": devices(fault.devices_to_open),
+        "Close": ", ".join(map(link, fault.ties_to_close)),
+        "Off until switching": off(fault.off_until_switching, fault.customers_until_switching),
+        "Off until the repair": off(fault.off_until_repair, fault.customers_until_repair),
+    }
+    place = f"on link {link(fault.id)}" if fault.kind == "link" else f"at {name(fault.id)}"
+    print_table(
+        "",
+        [f"A fault {place}", f"Segment {fault.segment}"],
+        [(key, text or "none") for key, text in rows.items()],
+    )
 
 
 def _figures(headline: Headline, is_supply: bool) -> Iterator[tuple[str, str]]:

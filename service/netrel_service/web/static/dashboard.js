@@ -7,7 +7,7 @@ import { counted, number } from "./format.js";
 import { graphOf } from "./graph.js";
 import { connectivityPanel, headline } from "./headline.js";
 import { historyPanel } from "./history.js";
-import { planPanels } from "./plan.js";
+import { planPanels, switchesPanel } from "./plan.js";
 
 export function title(name, ...details) {
   return element("div.title", {}, element("h1", {}, name), details);
@@ -26,6 +26,7 @@ export function dashboardPanels(dashboard, { actionsFor, acceptButton } = {}) {
     headline(dashboard),
     view,
     planPanels(dashboard, graph, choose, acceptButton),
+    switchesPanel(dashboard, graph, choose, acceptButton),
     connectivityPanel(dashboard),
     element("div.pair", {}, curvesPanel(dashboard), dashboard.history.length > 0 && historyPanel(dashboard)),
     assumptions(dashboard.analysis),

@@ -1,6 +1,7 @@
 // The map with the ranked weak points beside it. Choosing in either shows what the loss does.
 
 import { element, fill, note, switcher } from "./dom.js";
+import { devicesOf, faultOf } from "./fault.js";
 import { isSupply } from "./format.js";
 import { cutOff } from "./graph.js";
 import { inspector } from "./inspector.js";
@@ -17,6 +18,8 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
   const sources = new Set(sourceIds);
   const choices = measures(analysis, graph);
   const map = networkMap(graph, sources, select);
+  const devices = devicesOf(graph.links);
+  map.show({ devices });
   const ranking = weakPoints(graph, isSupply(analysis), choose);
   const legend = element("div.legend");
   const details = element("section.card.inspector", {
@@ -26,12 +29,13 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
   });
 
   function select(selected) {
-    const lost = selected ? cutOff(graph, selected, sources) : [];
-    map.show({ selected, lost });
+    const fault = faultOf(graph, selected);
+    const lost = fault?.untilRepair ?? (selected ? cutOff(graph, selected, sources) : []);
+    map.show({ selected, lost, fault });
     details.hidden = !selected;
     fill(
       details,
-      selected && inspector(selected, lost, analysis, () => select(null), actionsFor?.(selected)),
+      selected && inspector(selected, { lost, fault }, analysis, () => select(null), actionsFor?.(selected)),
     );
   }
 
@@ -58,7 +62,11 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
       ],
       graph.recommendations.length > 0 && key("dashed", "recommended link"),
       sources.size > 0 && key("square", "source"),
-      key("ring", "cut off by the selection"),
+      Object.entries({ breaker: "breaker", switch: "switch or valve", open: "open end of a tie" }).map(
+        ([kind, text]) => devices.some((device) => device.kind === kind) && key(kind, text),
+      ),
+      key("ring", devices.length ? "off until the repair" : "cut off by the selection"),
+      devices.length > 0 && key("ring.brief", "off until switching"),
     );
   }
 
@@ -74,7 +82,7 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
     {},
     panel(
       "Map",
-      { queries: pick("bridges", "cut-nodes"), tools: choices.length > 1 && switcher(choices, colourBy) },
+      { queries: devices.length ? pick("faults") : pick("bridges", "cut-nodes"), tools: choices.length > 1 && switcher(choices, colourBy) },
       map.view,
       legend,
       note(

@@ -1,5 +1,9 @@
 // An analysis's rows as a graph, and what falls off it when one element is lost.
 
+import { number } from "./format.js";
+
+const MOST_NAMES = 8;
+
 /** Nodes get `index` and `links`, links and recommendations get `ends`, and all get `kind` and `label`. */
 export function graphOf({ analysis, namesakes, groupLinks }) {
   const labels = new Map(Object.entries(namesakes));
@@ -31,6 +35,11 @@ export function graphOf({ analysis, namesakes, groupLinks }) {
 
 /** The nodes at which a node, a link or a risk group lies. */
 export const endsOf = (one) => one.ends ?? one.members?.flatMap((link) => link.ends) ?? [one];
+
+export function someNames(nodes) {
+  const names = nodes.slice(0, MOST_NAMES).map((node) => node.label);
+  return names.join(", ") + (nodes.length > MOST_NAMES ? ` and ${number(nodes.length - MOST_NAMES)} more` : "");
+}
 
 export const otherEnd = (link, node) => link.ends[link.ends[0] === node ? 1 : 0];
 
@@ -64,7 +73,10 @@ export function cutOff(graph, lost, sources) {
       ? parts.filter((part) => part.some((node) => sources.has(node.id)))
       : parts.slice(0, 1)
     ).flat();
+  // A risk group takes the whole segment of each of its links.
+  const segments = new Set(lost.members?.map((link) => link.segment ?? NaN));
+  const taken = [...graph.nodes, ...graph.links].filter((one) => segments.has(one.segment));
   const before = served(components(graph.nodes, absent));
-  const after = new Set(served(components(before, [...absent, ...(lost.members ?? [lost])])));
+  const after = new Set(served(components(before, [...absent, ...taken, ...(lost.members ?? [lost])])));
   return before.filter((node) => node !== lost && !after.has(node));
 }

@@ -1,6 +1,7 @@
 // What the loss of one node or link does, or what a recommended link brings.
 
 import { button, element, facts, note } from "./dom.js";
+import { faultStory } from "./fault.js";
 import {
   MINUTES_PER_YEAR,
   counted,
@@ -12,26 +13,29 @@ import {
   share,
   withError,
 } from "./format.js";
+import { someNames } from "./graph.js";
 import { exposure, isRarelyWhole } from "./risk.js";
 import { role } from "./weak-points.js";
 
-const MOST_NAMES = 8;
-
 /** `lost` are the nodes that it cuts off. `actions` is what the live page adds. */
-export function inspector(chosen, lost, analysis, onClose, actions) {
+export function inspector(chosen, { lost, fault }, analysis, onClose, actions) {
   const kind = chosen.rank ? `Recommendation ${chosen.rank}` : `${role(chosen, isSupply(analysis))} · id ${chosen.id}`;
   return [
     element("header", {}, element("h2", {}, chosen.label), button("Close", onClose, "quiet")),
     element("p.kind", {}, kind),
-    chosen.rank ? benefit(chosen) : loss(chosen, lost, analysis),
+    chosen.rank ? benefit(chosen) : loss(chosen, lost, fault, analysis),
     actions,
   ];
 }
+
+export const fitting = (link) =>
+  [link.normallyOpen && "normally open tie", link.device && `${link.device} at each end`].filter(Boolean).join(", ");
 
 function benefit(link) {
   return [
     element("p.verdict", {}, link.reason),
     facts(
+      fitting(link) && ["Devices", fitting(link)],
       ["Saves", `${number(link.minutesSavedPerYear)} min a year`],
       ["Method", minutesError(link.method, link.gainLow, link.gainHigh)],
       link.lengthKm != null && ["Length", `${number(link.lengthKm)} km`],
@@ -42,17 +46,12 @@ function benefit(link) {
   ];
 }
 
-function loss(chosen, lost, analysis) {
-  const names = lost
-    .slice(0, MOST_NAMES)
-    .map((node) => node.label)
-    .join(", ");
-  const more = lost.length > MOST_NAMES ? ` and ${number(lost.length - MOST_NAMES)} more` : "";
+function loss(chosen, lost, fault, analysis) {
   const verdict = lost.length
-    ? `Its loss cuts off ${counted(lost.length, "node")}: ${names}${more}.`
+    ? `Its loss cuts off ${counted(lost.length, "node")}: ${someNames(lost)}.`
     : "Its loss alone cuts off no other node.";
   return [
-    element("p.verdict", {}, verdict),
+    fault ? faultStory(fault) : element("p.verdict", {}, verdict),
     facts(
       ["Its own downtime", `${minutes(1 - chosen.availability)} min a year`],
       ...(isSupply(analysis) ? supplyFacts(chosen, analysis) : connectivityFacts(chosen, analysis)),

@@ -8,13 +8,13 @@ import { paint } from "./painting.js";
 const MARGIN = 36;
 const REACH = 8;
 
-/** `show` takes any of `measure`, `selected` and `lost`; `reveal` brings an element into view. */
+/** `show` takes any of `measure`, `devices`, `selected`, `lost` and `fault`; `reveal` brings an element into view. */
 export function networkMap(graph, sources, onSelect) {
   const canvas = element("canvas", { role: "img", "aria-label": "Map of the network, coloured by risk" });
   const tip = element("div.tip", { hidden: true });
   const whole = bounds(graph.nodes);
   const camera = {};
-  const scene = { graph, sources, lost: [], width: 0, height: 0, at };
+  const scene = { graph, sources, lost: [], devices: [], width: 0, height: 0, at };
   let frame = null;
   let drag = null;
 

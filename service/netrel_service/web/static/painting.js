@@ -1,7 +1,7 @@
 // Drawing the network on a canvas, which stays quick with many thousands of elements.
 
-import { endsOf } from "./graph.js";
-import { BLUE, FONT, INK, RISK } from "./palette.js";
+import { endsOf, otherEnd } from "./graph.js";
+import { BLUE, BRIEF, FONT, GREEN, INK, MUTED, RISK } from "./palette.js";
 
 const DENSE_FROM = 150;
 const MOST_LABELS = 60;
@@ -9,7 +9,7 @@ const MOST_LABELS_IF_DENSE = 12;
 
 /** `scene` has the graph, its `measure`, what is `selected` and `lost`, and `at`, which gives a node's pixel. */
 export function paint(pen, scene) {
-  const { graph, measure, selected, lost, at, width, height } = scene;
+  const { graph, measure, selected, lost, fault, devices, at, width, height } = scene;
   const isVisible = (node) => {
     const [x, y] = at(node);
     return x > 0 && x < width && y > 0 && y < height;
@@ -49,10 +49,19 @@ export function paint(pen, scene) {
   pen.clearRect(0, 0, width, height);
   if (selected && selected.kind !== "node") lines(selected.members ?? [selected], "#0072b240", 14);
   if (selected?.kind === "node") dots([selected], "#0072b240", 9, null);
+  for (const part of fault?.segment ?? []) {
+    if (part.ends) lines([part], "#0072b230", 14);
+    else dots([part], "#0072b230", 7, null);
+  }
+  lines(fault?.toClose ?? [], `${GREEN}60`, 14);
   const graded = (elements, grade) => elements.filter((element) => measure.grade(element) === grade);
   const thinnest = Math.min(2, 0.6 + size / 3.5);
   RISK.forEach((colour, grade) => {
-    lines(graded(graph.links, grade), colour, thinnest + grade * 0.6);
+    const links = graded(graph.links, grade);
+    for (const isTie of [false, true]) {
+      const some = links.filter((link) => Boolean(link.normallyOpen) === isTie);
+      lines(some, isTie && !grade ? MUTED : colour, thinnest + grade * 0.6, isTie ? [2, 4] : []);
+    }
     if (isDense) dots(graded(visible, grade), colour);
   });
   lines(graph.recommendations, "#ffffffcc", 5);
@@ -64,7 +73,15 @@ export function paint(pen, scene) {
     0,
     "white",
   );
+  dots(fault?.untilSwitching ?? [], BRIEF, 0.8, INK);
   dots(lost, "white", 0.8, INK);
+  // Among thousands of nodes, only the devices that the selected fault needs can be told apart.
+  const isNeeded = ({ link, node }) => fault?.toOpen.some((one) => one.link === link && one.node === node);
+  for (const device of devices) {
+    if (isVisible(device.node) && (!isDense || isNeeded(device))) {
+      mark(pen, device.kind, at(device.node), at(otherEnd(device.link, device.node)), isNeeded(device));
+    }
+  }
 
   const zoomButtons = [width - 54, 0, width, 112];
   const taken = [zoomButtons, ...(isDense ? [] : visible.map((node) => around(at(node), 4)))];
@@ -76,6 +93,21 @@ export function paint(pen, scene) {
   for (const node of new Set([...first, ...byRisk.slice(0, 3 * left).map((pair) => pair[1])])) {
     if (left && label(pen, node.name, at(node), radius(node) + 4, taken, scene)) left--;
   }
+}
+
+/** A device on its link, just beside its node: a square, a bar across, or a hollow square. */
+function mark(pen, kind, [x1, y1], [x2, y2], isNeeded) {
+  const colour = isNeeded ? BLUE : INK;
+  const [along, across] = (kind === "switch" ? [1.5, 5] : [3.5, 3.5]).map((half) => half + Boolean(isNeeded));
+  pen.save();
+  pen.translate(x1, y1);
+  pen.rotate(Math.atan2(y2 - y1, x2 - x1));
+  Object.assign(pen, { fillStyle: kind === "open" ? "white" : colour, strokeStyle: colour, lineWidth: 1.2 });
+  pen.beginPath();
+  pen.rect(Math.min(17, Math.hypot(x2 - x1, y2 - y1) / 3) - along, -across, 2 * along, 2 * across);
+  pen.fill();
+  pen.stroke();
+  pen.restore();
 }
 
 const around = ([x, y], reach) => [x - reach, y - reach, x + reach, y + reach];

@@ -2,7 +2,8 @@
 
 import { chart, errorBars } from "./chart.js";
 import { element, empty, note, switcher, table } from "./dom.js";
-import { MINUTES_PER_YEAR, counted, minutes, minutesError, number } from "./format.js";
+import { MINUTES_PER_YEAR, counted, methodAndError, minutes, minutesError, number, withError } from "./format.js";
+import { fitting } from "./inspector.js";
 import { BLUE, SERIES } from "./palette.js";
 import { panel } from "./panel.js";
 
@@ -36,7 +37,10 @@ export function planPanels({ analysis, queries }, graph, onChoose, acceptButton)
       empty("No link is recommended: none was asked for, or none that is allowed helps."),
     );
   }
-  const name = (link) => [element("span.name", {}, link.label), element("small", {}, link.reason)];
+  const name = (link) => [
+    element("span.name", {}, link.label),
+    element("small", {}, fitting(link) && `Devices: ${fitting(link)}. `, link.reason),
+  ];
   const saved = (link) => [
     number(link.minutesSavedPerYear),
     element("small", {}, minutesError(link.method, link.gainLow, link.gainHigh)),
@@ -69,6 +73,31 @@ export function planPanels({ analysis, queries }, graph, onChoose, acceptButton)
       links.length > 1 && note("Each saving assumes that the links above it are built."),
     ),
     spendPanel(plan, cypher),
+  );
+}
+
+export function switchesPanel({ analysis: { switches }, queries }, graph, onChoose, acceptButton) {
+  if (!switches?.length) return null;
+  const place = (row) => [
+    element("span.name", {}, `On ${row.link} (${row.linkName}), at ${row.nodeName}`),
+    element("small", {}, row.reason),
+  ];
+  const saved = ({ customerHoursSaved: value, customerHoursSavedLow: low, customerHoursSavedHigh: high, method }) => [
+    withError(value, Math.max(high - value, value - low)),
+    element("small", {}, methodAndError(method, low, high)),
+  ];
+  const columns = [
+    ["", (row) => element("span.rank", {}, row.rank)],
+    ["New switch", place],
+    switches[0].cost != null && ["Cost", (row) => number(row.cost), "number"],
+    ["Customer-hours saved a year", saved, "number"],
+    acceptButton && ["", acceptButton, "number"],
+  ];
+  return panel(
+    "Switches to add",
+    { queries: [queries["switches-to-add"]] },
+    table(columns.filter(Boolean), switches, (row) => onChoose(graph.links.find(({ id }) => id === row.link))),
+    note("Each saving assumes that the switches above it are built, and no new link."),
   );
 }
 

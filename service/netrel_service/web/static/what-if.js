@@ -16,11 +16,19 @@ const QUESTIONS = {
     "What if it is doubled?": {
       addLink: [{ source: link.source, target: link.target, availability: link.availability }],
     },
+    ...(link.repairFirst != null && Object.fromEntries(link.ends.map((node) => deviceQuestion(link, node)))),
   }),
   recommendation: ({ source, target, availability }) => ({
     "What if only this is built?": { addLink: [{ source, target, availability }] },
   }),
 };
+
+function deviceQuestion(link, node) {
+  const ends = [{ link: link.id, node: node.id }];
+  return [...(link.breakerAt ?? []), ...(link.switchAt ?? [])].includes(node.id)
+    ? [`What if it had no device at ${node.label}?`, { removeDevice: ends }]
+    : [`What if it had a switch at ${node.label}?`, { addSwitch: ends }];
+}
 
 export function whatIf(name, chosen) {
   const answer = element("div.answer");

@@ -1,0 +1,86 @@
+"""The supply figures of a problem with sources, with devices or without."""
+
+from functools import cached_property
+
+import numpy as np
+
+from netrel import methods
+from netrel.arrays import Floats
+from netrel.options import Options
+from netrel.problem import Problem
+from netrel.problem.availability import HOURS_PER_YEAR
+from netrel.results.elements import Causes, Supply
+from netrel.results.estimate import scaled
+from netrel.runner import Runner
+from netrel.supply.dependence import Dependence
+from netrel.supply.regions import Regions
+from netrel.supply.switching import Switching, switching
+
+
+class SupplyModel:
+    """Without devices, a fault takes out one element and supply reroutes at once."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+    def supply(self, options: Options, runner: Runner) -> Supply:
+        return methods.supply(self.problem, options, runner)
+
+    def causes(self, options: Options, runner: Runner) -> Causes:
+        return methods.supply_causes(self.problem, options, runner)
+
+    def blame(self, causes: Causes) -> Floats:
+        """The demand not supplied that goes away if each element never fails."""
+        return self.problem.down * causes.importance
+
+    def cut_off(self, *weights: Floats) -> list[Floats]:
+        """For each weighting of the nodes, what is lost while each element alone is being repaired."""
+        assert self.problem.sources is not None
+        return Dependence(self.problem, self.problem.sources).cut_off(*weights)
+
+
+class SegmentModel(SupplyModel):
+    """With devices: repair on the graph of segments with all ties closed, plus switching."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.segments = Regions.segments(problem)
+
+    @cached_property
+    def switching(self) -> Switching:
+        return switching(self.problem, self.segments)
+
+    def supply(self, options: Options, runner: Runner) -> Supply:
+        return self._with_switching(methods.supply(self.segments.problem, options, runner))
+
+    def causes(self, options: Options, runner: Runner) -> Causes:
+        segments, graph = self.segments, self.segments.problem
+        found = methods.supply_causes(
+            graph, options, runner, wanted=np.arange(len(graph.down)) >= graph.link_count
+        )
+        return Causes(
+            found.importance[segments.element] * segments.rest_up,
+            found.importance_errors[segments.element] * segments.rest_up,
+            found.interruptions[segments.of_node] + self.switching.interruptions,
+            found.interruption_errors[segments.of_node],
+            found.method,
+            found.supply and self._with_switching(found.supply),
+        )
+
+    def blame(self, causes: Causes) -> Floats:
+        return super().blame(causes) + self.switching.caused / HOURS_PER_YEAR
+
+    def cut_off(self, *weights: Floats) -> list[Floats]:
+        on_graph = SupplyModel(self.segments.problem).cut_off(*map(self.segments.of_nodes, weights))
+        return [lost[self.segments.element] for lost in on_graph]
+
+    def _with_switching(self, repair: Supply) -> Supply:
+        assert self.problem.demand is not None
+        unsupplied, errors = repair.unsupplied[self.segments.of_node], repair.errors[self.segments.of_node]
+        more = np.minimum(self.switching.hours / HOURS_PER_YEAR, 1 - unsupplied)
+        lost, added = repair.demand_not_supplied, float(more @ self.problem.demand)
+        return Supply(unsupplied + more, errors, scaled(lost, 1, added))
+
+
+def supply_model(problem: Problem) -> SupplyModel:
+    return SupplyModel(problem) if problem.devices is None else SegmentModel(problem)

@@ -1,0 +1,6 @@
+// With devices: where would new switches or valves help most?
+MATCH (n:Network {name: $network}) WHERE n.switchesRank IS NOT NULL
+UNWIND range(0, size(n.switchesRank) - 1) AS row
+RETURN n.switchesRank[row] AS rank, n.switchesLink[row] AS link, n.switchesNodeName[row] AS at,
+       n.switchesCustomerHoursSaved[row] AS customerHoursSaved, n.switchesMethod[row] AS method
+ORDER BY rank

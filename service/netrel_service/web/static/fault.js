@@ -1,0 +1,50 @@
+// With devices: what one fault trips, what the crew opens and closes, and who waits.
+
+import { element } from "./dom.js";
+import { counted } from "./format.js";
+import { someNames } from "./graph.js";
+
+/** Every breaker, switch and open end, as its `link`, the `node` that it is beside, and its `kind`. */
+export function devicesOf(links) {
+  return links.flatMap((link) => {
+    const kindAt = ({ id }) =>
+      link.breakerAt?.includes(id) ? "breaker" : link.switchAt?.includes(id) ? "switch" : null;
+    const isBare = link.normallyOpen && !link.ends.some(kindAt);
+    return link.ends
+      .filter((node) => isBare || kindAt(node))
+      .map((node) => ({ link, node, kind: link.normallyOpen ? "open" : kindAt(node) }));
+  });
+}
+
+/** Null unless the analysis has devices and sources. */
+export function faultOf(graph, chosen) {
+  if (chosen?.repairFirst == null) return null;
+  const within = (node, stage) =>
+    chosen[`${stage}First`] <= node[`${stage}Order`] && node[`${stage}Order`] <= chosen[`${stage}Last`];
+  const isInside = (one) => one.segment === chosen.segment;
+  const closed = graph.links.filter((link) => !link.normallyOpen);
+  return {
+    segment: [...graph.nodes, ...graph.links].filter(isInside),
+    toOpen: closed.flatMap((link) =>
+      link.ends.filter((node) => isInside(node) !== isInside(link)).map((node) => ({ link, node })),
+    ),
+    toClose: graph.links.filter((link) => chosen.tiesToClose?.includes(link.id)),
+    untilSwitching: graph.nodes.filter((node) => within(node, "trip") && !within(node, "repair")),
+    untilRepair: graph.nodes.filter((node) => within(node, "repair")),
+  };
+}
+
+export function faultStory({ toOpen, toClose, untilSwitching, untilRepair }) {
+  const off = (nodes) => {
+    const customers = nodes.reduce((sum, node) => sum + node.customers, 0);
+    return nodes.length > 0 && `${counted(customers, "customer")} at ${someNames(nodes)}`;
+  };
+  const steps = {
+    Open: toOpen.map(({ link, node }) => `${link.id} at ${node.label}`).join(", "),
+    Close: toClose.map((link) => `${link.id} (${link.label})`).join(", "),
+    "Off until switching": off(untilSwitching),
+    "Off until the repair": off(untilRepair),
+  };
+  const line = ([step, text]) => element("div", {}, element("b", {}, `${step}: `), text || "none");
+  return element("div.verdict", {}, Object.entries(steps).map(line));
+}
