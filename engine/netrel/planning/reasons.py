@@ -130,10 +130,10 @@ def _shorter_outages(network: Network, problem: Problem, before: _Losses, after:
     if not len(helped):
         return f"Adds a route between {pair_name(network, link.ends, ' and ')}, for faults that overlap."
     best, total = helped[np.argmax((problem.link_down[:-1] * (was - now))[helped])], stakes(problem).sum()
+    others = f" It helps after faults on {counted(len(helped) - 1, 'other link')} too." * (len(helped) > 1)
     return (
-        f"Fewer wait for the repair after a fault on any of {counted(len(helped), 'link')}. For "
-        f"{pair_name(network, problem.link_ends[best])}, that is {100 * now[best] / total:.3g}% of the "
-        f"demand instead of {100 * was[best] / total:.3g}%."
+        f"After a fault on {pair_name(network, problem.link_ends[best])}, {100 * now[best] / total:.3g}% of "
+        f"the demand waits for the repair instead of {100 * was[best] / total:.3g}%.{others}"
     )
 
 

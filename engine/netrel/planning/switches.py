@@ -20,7 +20,7 @@ from netrel.results.plan import SwitchRecommendation
 from netrel.runner import Runner
 from netrel.structure.depth_first import depth_first_forest
 from netrel.supply.model import SegmentModel
-from netrel.wording import amount, counted
+from netrel.wording import amount
 
 _FEWEST_TRIED, _MOST_TRIED = 3, 200
 _CLOSE = 0.97
@@ -151,7 +151,13 @@ def _promising_ends(problem: Problem, most: int) -> Integers:
 
 
 def _reason(problem: Problem, link: int, side: int, saved: float) -> str:
-    segments = SegmentModel(_with_switch(problem, 2 * link + side)).segments
-    parts = segments.of_node[problem.link_ends[link, side]], segments.of_link[link]
-    sizes = " and ".join(counted(int(np.sum(segments.of_link == part)), "link") for part in parts)
-    return f"Splits a segment into {sizes}. For single faults, that saves {amount(saved)} customer-hours."
+    assert problem.demand is not None
+    split = _with_switch(problem, 2 * link + side)
+    before, after = (SegmentModel(each).cut_off(problem.demand)[0] for each in (problem, split))
+    sides = [link, problem.link_count + problem.link_ends[link, side]]
+    spared = int(np.argmax(before[sides] - after[sides]))
+    return (
+        f"After a fault on the {('link', 'node')[spared]}'s side of it, {amount(after[sides][spared])} "
+        f"customers wait for the repair instead of {amount(before[link])}. Counting single faults only, it "
+        f"saves {amount(saved)} customer-hours a year."
+    )

@@ -39,7 +39,7 @@ def switching(problem: Problem, segments: Regions) -> Switching:
     faults = problem.known_faults * (segments.rest_up > 0)
 
     def suffered(regions: Regions, dependence: Dependence, values: Floats) -> Floats:
-        return np.take(dependence.suffered(regions.of_elements(values)), regions.of_node)
+        return np.asarray(dependence.suffered(regions.of_elements(values))[regions.of_node])
 
     def lost(regions: Regions, dependence: Dependence, hours: Floats) -> Floats:
         """Each node's hours, then each element's demand × hours, if all that it cuts off waits so long."""

@@ -77,14 +77,12 @@ export function paint(pen, scene) {
   dots(lost, "white", 0.8, INK);
   // Among thousands of nodes, only the devices that the selected fault needs can be told apart.
   const isNeeded = ({ link, node }) => fault?.toOpen.some((one) => one.link === link && one.node === node);
-  for (const device of devices) {
-    if (isVisible(device.node) && (!isDense || isNeeded(device))) {
-      mark(pen, device.kind, at(device.node), at(otherEnd(device.link, device.node)), isNeeded(device));
-    }
-  }
+  const marks = devices
+    .filter((device) => isVisible(device.node) && (!isDense || isNeeded(device)))
+    .map((one) => mark(pen, one.kind, at(one.node), at(otherEnd(one.link, one.node)), isNeeded(one)));
 
   const zoomButtons = [width - 54, 0, width, 112];
-  const taken = [zoomButtons, ...(isDense ? [] : visible.map((node) => around(at(node), 4)))];
+  const taken = [zoomButtons, ...marks, ...(isDense ? [] : visible.map((node) => around(at(node), 4)))];
   for (const link of graph.recommendations) badge(pen, link.rank, link.ends.map(at), taken);
   const risk = (node) => Math.max(measure.of(node), ...node.links.map(measure.of));
   const first = selected ? endsOf(selected) : [];
@@ -95,19 +93,22 @@ export function paint(pen, scene) {
   }
 }
 
-/** A device on its link, just beside its node: a square, a bar across, or a hollow square. */
+/** A device on its link, just beside its node: a square, a bar across, or a hollow square. Returns its box. */
 function mark(pen, kind, [x1, y1], [x2, y2], isNeeded) {
   const colour = isNeeded ? BLUE : INK;
   const [along, across] = (kind === "switch" ? [1.5, 5] : [3.5, 3.5]).map((half) => half + Boolean(isNeeded));
   pen.save();
-  pen.translate(x1, y1);
+  const part = Math.min(1 / 3, 17 / Math.hypot(x2 - x1, y2 - y1));
+  const centre = [x1 + part * (x2 - x1), y1 + part * (y2 - y1)];
+  pen.translate(...centre);
   pen.rotate(Math.atan2(y2 - y1, x2 - x1));
   Object.assign(pen, { fillStyle: kind === "open" ? "white" : colour, strokeStyle: colour, lineWidth: 1.2 });
   pen.beginPath();
-  pen.rect(Math.min(17, Math.hypot(x2 - x1, y2 - y1) / 3) - along, -across, 2 * along, 2 * across);
+  pen.rect(-along, -across, 2 * along, 2 * across);
   pen.fill();
   pen.stroke();
   pen.restore();
+  return around(centre, 4);
 }
 
 const around = ([x, y], reach) => [x - reach, y - reach, x + reach, y + reach];
