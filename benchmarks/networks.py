@@ -83,3 +83,40 @@ def _grid_links(side: int) -> tuple[Integers, Integers]:
 
 def _numbered(node_count: int, link_ends: Integers) -> Network:
     return Network(list(map(str, range(node_count))), link_ends)
+
+
+def utility(feeders: int, fuses_only: bool = False, size: int = 200) -> Network:
+    """Feeders of a trunk of 50 lines with fused laterals, ten to a substation.
+
+    Every fifth line of a trunk has a switch. The feeders lie side by side, each with a tie from its end to
+    the next one's middle, so the substations back each other up in one long ring.
+    """
+    random, trunk = np.random.default_rng(0), size // 4
+    place = np.tile(np.arange(size), feeders)
+    feeder, node = np.repeat(np.arange(feeders), size), np.arange(feeders * size)
+    # A lateral has three nodes in a row.
+    is_tap = (place >= trunk) & ((place - trunk) % 3 == 0)
+    parent = np.where(is_tap, feeder * size + (place - trunk) // 3, node - 1)
+    parent[place == 0] = len(node) + feeder[place == 0] // 10
+    count = int(parent.max()) + 1
+    next_middle = (np.arange(feeders) + 1) % feeders * size + trunk // 2
+    ties = np.column_stack([node[place == trunk - 1], next_middle])[: 0 if fuses_only else None]
+    has_switch = (place < trunk) & (place % 5 == 0) & (place > 0) & (not fuses_only)
+    customers = np.append(random.integers(1, 40, len(node)) * (place >= trunk), np.zeros(count - len(node)))
+    links = len(node) + len(ties)
+    return Network(
+        list(map(str, range(count))),
+        np.concatenate([np.column_stack([parent, node]), ties]),
+        node_properties={
+            "customers": customers,
+            "demand": customers * 0.002,
+            "isSource": np.arange(count) >= len(node),
+        },
+        link_properties={
+            "outagesPerYear": random.uniform(0.002, 0.02, links),
+            "breakerAt": ["from" if flag else None for flag in is_tap | (place == 0)] + [None] * len(ties),
+            "switchAt": ["from" if flag else None for flag in has_switch] + ["both"] * len(ties),
+            "normallyOpen": np.arange(links) >= len(node),
+            "switchingHours": np.append(np.full(len(node), 0.5), random.choice([0.25, 1, 1.5, 2], len(ties))),
+        },
+    )

@@ -157,10 +157,8 @@ def _items(text: str) -> list[Any]:
 
 def _flags_at_ends(network: "Network", name: str) -> Flags:
     flags = np.zeros((network.link_count, 2), np.bool_)
-    ids = network.node_ids
-    for link, (named, ends) in enumerate(
-        zip(network.link_properties.get(name, ()), network.link_ends.tolist(), strict=False)
-    ):
-        if named:
-            flags[link] = str(ids[ends[0]]) in named, str(ids[ends[1]]) in named
+    column, ids = network.link_properties.get(name, ()), network.node_ids
+    links = [link for link, named in enumerate(column) if named]
+    for side, nodes in enumerate(network.link_ends[links].T.tolist()):
+        flags[links, side] = [str(ids[node]) in column[link] for link, node in zip(links, nodes, strict=True)]
     return flags

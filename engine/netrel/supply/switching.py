@@ -39,7 +39,7 @@ def switching(problem: Problem, segments: Regions) -> Switching:
     faults = problem.known_faults * (segments.rest_up > 0)
 
     def suffered(regions: Regions, dependence: Dependence, values: Floats) -> Floats:
-        return np.asarray(dependence.suffered(regions.of_elements(values))[regions.of_node])
+        return dependence.suffered(regions.of_elements(values))[regions.of_node]
 
     def lost(regions: Regions, dependence: Dependence, hours: Floats) -> Floats:
         """Each node's hours, then each element's demand × hours, if all that it cuts off waits so long."""
@@ -48,7 +48,7 @@ def switching(problem: Problem, segments: Regions) -> Switching:
         return np.concatenate([suffered(regions, dependence, faults * hours), faults * hours * cut_off])
 
     def waiting(for_ties: float) -> Floats:
-        return np.minimum(repair, np.maximum(isolation, for_ties))
+        return np.asarray(np.minimum(repair, np.maximum(isolation, for_ties)))
 
     zones = Regions.zones(problem)
     tripped, total = suffered(zones, zones.ties_open, faults), lost(zones, zones.ties_open, waiting(0))
