@@ -3,6 +3,7 @@
 import warnings
 from typing import Any
 
+from netrel.errors import InputError
 from netrel.measures import (
     curves,
     devices,
@@ -11,6 +12,7 @@ from netrel.measures import (
     isolation,
     models,
     plan,
+    services,
     single_failures,
     supply,
 )
@@ -22,7 +24,9 @@ from netrel.problem import Problem
 from netrel.results.analysis import Analysis
 from netrel.results.elements import LinkResult, NodeResult, ResultTable, RiskGroupResult, table_of
 from netrel.results.estimate import Estimate
+from netrel.results.services import ServiceResult
 from netrel.runner import Runner
+from netrel.services.table import with_table_read
 
 MEASURES = (
     single_failures.measure,  # First, since no notice matters more than that the network is disconnected.
@@ -31,6 +35,7 @@ MEASURES = (
     importance.measure,
     supply.measure,
     devices.measure,
+    services.measure,
     isolation.measure,
     curves.measure,
     plan.measure,
@@ -48,7 +53,9 @@ def reliability(network: Any, *, runner: Runner | None = None, **options: Any) -
     >>> round(reliability(nx.cycle_graph(3), link_availability=0.9, node_availability=1).reliability, 6)
     0.972
     """
-    converted, chosen = as_network(network), Options.of(**options)
+    converted, chosen = as_network(network), Options.of(**with_table_read(options))
+    if chosen.services:
+        raise InputError("Services have a figure each, and reliability gives only one. Use analyze.")
     problem = Problem.of(converted, chosen)
     # Whoever holds a Network has its notices already.
     for notice in (*(() if converted is network else converted.notices), *problem.assumed.notices):
@@ -61,7 +68,7 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
 
     Takes the same arguments as `reliability`.
     """
-    network, chosen = as_network(network), Options.of(**options)
+    network, chosen = as_network(network), Options.of(**with_table_read(options))
     found = take_measures(Study(network, Problem.of(network, chosen), chosen, runner or Runner()), MEASURES)
     return Analysis(
         **found.figures,
@@ -70,4 +77,5 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
         warnings=found.notices,
         nodes=table_of(NodeResult, found.nodes),
         links=table_of(LinkResult, found.links),
+        services=table_of(ServiceResult, found.services or {"id": ()}),
     )

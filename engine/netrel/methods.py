@@ -9,6 +9,7 @@ import numpy as np
 from netrel import exact, sampling
 from netrel.arrays import Flags
 from netrel.errors import InputError, TooLargeError
+from netrel.exact.decomposition import Decomposition
 from netrel.options import Options
 from netrel.problem import Problem
 from netrel.results.elements import Causes, Importance, Supply
@@ -40,17 +41,24 @@ def importance(problem: Problem, options: Options, runner: Runner, wanted: Flags
     )
 
 
-def supply(problem: Problem, options: Options, runner: Runner) -> Supply:
+def supply(problem: Problem, options: Options, runner: Runner, order: Decomposition | None = None) -> Supply:
     """How likely each node is to lose all sources."""
 
     def error(result: Supply) -> float:
         lost = result.demand_not_supplied
         return _share(lost.high - lost.low, 2 * lost.value)
 
-    return _best(exact.supply, sampling.supply, error, problem, _about_connection(options), runner)
+    solve = partial(exact.supply, order=order)
+    return _best(solve, sampling.supply, error, problem, _about_connection(options), runner)
 
 
-def supply_causes(problem: Problem, options: Options, runner: Runner, wanted: Flags | None = None) -> Causes:
+def supply_causes(
+    problem: Problem,
+    options: Options,
+    runner: Runner,
+    wanted: Flags | None = None,
+    order: Decomposition | None = None,
+) -> Causes:
     """How much each element matters to that, and how often it happens."""
 
     def error(result: Causes) -> float:
@@ -58,7 +66,7 @@ def supply_causes(problem: Problem, options: Options, runner: Runner, wanted: Fl
             (problem.down * result.importance_errors).max(), (problem.down * result.importance).max()
         )
 
-    solve = partial(exact.supply_causes, wanted=wanted)
+    solve = partial(exact.supply_causes, wanted=wanted, order=order)
     return _best(solve, sampled_causes, error, problem, _about_connection(options), runner)
 
 

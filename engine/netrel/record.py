@@ -26,7 +26,7 @@ class Record(BaseModel):
         try:
             return cls.model_validate(values)
         except ValidationError as error:
-            raise InputError("; ".join(map(_describe, error.errors()))) from None
+            raise InputError(describe_errors(error)) from None
 
     def given(self) -> dict[str, Any]:
         """The JSON of the fields that were set, without the defaults that would override stored ones."""
@@ -37,9 +37,13 @@ class Record(BaseModel):
         return self.model_dump(mode="json")
 
 
+def describe_errors(error: ValidationError) -> str:
+    return "; ".join(map(_describe, error.errors()))
+
+
 def _describe(problem: Any) -> str:
     message = str(problem["msg"]).removeprefix("Value error, ")
-    if not problem["loc"]:
+    if not problem["loc"] or isinstance(problem.get("ctx", {}).get("error"), InputError):
         return message
     name = " ".join(to_snake(part).replace("_", " ") for part in problem["loc"] if isinstance(part, str))
     if problem["type"] == "extra_forbidden":

@@ -115,15 +115,15 @@ def solve(
     *,
     recording: bool = False,
     for_supply: bool = False,
+    order: Decomposition | None = None,
     figure: Callable[[Solution], float] = lambda solution: solution.estimate().unreliability_low,
 ) -> Solution:
-    """`figure` is the quantity against which the dropped probability must be small."""
-    pairs = options.time_budget * PAIRS_PER_SECOND
-    memory = options.memory_budget * 2.0**20
-    exact_pairs = {"exact": pairs, "auto": EXACT_SHARE * pairs}.get(options.method, 0)
-    if recording:
-        exact_pairs = min(exact_pairs, memory / 32)
-    decomposition = decompose(problem, exact_pairs, SEARCH_SHARE * pairs)
+    """`figure` is the quantity against which the dropped probability must be small.
+
+    `order` is from `order_of_joins`, for this problem or one that differs only in which nodes are required.
+    """
+    pairs, memory, exact_pairs = _budgets(options, recording)
+    decomposition = order or order_of_joins(problem, options, recording)
     goal, required = ALL_NODES, np.zeros(problem.node_count, np.bool_)
     if for_supply and problem.sources is not None:
         goal, required = SUPPLY, problem.sources
@@ -164,6 +164,18 @@ def solve(
         raise _refusal(decomposition, options, status == OUT_OF_MEMORY or exact_pairs < pairs / 2)
     # Half the memory each for the best pass so far and the one under way. Dropping states makes pairs dearer.
     return _tighten(lambda threshold, limit: run(threshold, limit, memory / 2), 0.4 * pairs, figure)
+
+
+def order_of_joins(problem: Problem, options: MethodOptions, recording: bool) -> Decomposition:
+    pairs, _, exact_pairs = _budgets(options, recording)
+    return decompose(problem, exact_pairs, SEARCH_SHARE * pairs)
+
+
+def _budgets(options: MethodOptions, recording: bool) -> tuple[float, float, float]:
+    """Pairs of states, bytes, and the pairs that the exact method may take."""
+    pairs, memory = options.time_budget * PAIRS_PER_SECOND, options.memory_budget * 2.0**20
+    exact_pairs = {"exact": pairs, "auto": EXACT_SHARE * pairs}.get(options.method, 0)
+    return pairs, memory, min(exact_pairs, memory / 32) if recording else exact_pairs
 
 
 def _tighten(

@@ -11,6 +11,7 @@ import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
 from netrel.errors import TooLargeError
+from netrel.exact.decomposition import Decomposition
 from netrel.exact.joining import CUT_OFF
 from netrel.exact.replay import STAND_IN, all_weights, with_both_states
 from netrel.exact.solver import Solution, solve
@@ -24,19 +25,23 @@ _NOISE = 1e-13
 """A difference below this share of its terms is rounding."""
 
 
-def supply(problem: Problem, options: MethodOptions) -> Supply:
+def supply(problem: Problem, options: MethodOptions, order: Decomposition | None = None) -> Supply:
     """Exact, or bounded with a guaranteed error. The problem must have sources."""
-    return _solve(problem, problem, options).supply()
+    return _solve(problem, problem, options, order).supply()
 
 
-def supply_causes(problem: Problem, options: MethodOptions, wanted: Flags | None = None) -> Causes:
+def supply_causes(
+    problem: Problem, options: MethodOptions, wanted: Flags | None = None, order: Decomposition | None = None
+) -> Causes:
     """Likewise. Of the elements that are always up or down, only the `wanted` are sure to be right."""
-    replay = _solve(problem, with_both_states(problem, wanted), options)
+    replay = _solve(problem, with_both_states(problem, wanted), options, order)
     is_as_good = not replay.solution.dropped or not replay.stand_in_count
     return replace(replay.causes(), supply=replay.supply() if is_as_good else None)
 
 
-def _solve(problem: Problem, recorded: Problem, options: MethodOptions) -> "_Replay":
+def _solve(
+    problem: Problem, recorded: Problem, options: MethodOptions, order: Decomposition | None
+) -> "_Replay":
     assert problem.demand is not None
     demand, total = problem.demand, float(problem.demand.sum())
     stand_in_count = int(np.count_nonzero(problem.down != recorded.down))
@@ -51,6 +56,7 @@ def _solve(problem: Problem, recorded: Problem, options: MethodOptions) -> "_Rep
             options,
             recording=True,
             for_supply=True,
+            order=order,
             figure=lambda solution: float(replayed(solution).unsupplied() @ demand) / total if total else 1.0,
         )
     )

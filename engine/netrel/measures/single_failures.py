@@ -22,6 +22,8 @@ def _disconnection(study: Study) -> str:
         f"The network is disconnected: it has {weak.component_count:,} components, "
         f"and the largest holds {size:,} of its {problem.node_count:,} nodes."
     )
+    if problem.services is not None:
+        return f"{opening} Services within one are not affected."
     if problem.question(study.options) == "supply":
         dry = int(np.count_nonzero(~np.isin(weak.component, weak.component[problem.sources])))
         supply = f"No source reaches {counted(dry, 'node')}" if dry else "Each has a source"

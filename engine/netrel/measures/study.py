@@ -80,6 +80,7 @@ class Findings:
     """Fields of `NodeResult`, under their JSON names. A field that no measure gives is null."""
     links: Mapping[str, Column] = field(default_factory=dict)
     groups: Mapping[str, Column] = field(default_factory=dict)
+    services: Mapping[str, Column] = field(default_factory=dict)
     notices: tuple[str, ...] = ()
 
     def __or__(self, other: "Findings") -> "Findings":
@@ -88,6 +89,7 @@ class Findings:
             {**self.nodes, **other.nodes},
             {**self.links, **other.links},
             {**self.groups, **other.groups},
+            {**self.services, **other.services},
             (*self.notices, *other.notices),
         )
 

@@ -7,7 +7,7 @@ from netrel.measures.importance import share
 from netrel.measures.study import Findings, Study, by_element
 from netrel.problem.availability import HOURS_PER_YEAR
 from netrel.results.elements import Causes, Supply
-from netrel.results.estimate import Measure
+from netrel.results.estimate import share_left
 from netrel.supply.indices import customer_indices
 
 
@@ -36,7 +36,7 @@ def _losses(study: Study, supply: Supply, causes: Causes | None) -> Findings:
     lost = supply.demand_not_supplied
     figures = {
         "demand_not_supplied": lost,
-        "supplied_share": _supplied_share(lost, float(np.sum(study.problem.demand))),
+        "supplied_share": share_left(lost, float(np.sum(study.problem.demand))),
         "outages": customer_indices(study.problem.customers, supply, causes),
     }
     columns = {
@@ -63,10 +63,3 @@ def _causes(study: Study, supply: Supply, causes: Causes) -> Findings:
             "interruptionsPerYearError": causes.interruption_errors,
         },
     )
-
-
-def _supplied_share(lost: Measure, total: float) -> Measure | None:
-    if not total:
-        return None
-    value, low, high = (max(0.0, 1 - amount / total) for amount in (lost.value, lost.high, lost.low))
-    return Measure(value=value, low=low, high=high, method=lost.method)

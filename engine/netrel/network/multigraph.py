@@ -39,6 +39,8 @@ class Network:
     name: str = ""
     notices: tuple[str, ...] = ()
     """What the reader assumed, folded or left out."""
+    demands: Sequence[tuple[str, str, float]] = ()
+    """The file's traffic between pairs of nodes, as (id, id, traffic). `services="demands"` uses it."""
 
     def __post_init__(self) -> None:
         ends = np.array(self.link_ends, dtype=np.int32, order="C").reshape(-1, 2)
@@ -136,6 +138,7 @@ class Network:
             {name: take(column, links) for name, column in self.link_properties.items()},
             self.name,
             self.notices,
+            self.demands,
         )
 
     @classmethod

@@ -5,7 +5,10 @@ from netrel.options.condition import ConditionOptions
 from netrel.options.curves import CurveOptions
 from netrel.options.method import MethodOptions
 from netrel.options.plan import PlanOptions
+from netrel.options.services import ServiceOptions
 
 
-class Options(CurveOptions, PlanOptions, MethodOptions, ConditionOptions, AvailabilityOptions):
+class Options(
+    CurveOptions, PlanOptions, MethodOptions, ServiceOptions, ConditionOptions, AvailabilityOptions
+):
     """Everything that decides an analysis, apart from the network itself."""

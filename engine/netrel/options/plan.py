@@ -8,7 +8,7 @@ from netrel.options.availability import Probability
 from netrel.options.changes import NodePair
 from netrel.record import Record
 
-Objective = Literal["combined", "link", "node", "supply"]
+Objective = Literal["combined", "link", "node", "supply", "services"]
 Strategy = Literal["optimized", "lowest-degree", "highest-degree", "random"]
 
 DEFAULT_LINKS = 3
@@ -40,7 +40,7 @@ class PlanOptions(NewLinkOptions):
     switch_cost: float | None = Field(default=None, ge=0)
     """Cost of each. They are paid for first, and the links get what is left of the budget."""
     objective: Literal["auto", Objective] = "auto"
-    """What new links should improve. auto is supply with sources and no terminals, and else combined."""
+    """What new links should improve. auto is services if there are any, supply with sources, or combined."""
     strategy: Strategy = "optimized"
     """How new links are chosen. All but optimized go by node degrees or by chance alone."""
     gain_tolerance: float = Field(default=0.001, ge=0, lt=1)

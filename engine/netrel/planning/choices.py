@@ -50,7 +50,8 @@ def canonical(links: Links) -> Links:
 def built(problem: Problem, links: Sequence[Offer]) -> Problem:
     """The problem once these links are there."""
     ends = np.array([link.ends for link in links], dtype=np.int32)
-    return problem.with_links(ends, np.array([link.down for link in links])) if links else problem
+    down, km = np.array([(link.down, link.length_km) for link in links], np.float64).reshape(-1, 2).T
+    return problem.with_links(ends, down, km) if links else problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,18 +3,20 @@
 import re
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from netrel.arrays import Flags
 from netrel.errors import InputError
-from netrel.measures import inputs, isolation, models, supply
+from netrel.measures import inputs, isolation, models, services, supply
 from netrel.measures.study import Findings, Study, take_measures
 from netrel.network import Network, as_network
 from netrel.network.editing import apply_changes
 from netrel.options import Options
 from netrel.options.changes import Changes
+from netrel.options.services import Service
 from netrel.planning.faults import faults_of
 from netrel.planning.verdict import judge
 from netrel.problem import Problem
@@ -23,9 +25,10 @@ from netrel.problem.risk_groups import group_members
 from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure, around, scaled, weakest
 from netrel.results.what_if import Headline, WhatIf
 from netrel.runner import Runner
+from netrel.services.table import with_table_read
 from netrel.structure import working_weak_points
 
-MEASURES = (inputs.measure, models.measure, supply.measure)
+MEASURES = (inputs.measure, models.measure, supply.measure, services.measure)
 NEARLY_ZERO = 0.01
 """A lower reliability tells a planner nothing, so the share of the nodes connected is given beside it."""
 
@@ -41,7 +44,7 @@ def what_if(
     >>> what_if(nx.path_graph(4), {"addLink": ["0:3"]}).former_cut_nodes
     ('1', '2')
     """
-    old, settings, runner = as_network(network), Options.of(**options), runner or Runner()
+    old, settings, runner = as_network(network), Options.of(**with_table_read(options)), runner or Runner()
     if not isinstance(changes, Changes | Mapping):
         raise InputError('The changes must be a dictionary, such as {"addLink": ["A:B"]}.')
     changes = changes if isinstance(changes, Changes) else Changes.of(**changes)
@@ -64,7 +67,7 @@ def what_if(
     found = [take_measures(study, MEASURES) for study in studies]
     question = studies[0].problem.question(settings)
     if (
-        question != "supply"
+        question == "connectivity"
         or min(study.estimates["combined"].reliability for study in studies) < NEARLY_ZERO
     ):
         found = [side | isolation.measure(study) for side, study in zip(found, studies, strict=True)]
@@ -80,6 +83,7 @@ def what_if(
         gain=gain,
         minutes_saved_per_year=gain.value * MINUTES_PER_YEAR,
         supply_gain=_supply_gain(studies, found),
+        **_service_changes(*found),
         faults=tuple(faults_of(changes, studies[1])),
         **_single_points(*studies),
     )
@@ -111,7 +115,11 @@ def _changed_problem(before: Problem, old: Network, new: Network, options: Optio
     update: dict[str, Any] = {"terminals": terminals or None, "sources": sources or None}
     if not group_members(new):
         update |= {"risk_groups": None, "risk_group_availability": None}
-    after = Problem.of(new, options.model_copy(update=update))
+    if options.services == "all-pairs" and list(old.node_ids) != list(new.node_ids):
+        # Like for like: the pairs are those that there were.
+        pairs = combinations(map(str, old.node_ids), 2)
+        update["services"] = tuple(Service(source=source, target=target) for source, target in pairs)
+    after = Problem.of(new, options.model_copy(update=update), is_lenient=True)
     if after.demand is not None and np.nan_to_num(old.node_numbers("demand")).any():
         # Removing the last node with demand must not make every other node count as 1.
         return replace(after, demand=np.nan_to_num(new.node_numbers("demand")))
@@ -166,7 +174,23 @@ def _supply_gain(studies: Sequence[Study], found: Sequence[Findings]) -> Measure
             hours, errors = (side.nodes[f"hoursWithoutSupplyPerYear{part}"] for part in ("", "Error"))
             lost = scaled(around(weights @ hours, weights @ errors, lost.method), 1 / HOURS_PER_YEAR)
         totals.append(lost)
-    before, after = totals
+    return _difference(*totals)
+
+
+def _service_changes(before: Findings, after: Findings) -> dict[str, Any]:
+    if not before.services:
+        return {}
+    rows = list(
+        zip(after.services["id"], before.services["meetsTarget"], after.services["meetsTarget"], strict=True)
+    )
+    return {
+        "service_gain": _difference(*(side.figures["traffic_not_served"] for side in (before, after))),
+        "newly_missing": tuple(key for key, was, now in rows if now is False and was is not False),
+        "newly_meeting": tuple(key for key, was, now in rows if now and not was),
+    }
+
+
+def _difference(before: Measure, after: Measure) -> Measure:
     value, low, high = before.value - after.value, before.low - after.high, before.high - after.low
     return Measure(value=value, low=low, high=high, method=weakest([before.method, after.method]))
 

@@ -39,7 +39,7 @@ class Islands:
     node_share: Floats
     """For each entry of `shore`, how much of losing that neighbour is down to the node and not its links."""
     weight: Floats
-    """Probability of being cut off; for supply, times the island's share of the demand."""
+    """Probability of being cut off; for supply or services, times the island's share of what is at stake."""
     groups: tuple[int, ...] = ()
     """The last islands have no shore: each is cut off by one of these risk groups."""
     place: Integers | None = None
@@ -133,8 +133,8 @@ def find_islands(problem: Problem, steps: int) -> Islands:
     lost = gate_down + (1 - gate_down) * _all_links_down(whole, gate, block)[tops]
 
     weight = np.concatenate([chance[grown], lost])
-    if problem.sources is not None:
-        weight *= np.concatenate([carries[grown], below[tops]]) / stake.sum()
+    if is_by_share(problem):
+        weight *= np.concatenate([carries[grown], below[tops]]) / (stake.sum() or 1)
     islands = Islands(
         forest.order,
         gate,
@@ -158,8 +158,8 @@ def _with_group_pieces(islands: Islands, problem: Problem) -> Islands:
     bounds = len(islands.members) + np.cumsum([0, *map(len, members)])
     no_shore = np.full(len(pieces), len(islands.shore))
     weight = problem.group_down[[piece.group for piece in pieces]]
-    if problem.sources is not None:
-        weight *= [stake[piece.nodes].sum() / stake.sum() for piece in pieces]
+    if is_by_share(problem):
+        weight *= [stake[piece.nodes].sum() / (stake.sum() or 1) for piece in pieces]
     spans = np.column_stack([bounds[:-1], bounds[1:], no_shore, no_shore])
     return replace(
         islands,
@@ -170,8 +170,16 @@ def _with_group_pieces(islands: Islands, problem: Problem) -> Islands:
     )
 
 
+def is_by_share(problem: Problem) -> bool:
+    """Whether being cut off costs what the island has at stake, and not all."""
+    return problem.sources is not None or problem.services is not None
+
+
 def stakes(problem: Problem) -> Floats:
-    """What depends on each node: its demand if there are sources, otherwise whether it must be connected."""
+    """What depends on each node: its traffic or demand, or else whether it must be connected."""
+    if (services := problem.services) is not None:
+        ends = services.pairs.ravel()
+        return np.bincount(ends, np.repeat(services.traffic, 2), problem.node_count).astype(np.float64)
     if problem.sources is not None and problem.demand is not None:
         return problem.demand
     required = problem.node_down < 1 if problem.terminals is None else problem.terminals

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -26,12 +27,15 @@ from netrel.problem.availability import complement
 from netrel.results.estimate import MINUTES_PER_YEAR, weakest
 from netrel.results.plan import Plan, Recommendation, SpendCurve
 from netrel.runner import Runner
+from netrel.services.availability import pass_count
 from netrel.wording import counted, in_words
 
 # The greatest logarithm whose power still fits in a float.
 _LARGEST_LOG = 700
 # With more points than this, the other strategies' curves are sampled at their ends only.
 _MOST_SAMPLED_POINTS = 60
+# A figure of many services takes many passes, so the search gets up to this many time budgets.
+_MOST_BUDGETS = 8
 
 
 def recommend(
@@ -63,34 +67,37 @@ class _Planner:
         self._choices = Choices(network, problem, options)
         self._objective = objective = choose_objective(problem, options)
         self._plain = plain = plain_problem(problem, objective)
-        self._effort = effort = Effort(problem.node_count + problem.link_count, options.time_budget)
+        passes = 1 if plain.services is None else pass_count(plain)
+        size, time_budget = problem.node_count + problem.link_count, options.time_budget
+        self._effort = effort = Effort(size, time_budget * min(passes, _MOST_BUDGETS))
         self._scout = Scout(plain, self._choices, effort, options)
 
         budget = {} if options.method == "exact" else {"time_budget": effort.per_figure}
         plain_options = Options.of(
             **{name: getattr(options, name) for name in MethodOptions.model_fields} | budget
         )
-        before = measure(plain, objective == "supply", plain_options, runner)
+        before = measure(plain, plain_options, runner)
         self._baselines = {name: pair_by_degree(name, plain, self._choices, options) for name in BASELINES}
         self._judge: Solver | Sampler
-        if before.method == "sampled" or (effort.is_too_large_to_solve and options.method == "auto"):
+        is_slow = before.method == "sampled" or (effort.is_too_large_to_solve and options.method == "auto")
+        if is_slow and plain.services is None:
             self._judge = Sampler(plain, self._scout.islands, effort, options.seed, runner)
         else:
             # The network grows harder with each link, so the cost is that of one with half a plan built.
             rival = self._baselines["lowest-degree"]
             seconds = effort.per_solution(built(plain, rival[: (len(rival) + 1) // 2]), plain_options)
-            self._judge = Solver(plain, before, plain_options, runner, seconds)
+            self._judge = Solver(plain, before, plain_options, runner, passes * seconds)
 
         self._measured, self._measuring_options, self._before = plain, plain_options, before
-        self._unheeded = () if objective == "supply" else options.further_conditions
-        if objective != "supply" and self._unheeded:
-            self._measured = problem.in_model(objective)
+        self._is_share = objective in ("supply", "services")
+        self._unheeded = () if self._is_share else options.further_conditions
+        if self._unheeded:
+            self._measured = replace(plain, link_capacity=problem.link_capacity)
             self._measuring_options = options.model_copy(update=budget)
             self._before = self._measure(())
 
     def _measure(self, links: Links) -> Figure:
-        for_supply = self._objective == "supply"
-        return measure(built(self._measured, links), for_supply, self._measuring_options, self._runner)
+        return measure(built(self._measured, links), self._measuring_options, self._runner)
 
     def plans(self) -> dict[Strategy, Links]:
         if self._options.strategy != "optimized":
@@ -157,7 +164,7 @@ class _Planner:
 
     def _factor(self, links: Links, last: Figure, after: Figure, gain: Figure) -> dict[str, Any]:
         """The fields that say what the last link multiplies the reliability by, if that is known."""
-        if self._objective == "supply" or self._unheeded:
+        if self._is_share or self._unheeded:
             return {}
         method: str = gain.method
         logarithm = last.loss - after.loss

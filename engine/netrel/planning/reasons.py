@@ -15,6 +15,8 @@ from netrel.planning.group_pieces import group_pieces
 from netrel.planning.islands import Islands, stakes
 from netrel.planning.shortlist import Parts, Scout
 from netrel.problem import Problem
+from netrel.services.availability import fixed_figures
+from netrel.services.single_points import single_points
 from netrel.structure import WeakPoints, working_weak_points
 from netrel.structure.depth_first import depth_first_forest
 from netrel.supply.model import supply_model
@@ -46,6 +48,8 @@ def reasons(
         after, parts = _losses(grown), scout.parts(chosen)
         if parts.are_joined_by(link):
             text = _joining(network, parts, link, objective)
+        elif problem.services is not None:
+            text = _better_services(network, built(problem, chosen), grown, scout.islands(chosen), link)
         elif problem.devices is not None:
             text = _shorter_outages(network, grown, before, after, link)
         else:
@@ -121,6 +125,26 @@ def _single_failures(
         f"Removes {counted(len(lost), 'single point')} of failure: {'; '.join(named)}. "
         f"Losing {'it' if len(lost) == 1 else 'the worst of them'} would have cut off {worst}."
     )
+
+
+def _better_services(network: Network, before: Problem, after: Problem, islands: Islands, link: Offer) -> str:
+    """The services that move onto the link, and those that it rids of a single point of failure."""
+    services = after.services
+    assert services is not None
+    figures = fixed_figures(after)
+    moved = [
+        at for at, routes in figures.routes.items() if any(before.link_count in (r or ()) for r in routes)
+    ]
+    was, now = single_points(before, fixed_figures(before)), single_points(after, figures)
+    freed = [at for at, (old, new) in enumerate(zip(was, now, strict=True)) if len(new) < len(old)]
+
+    def some(chosen: list[int]) -> str:
+        heaviest = sorted(chosen, key=lambda at: -services.traffic[at])[:MOST_NAMED]
+        return listing([after.service_ids[at] for at in heaviest], len(chosen))
+
+    sentences = [f"Carries the route or backup of {some(moved)}."] if moved else []
+    sentences += [f"Fewer single links can take down {some(freed)}."] if freed else []
+    return " ".join(sentences) or _another_route(network, before, islands, link)
 
 
 def _shorter_outages(network: Network, problem: Problem, before: _Losses, after: _Losses, link: Offer) -> str:

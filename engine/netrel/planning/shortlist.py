@@ -14,9 +14,10 @@ from netrel.planning.choices import Choices, Links, Offer, Offers, built, canoni
 from netrel.planning.effort import Effort
 from netrel.planning.islands import Islands, find_islands, stakes
 from netrel.problem import Problem
+from netrel.services.availability import fixed_figures
 from netrel.structure.depth_first import depth_first_forest
 
-_FEWEST_ANCHORS = 6
+_FEWEST_ANCHORS, _MOST_DIRECT = 6, 200
 # Under a limit on length or cost, a good link need not start at one of the most exposed nodes.
 _MORE_IF_LIMITED = 5
 
@@ -44,6 +45,7 @@ class Scout:
         remember = lru_cache(maxsize=4 if effort.size > 20_000 else 32)
         self._islands = remember(lambda links: find_islands(built(problem, links), effort.growth_steps))
         self._parts = remember(lambda links: _parts(built(problem, links)))
+        self._worst_fixed = remember(lambda links: _worst_fixed(built(problem, links)))
         self.spent = 0.0
         """Modelled seconds."""
 
@@ -64,7 +66,7 @@ class Scout:
         return cost / budget + 0.1 / self._options.link_limit if is_thrifty and budget else np.ones(len(cost))
 
     def shortlist(self, chosen: Links, width: int, *, is_thrifty: bool = False) -> list[Offer]:
-        """At most `width` links, the most promising first; if thrifty, the most promising for their price.
+        """About `width` links, the most promising first; if thrifty, the most promising for their price.
 
         While the network is in parts, only links that join them, if any may.
         """
@@ -91,7 +93,19 @@ class Scout:
                 turns.update(link.ends)
             else:
                 spare.append(link)
-        return (varied + spare)[:width]
+        return list(dict.fromkeys((varied + spare)[:width] + self._direct(chosen, width)))
+
+    def _direct(self, chosen: Links, width: int) -> list[Offer]:
+        """A service on a fixed route gains most from a link between its own ends, which no cut points to."""
+        services = self._problem.services
+        if services is None or not services.protection.any():
+            return []
+        links = [
+            offers[0]
+            for source, target in self._worst_fixed(canonical(chosen))
+            if len(offers := self._choices.offers(source, chosen, np.array([target])))
+        ]
+        return links[: (width + 1) // 2]
 
     def _anchors(self, chosen: Links, parts: Parts) -> Integers:
         """The nodes to try links from: by exposure, but those with no more exposed neighbour first."""
@@ -146,11 +160,25 @@ class Scout:
         return []
 
 
+def _worst_fixed(problem: Problem) -> list[list[int]]:
+    """The ends of the services that lose most traffic on routes which are free to move."""
+    services = problem.services
+    assert services is not None
+    lost = services.traffic * fixed_figures(problem).unavailability
+    lost *= services.is_given.sum(axis=1) < services.protection
+    worst = np.argsort(-lost, kind="stable")[:_MOST_DIRECT]
+    return list(services.pairs[worst[lost[worst] > 0]].tolist())
+
+
 def _parts(problem: Problem) -> Parts:
     label = depth_first_forest(problem.node_count, problem.link_ends[problem.can_work]).root
     at_stake = np.bincount(label, stakes(problem) * (problem.node_down < 1), problem.node_count)
     is_main = np.zeros(problem.node_count, dtype=np.bool_)
     is_main[np.argmax(at_stake) if problem.sources is None else label[problem.sources]] = True
+    if problem.services is not None:
+        # A part that only serves itself needs no joining.
+        sides = label[problem.services.pairs]
+        is_main |= ~np.isin(np.arange(problem.node_count), sides[sides[:, 0] != sides[:, 1]]) & (at_stake > 0)
     stranded = np.flatnonzero((at_stake > 0) & ~is_main)
     return Parts(label, is_main[label], stranded[np.argsort(-at_stake[stranded], kind="stable")])
 

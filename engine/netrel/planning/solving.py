@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from netrel.arrays import Floats
 from netrel.options import Options
-from netrel.planning.choices import Links, built, canonical
+from netrel.planning.choices import Links, Offer, built, canonical
 from netrel.planning.effort import Effort
 from netrel.planning.goal import Figure, measure
 from netrel.problem import Problem
@@ -37,11 +36,11 @@ class Solver:
 
         Every long new link widens the network, which slows the exact method far more than the bounded one.
         """
-        if self.seconds_each < _WORTH_HURRYING_SECONDS:
+        if self.seconds_each < _WORTH_HURRYING_SECONDS or self._problem.services is not None:
             return self
         budget = min(self._options.time_budget, 0.05 + 3 * effort.per_pass)
         options = self._options.model_copy(update={"method": "bounded", "time_budget": budget})
-        before = measure(self._problem, self._problem.sources is not None, options, self._runner)
+        before = measure(self._problem, options, self._runner)
         if before.method == "sampled" or not math.isclose(before.loss, self._known[()].loss, rel_tol=1e-6):
             return self
         seconds = min(self.seconds_each, effort.per_pass + budget / 2)
@@ -57,13 +56,12 @@ class Solver:
     def _solve(self, plans: list[Links]) -> list[Figure]:
         problem, step = self._problem, math.ceil(_SECONDS_PER_PIECE / self.seconds_each)
         if len(plans) <= step:
-            for_supply = problem.sources is not None
-            return [measure(built(problem, plan), for_supply, self._options, self._runner) for plan in plans]
+            return [measure(built(problem, plan), self._options, self._runner) for plan in plans]
         options = self._options.model_dump(mode="json", exclude_defaults=True)
         pieces = [
             {
                 "options": options,
-                "plans": [[[*link.ends, link.down] for link in plan] for plan in plans[at : at + step]],
+                "plans": [[link[:4] for link in plan] for plan in plans[at : at + step]],
             }
             for at in range(0, len(plans), step)
         ]
@@ -93,13 +91,9 @@ class Solver:
 
 @divisible
 def solve_plans(shared: Arrays, piece: Piece) -> Arrays:
-    arrays: dict[str, Any] = dict(shared)
-    problem, options = Problem(**arrays), Options.of(**piece["options"])
+    problem, options = Problem.from_arrays(shared), Options.of(**piece["options"])
     rows = []
     for plan in piece["plans"]:
-        links = np.array(plan).reshape(-1, 3)
-        figure = measure(
-            problem.with_links(links[:, :2], links[:, 2]), "sources" in shared, options, Runner(1)
-        )
+        figure = measure(built(problem, [Offer(*link) for link in plan]), options, Runner(1))
         rows.append([figure.value, figure.low, figure.high, METHODS.index(figure.method), figure.loss])
     return {"figures": np.array(rows, dtype=np.float64)}

@@ -47,7 +47,7 @@ def recommend_switches(
     if options.budget is not None and options.switch_cost:
         affordable = min(wanted, int(options.budget * (1 + 1e-12) / options.switch_cost))
     in_hours = HOURS_PER_YEAR * float(problem.customers.sum())
-    problem = replace(problem, terminals=None, demand=problem.customers)
+    problem = replace(problem, terminals=None, services=None, demand=problem.customers)
     effort = Effort(problem.node_count + problem.link_count, options.time_budget)
     quick = (
         options
@@ -57,7 +57,7 @@ def recommend_switches(
     tried = int(np.clip(2 * effort.per_link / effort.per_pass, _FEWEST_TRIED, _MOST_TRIED))
 
     found: list[SwitchRecommendation] = []
-    before = measure(problem, True, quick, runner)
+    before = measure(problem, quick, runner)
     while len(found) < affordable:
         runner.report("Choosing new switches", len(found) / affordable)
         now, ends = _single_fault_hours(problem), _promising_ends(problem, tried)
@@ -68,7 +68,7 @@ def recommend_switches(
             : min(np.sum(saved >= _CLOSE * saved.max()), tried // 4 or 1)
         ]
         close = close[: 1 if before.method == "sampled" else None]
-        afters = [measure(_with_switch(problem, ends[at]), True, quick, runner) for at in close]
+        afters = [measure(_with_switch(problem, ends[at]), quick, runner) for at in close]
         best = int(np.argmin([after.value for after in afters]))
         link, side = divmod(int(ends[close[best]]), 2)
         node, gain = problem.link_ends[link, side], before.minus(afters[best])

@@ -3,10 +3,10 @@
 import numpy as np
 
 from netrel.measures.study import Study
-from netrel.network.naming import some_names
+from netrel.network.naming import MOST_NAMED, some_names
 from netrel.results.estimate import MINUTES_PER_YEAR, Measure, scaled
 from netrel.results.what_if import WhatIf
-from netrel.wording import amount
+from netrel.wording import amount, listing
 
 _ROUNDING = 1e-12
 
@@ -19,14 +19,17 @@ def judge(result: WhatIf, before: Study, after: Study) -> tuple[str, list[str]]:
     down_after = dict(zip(after.network.node_ids, after.problem.node_down.tolist(), strict=True))
     is_lost = before.problem.node_down < [down_after.get(node, 1.0) for node in before.network.node_ids]
     is_rewarded = before.problem.terminals is None and is_lost.any() and gain.value > 0
+    instead = {"supply": "supplied", "services": "served"}.get(result.question, "connected")
     if is_rewarded:
         warnings.append(
             "Reliability asks only whether the nodes that are up are connected, so losing "
             f"{some_names(before.network, np.flatnonzero(is_lost))} can raise it. That is no gain: go by the "
-            f"share {'supplied' if result.question == 'supply' else 'connected'}, or name the nodes that "
-            "matter with --terminals."
+            f"share {instead}, or name the nodes that matter with --terminals."
         )
-    if result.question == "supply" and result.supply_gain is not None:
+    if result.service_gain is not None:
+        gain = result.service_gain
+        verdict = _about_services(result, gain)
+    elif result.question == "supply" and result.supply_gain is not None:
         gain = result.supply_gain
         verdict = _about_supply(result, gain, before, after)
     elif is_rewarded and result.before.connected_share and result.after.connected_share:
@@ -52,14 +55,31 @@ def _about_supply(result: WhatIf, gain: Measure, before: Study, after: Study) ->
     remaining = set(after.network.node_ids)
     stays = np.array([node in remaining for node in before.network.node_ids])
     total, removed = float(before.problem.demand[stays].sum()), float(before.problem.demand[~stays].sum())
-    if abs(gain.value) <= _ROUNDING * result.before.demand_not_supplied.value and gain.method == "exact":
-        gain = scaled(gain, 0)
+    gain = _without_rounding(gain, result.before.demand_not_supplied)
     unit = "minutes a year without supply for the average unit of demand"
     effect = _effect(scaled(gain, MINUTES_PER_YEAR / (total or 1)), unit)
     if not removed:
         return f"The change {effect}."
     dropped = 100 * removed / (total + removed)
     return f"The change drops {dropped:.3g}% of the demand. For the rest, it {effect}."
+
+
+def _about_services(result: WhatIf, gain: Measure) -> str:
+    assert result.before.service_totals is not None
+    assert result.before.traffic_not_served is not None
+    minutes = MINUTES_PER_YEAR / (result.before.service_totals.traffic or 1)
+    saved = scaled(_without_rounding(gain, result.before.traffic_not_served), minutes)
+    sentences = [
+        f"The change {_effect(saved, 'minutes of downtime a year for the average unit of traffic')}."
+    ]
+    for verb, ids in (("miss", result.newly_missing), ("meet", result.newly_meeting)):
+        if ids:
+            sentences.append(f"These now {verb} their target: {listing(ids[:MOST_NAMED], len(ids))}.")
+    return " ".join(sentences)
+
+
+def _without_rounding(gain: Measure, whole: Measure) -> Measure:
+    return scaled(gain, 0) if gain.method == "exact" and abs(gain.value) <= _ROUNDING * whole.value else gain
 
 
 def _effect(saved: Measure, unit: str) -> str:

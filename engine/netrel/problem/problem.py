@@ -1,6 +1,6 @@
 """The numbers that every method works on: no names, no defaults left to apply."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
@@ -22,6 +22,7 @@ from netrel.problem.availability import (
 )
 from netrel.problem.demand import demand_and_customers
 from netrel.problem.risk_groups import fallible_groups, group_warnings
+from netrel.problem.services import Services, services_of
 from netrel.problem.switching_times import switching_and_repair
 from netrel.results.estimate import Question
 
@@ -68,12 +69,22 @@ class Problem:
     """`Devices` as one array, with a last row for any link that is added."""
     fault_hours: Floats | None = None
     """Given with the devices: the switching and repair time of each element, and last of any new link."""
+    services: Services | None = None
+    service_ids: Sequence[str] = ()
     group_names: tuple[str, ...] = ()
     assumed: Assumptions = Assumptions()
 
     def arrays(self) -> dict[str, Array]:
-        """All that a method reads, to ship to another worker. `Problem(**arrays)` gives it back."""
-        return {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+        """All that a method reads, to ship to another worker."""
+        fields = vars(self) | (self.services._asdict() if self.services else {})
+        return {name: value for name, value in fields.items() if isinstance(value, np.ndarray)}
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Array]) -> "Problem":
+        fields: dict[str, Any] = dict(arrays)
+        if "pairs" in fields:
+            fields["services"] = Services(*map(fields.pop, Services._fields))
+        return cls(**fields)
 
     @property
     def node_count(self) -> int:
@@ -114,7 +125,8 @@ class Problem:
         return replace(self, link_down=links, node_down=nodes, group_down=groups if len(groups) else None)
 
     @classmethod
-    def of(cls, network: Network, options: Options) -> "Problem":
+    def of(cls, network: Network, options: Options, is_lenient: bool = False) -> "Problem":
+        """If lenient, a service that has lost an end or its route is down, and no error."""
         if not network.node_count:
             raise InputError("The network has no nodes, so there is nothing to analyse.")
         links = own_link_unavailability(network, options)
@@ -123,7 +135,8 @@ class Problem:
         node_down = np.where(np.isnan(nodes), complement(options.node_availability), nodes)
         group_names, group_down, group_links = fallible_groups(network, options)
         group_faults = faults_per_year(group_down, options.repair_hours or 0.0)
-        notices = (*length_warnings(network, options), *group_warnings(network, options))
+        services, service_ids, notices = services_of(network, options, is_lenient)
+        notices = (*length_warnings(network, options), *group_warnings(network, options), *notices)
         about_supply: tuple[str, ...] = ()
         sources, demand, customers = _chosen(network, options.sources), None, None
         if sources is None and np.any(network.node_properties.get("isSource", False)):
@@ -151,12 +164,16 @@ class Problem:
             faults,
             device_flags,
             fault_hours,
+            services,
+            service_ids,
             group_names,
             Assumptions(int(np.isnan(nodes).sum()), int(np.isnan(links).sum()), notices, about_supply),
         )
 
     def question(self, options: ConditionOptions) -> Question:
         """What the headline, the weak points and the plan are about."""
+        if self.services is not None:
+            return "services"
         is_asked_otherwise = self.terminals is not None or options.further_conditions
         return "connectivity" if self.sources is None or is_asked_otherwise else "supply"
 
@@ -204,7 +221,7 @@ class Problem:
         links = inside[self.link_ends[:, 0]] & inside[self.link_ends[:, 1]]
         return np.concatenate([links, inside, np.ones(len(_or_empty(self.group_down)), np.bool_)])
 
-    def with_links(self, ends: Integers, down: Floats) -> "Problem":
+    def with_links(self, ends: Integers, down: Floats, km: Floats | None = None) -> "Problem":
         """The same problem with more links, after the existing ones.
 
         They are in no risk group, and have the median capacity of the existing links. Their devices isolate
@@ -213,6 +230,10 @@ class Problem:
         added = np.asarray(ends, dtype=np.int32).reshape(-1, 2)
         capacity, flags = self.link_capacity, self.device_flags
         faults, hours, places = self.faults, self.fault_hours, [self.link_count] * len(added)
+        if (services := self.services) is not None:
+            own = km if km is not None and services.by_km[0] else np.ones(len(added))
+            own = np.where(np.isnan(own), services.lengths.max(initial=0), own)
+            services = services._replace(lengths=np.append(services.lengths, own))
         if flags is not None:
             flags = np.concatenate([flags, flags[:, -1:].repeat(len(added), axis=1)], axis=1)
         if capacity is not None:
@@ -225,6 +246,7 @@ class Problem:
             faults=None if faults is None else np.insert(faults, places, 0),
             fault_hours=None if hours is None else np.insert(hours, places, hours[-1], axis=0),
             device_flags=flags,
+            services=services,
         )
 
 

@@ -9,6 +9,7 @@ from netrel.results.curves import Curves
 from netrel.results.elements import ResultTable, RiskGroupResult
 from netrel.results.estimate import Estimate, Measure, Method, Question
 from netrel.results.plan import Plan, Recommendation, SwitchRecommendation
+from netrel.results.services import ServiceTotals
 
 
 class NetworkFacts(Record):
@@ -65,7 +66,7 @@ class Summary(Record):
 
     network: NetworkFacts
     question: Question = "connectivity"
-    """What the planner should read first: supply if there are sources and no terminals or conditions."""
+    """What to read first: services if there are any; else supply, with sources and no terminals."""
     link: Estimate
     """Only links fail."""
     node: Estimate
@@ -86,6 +87,11 @@ class Summary(Record):
     """With sources."""
     supply_importance_method: Method | None = None
     """How supply importance and interruptions were obtained."""
+    traffic_not_served: Measure | None = None
+    """With services: the sum of traffic × unavailability."""
+    served_share: Measure | None = None
+    """With services: expected share of the traffic that is served."""
+    service_totals: ServiceTotals | None = None
     risk_groups: tuple[RiskGroupResult, ...] = ()
     """Those that can fail."""
     importance_method: Method | None = None
@@ -100,11 +106,14 @@ class Summary(Record):
 
 
 class Analysis(Summary):
-    """The summary, and a row for every node and link."""
+    """The summary, and a row for every node, link and service."""
 
     nodes: InstanceOf[ResultTable] = Field(exclude=True, repr=False)
     links: InstanceOf[ResultTable] = Field(exclude=True, repr=False)
+    services: InstanceOf[ResultTable] = Field(default=ResultTable({"id": ()}), exclude=True, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON that `netrel analyze --json` prints."""
-        return super().to_dict() | {"nodes": list(self.nodes), "links": list(self.links)}
+        return super().to_dict() | {
+            name: list(getattr(self, name)) for name in ("nodes", "links", "services")
+        }

@@ -34,6 +34,10 @@ class ElementResult(Record):
     """With sources: demand that is lost while it alone is being repaired. A node's own counts."""
     customers_cut_off: float | None = None
     """The customers that are."""
+    service_criticality: float | None = None
+    """With services: share of the traffic not served that goes away if the element never fails."""
+    service_criticality_error: float | None = None
+    """How far that may be off."""
     segment: int | None = None
     """With devices: shared by all that is out together while any of it is being repaired."""
     zone: int | None = None
@@ -103,6 +107,8 @@ class RiskGroupResult(Record):
     supply_criticality: float | None = None
     demand_cut_off: float | None = None
     customers_cut_off: float | None = None
+    service_criticality: float | None = None
+    service_criticality_error: float | None = None
 
 
 IDENTITY_FIELDS = frozenset({"id", "name", "source", "target"})

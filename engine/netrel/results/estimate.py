@@ -13,7 +13,7 @@ Method = Literal["exact", "bounded", "sampled"]
 METHODS: tuple[Method, ...] = get_args(Method)
 """From the strongest to the weakest."""
 
-Question = Literal["connectivity", "supply"]
+Question = Literal["connectivity", "supply", "services"]
 
 
 def weakest(used: Iterable[Method]) -> Method:
@@ -59,6 +59,13 @@ def around(value: SupportsFloat, error: SupportsFloat, method: Method) -> Measur
     """For a figure that cannot be negative."""
     value, error = float(value), float(error)
     return Measure(value=value, low=max(value - error, 0.0), high=value + error, method=method)
+
+
+def share_left(lost: Measure, total: float) -> Measure | None:
+    if not total:
+        return None
+    value, low, high = (max(0.0, 1 - amount / total) for amount in (lost.value, lost.high, lost.low))
+    return Measure(value=value, low=low, high=high, method=lost.method)
 
 
 def scaled(measure: Measure, factor: float, offset: float = 0.0) -> Measure:

@@ -17,7 +17,7 @@ class Recommendation(Record):
     source_name: str
     target_name: str
     objective: Objective
-    """What unreliability means here: that of this model, or for supply the share of demand not supplied."""
+    """What unreliability means here: that of this model, or the share of the demand or traffic lost."""
     gain: float
     """Unreliability removed by this link."""
     gain_low: float
@@ -29,7 +29,7 @@ class Recommendation(Record):
     method: Method
     """How gain and unreliabilityAfter were obtained, and so what their intervals mean."""
     minutes_saved_per_year: float
-    """The gain as minutes a year; for supply, minutes for the average unit of demand."""
+    """The gain as minutes a year; for supply or services, those of the average unit of demand or traffic."""
     reliability_factor: float | None = None
     """Reliability after over reliability before, which still tells links apart where both are nearly 0."""
     reliability_factor_method: Literal[Method, "approximation"] | None = None

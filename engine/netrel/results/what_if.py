@@ -5,6 +5,7 @@ from typing import Literal
 from netrel.record import Record
 from netrel.results.analysis import NetworkFacts, Outages
 from netrel.results.estimate import Estimate, Measure, Question
+from netrel.results.services import ServiceTotals
 
 
 class Headline(Record):
@@ -27,6 +28,11 @@ class Headline(Record):
     """With sources: expected share of the demand that is supplied."""
     outages: Outages | None = None
     """With sources."""
+    traffic_not_served: Measure | None = None
+    """With services: the sum of traffic × unavailability."""
+    served_share: Measure | None = None
+    """With services: expected share of the traffic that is served."""
+    service_totals: ServiceTotals | None = None
 
 
 class Device(Record):
@@ -60,6 +66,11 @@ class WhatIf(Record):
     """The answer to that question, in words."""
     supply_gain: Measure | None = None
     """With sources: demand not supplied before, minus after, at the nodes that are there both times."""
+    service_gain: Measure | None = None
+    """With services: traffic not served before, minus after. One that loses an end or its route is down."""
+    newly_missing: tuple[str, ...] = ()
+    """Ids of the services that miss their target only after the change."""
+    newly_meeting: tuple[str, ...] = ()
     gain: Measure
     """Combined unreliability before, minus after. Without terminals, losing a node can make it positive."""
     minutes_saved_per_year: float
