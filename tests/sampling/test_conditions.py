@@ -13,6 +13,7 @@ from tests.sampling.listing import (
     importances,
     is_connected,
     required_nodes,
+    surviving_graphs,
     uniform,
     unreliability,
     varied_problem,
@@ -35,10 +36,11 @@ def least_cut(problem, graph, capacity, node_cost=None):
 def meets(options):
     def works(problem, graph):
         parts = [part for part in nx.connected_components(graph) if part & required_nodes(problem, graph)]
-        may_split = problem.terminals is None and options.min_component_size
+        links, nodes = options.min_link_connectivity, options.min_node_connectivity
+        asks_connection = links or nodes or options.min_flow or options.min_survivors
+        may_split = problem.terminals is None and options.min_component_size and not asks_connection
         if not (may_split or is_connected(problem, graph)):
             return False
-        links, nodes = options.min_link_connectivity, options.min_node_connectivity
         return (
             max(map(len, parts), default=0) >= (options.min_component_size or 1)
             and len(graph) >= (options.min_survivors or 1)
@@ -77,6 +79,37 @@ def test_conditions_agree_with_enumeration(condition):
         assert abs(result.unreliability - truth) <= width + 1e-14 < 0.03
         undecided += 1e-9 < truth < 1 - 1e-9
     assert undecided >= 10
+
+
+CONDITIONS = {
+    "min_link_connectivity": 2,
+    "min_node_connectivity": 2,
+    "min_flow": 0.5,
+    "min_component_size": 2,
+    "min_survivors": 3,
+}
+
+
+def test_conditions_given_together_all_hold():
+    alone = {name: meets(Options(**{name: least})) for name, least in CONDITIONS.items()}
+    for seed in range(24):
+        problem = varied_problem(seed, downs=(0.0, 0.0, 0.0, 0.1, 0.4))
+        states = [
+            ({name for name, works in alone.items() if works(problem, graph)}, chance)
+            for graph, chance in surviving_graphs(problem)
+        ]
+        for count in range(2, len(CONDITIONS) + 1):
+            for names in itertools.combinations(CONDITIONS, count):
+                truth = sum(chance for met, chance in states if not met.issuperset(names))
+                options = Options(samples=4096, **{name: CONDITIONS[name] for name in names})
+                result = sampling.estimate(problem, options, RUNNER)
+                width = result.unreliability_high - result.unreliability_low
+                assert abs(result.unreliability - truth) <= width + 1e-14 < 0.03
+
+
+def test_a_component_size_does_not_excuse_split_survivors():
+    options = {"link_availability": 0.9, "node_availability": 1, "min_survivors": 2, "min_component_size": 1}
+    assert netrel.reliability(nx.path_graph(4), **options).unreliability == pytest.approx(0.271)
 
 
 def test_node_connectivity_is_that_of_networkx():

@@ -29,7 +29,8 @@ def condition_arrays(problem: Problem, layout: Layout, options: Options) -> Arra
     if problem.terminals is None and (options.min_link_connectivity or options.min_node_connectivity):
         # By the usual definition, a lone node is not 2-connected.
         least_survivors = max(least_survivors, 2)
-    must_join = problem.terminals is not None or options.min_component_size is None
+    # Only a component size, given alone, tolerates a split: every other condition asks for connection.
+    must_join = problem.terminals is not None or options.further_conditions != ("min_component_size",)
     return {
         "least_sizes": np.array([options.min_component_size or 1, least_survivors], dtype=np.int64),
         "must_join": np.array([must_join]),
