@@ -6,10 +6,13 @@ In reading order:
 - `strata`, or `fans` with `packing` and `flows`, say where to look for failures;
 - `draws` and `batches` make the states, and `reach` and `conditions` test them;
 - `failures` counts the hits, and `rounds` draws until the `intervals` are narrow enough;
-- `unreliability`, `sensitivity` with `pivots`, and `cut_off` with `guards` and `largest` give the results.
+- `unreliability`, `sensitivity` with `pivots`, and `cut_off` with `guards` and `largest` give the results;
+- `isolating` sharpens each node's isolation with the `islands` behind broken fans, which `local_states`
+  draws and `island_counts` counts.
 """
 
-from netrel.sampling.cut_off import isolation, supply
+from netrel.sampling.cut_off import supply
+from netrel.sampling.isolating import isolation
 from netrel.sampling.sensitivity import importance
 from netrel.sampling.unreliability import crude_estimate, estimate
 

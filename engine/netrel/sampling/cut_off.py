@@ -52,8 +52,8 @@ def supply(problem: Problem, options: Options, runner: Runner) -> Supply:
     return Supply(np.minimum(problem.node_down + cut_off, 1), errors, lost)
 
 
-def isolation(problem: Problem, options: Options, runner: Runner) -> Isolation:
-    """Of components that tie for largest, the one with the earliest node of the network counts.
+def rough_isolation(problem: Problem, options: Options, runner: Runner) -> Isolation:
+    """Isolation from samples that all nodes share, which show only what is not rare.
 
     Every analysis pays for this, so the number of samples follows from the size of the network.
     """

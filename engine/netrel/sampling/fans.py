@@ -20,7 +20,7 @@ from netrel.arrays import Flags, Floats, Integers
 from netrel.kernels.compiling import tight_kernel
 from netrel.sampling.flows import workspace
 from netrel.sampling.layout import Layout, log_chance_alone
-from netrel.sampling.packing import PERFECT, pack_fans
+from netrel.sampling.packing import PERFECT, Groups, pack_fans
 from netrel.structure.graph import Graph
 
 WORTHWHILE = 0.5
@@ -64,10 +64,34 @@ def cover(layout: Layout) -> tuple[Fans, float] | None:
         waypoints = layout.required | (on_the_way & (alone <= weakest + 1))
         choices += [waypoints] if (waypoints != layout.required).any() else []
     negligible = weakest - math.log(100 * nodes)
-    best = min(
-        (_pack(layout, link_down, watched, negligible) for watched in choices), key=lambda pair: pair[1]
-    )
-    return best if best[1] < math.log(WORTHWHILE) else None
+    capacity = _capacities(layout, link_down)
+    packs = (_pack(layout, capacity, watched, negligible) for watched in choices)
+    fans, _, log_total = min(packs, key=lambda pack: pack[2])
+    return (fans, log_total) if log_total < math.log(WORTHWHILE) else None
+
+
+def every_fan(layout: Layout, negligible: float) -> tuple[Fans, Floats]:
+    """Fans that each matter by themselves, down to a negligible chance, and the chance of each."""
+    capacity = _capacities(layout, _link_or_group_down(layout))
+    # On long paths, sharing a node costs more than the thin path gains. So a node is no wider than its widest
+    # link, unless it has room for two.
+    widest = np.zeros(layout.node_count)
+    np.maximum.at(widest, layout.tails, np.repeat(capacity[layout.node_count :], 2))
+    own = capacity[: layout.node_count]
+    own[:] = np.where(own < 2 * widest, np.minimum(own, widest), own)
+    fans, log_chances, _ = _pack(layout, capacity, layout.required, math.log(negligible), each_matters=True)
+    return fans, np.exp(log_chances)
+
+
+def groups_of_links(layout: Layout) -> Groups:
+    member, group = layout.group_links.T
+    return np.searchsorted(member, np.arange(layout.link_count + 1)).astype(np.int32), group.copy()
+
+
+def _capacities(layout: Layout, link_down: Floats) -> Floats:
+    with np.errstate(divide="ignore"):
+        hazards = -np.log(np.concatenate([layout.down[: layout.node_count], link_down]))
+    return np.asarray(np.minimum(hazards, PERFECT))
 
 
 def _link_or_group_down(layout: Layout) -> Floats:
@@ -101,12 +125,20 @@ def _cases(node_down: Floats, watched: Flags, negligible: float) -> Integers:
     return np.concatenate([np.reshape(rooted, (-1, 2)), rootless]).astype(np.int64)
 
 
-def _pack(layout: Layout, link_down: Floats, watched: Flags, negligible: float) -> tuple[Fans, float]:
-    """Short searches for all fans, then ever longer ones for those unfinished that weigh most."""
+def _pack(
+    layout: Layout,
+    capacity: Floats,
+    watched: Flags,
+    negligible: float,
+    each_matters: bool = False,
+) -> tuple[Fans, Floats, float]:
+    """Short searches for all fans, then ever longer ones for those unfinished that weigh most.
+
+    If each matters, all get one more search, which has no limit and so takes no shortcuts.
+    Returns the fans, and the logarithms of their chances and of their total chance.
+    """
     nodes, links, count = layout.node_count, layout.link_count, len(layout.down)
-    with np.errstate(divide="ignore"):
-        capacity = np.minimum(-np.log(np.concatenate([layout.down[:nodes], link_down])), PERFECT)
-    network = (*layout.graph, layout.tails, capacity, watched)
+    network = (*layout.graph, layout.tails, capacity.copy(), watched)
     space = workspace(layout)
     notes = (
         np.empty(nodes, np.int32),
@@ -114,8 +146,7 @@ def _pack(layout: Layout, link_down: Floats, watched: Flags, negligible: float) 
         np.zeros(count, np.int32),
         np.zeros(count),
     )
-    member, group = layout.group_links.T
-    groups = (np.searchsorted(member, np.arange(links + 1)).astype(np.int32), group.copy())
+    groups = groups_of_links(layout)
     cases = _cases(layout.down[:nodes], watched, negligible)
 
     log_chances, complete = np.full(len(cases), np.inf), np.zeros(len(cases), dtype=np.bool_)
@@ -131,8 +162,11 @@ def _pack(layout: Layout, link_down: Floats, watched: Flags, negligible: float) 
         allowance -= work
         queue = queue[done:]
         if not len(queue):
-            queue = _worth_another_try(log_chances, complete)
-            limit, allowance = 8 * limit, min(allowance, _LEAST_WORK + _WORK_PER_LINK * links)
+            if not each_matters:
+                queue, limit = _worth_another_try(log_chances, complete), 8 * limit
+            elif limit < math.inf:
+                queue, limit = np.arange(len(cases)), math.inf
+            allowance = min(allowance, _LEAST_WORK + _WORK_PER_LINK * links)
         elif allowance > 0:
             elements = np.concatenate([elements, np.empty_like(elements)])
             chances = np.concatenate([chances, np.empty_like(chances)])
@@ -141,7 +175,7 @@ def _pack(layout: Layout, link_down: Floats, watched: Flags, negligible: float) 
     largest = log_chances.max(initial=-np.inf)
     cumulative = np.cumsum(np.exp(log_chances[kept] - largest))
     fans = Fans(cases[kept], cumulative, spans[kept], elements[:end], chances[:end], watched)
-    return fans, largest + math.log(cumulative[-1]) if kept.any() else -math.inf
+    return fans, log_chances[kept], largest + math.log(cumulative[-1]) if kept.any() else -math.inf
 
 
 def _worth_another_try(log_chances: Floats, complete: Flags) -> Integers:

@@ -6,8 +6,8 @@ from scipy.special import betaincinv
 
 from netrel.arrays import Floats
 
-_NORMAL_QUANTILE = 1.96
-_UNSEEN = 3.7
+NORMAL_QUANTILE = 1.96
+UNSEEN = 3.7
 """−ln 0.025: how often something that was never seen might have been expected."""
 
 
@@ -26,4 +26,4 @@ def mean_error(total: ArrayLike, squares: ArrayLike, samples: int) -> Floats:
     spread = np.maximum(
         np.asarray(squares, dtype=np.float64) - np.square(total, dtype=np.float64) / samples, 0
     )
-    return np.asarray((_NORMAL_QUANTILE * np.sqrt(spread) + _UNSEEN) / samples)
+    return np.asarray((NORMAL_QUANTILE * np.sqrt(spread) + UNSEEN) / samples)

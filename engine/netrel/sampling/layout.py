@@ -48,14 +48,17 @@ class Layout(NamedTuple):
     @classmethod
     def of(cls, problem: Problem, starts: Flags | None = None) -> "Layout":
         """Numbered outwards from `starts`, or else from the best-attached terminal or node."""
-        nodes, links = problem.node_count, problem.link_count
-        required = np.ones(nodes, dtype=np.bool_) if problem.terminals is None else problem.terminals
-        tails = problem.link_ends.astype(np.int32).ravel()
+        nodes, tails = problem.node_count, problem.link_ends.astype(np.int32).ravel()
         if starts is None:
             alone = log_chance_alone(tails, problem.node_down, problem.link_down)
-            starts = np.arange(nodes) == np.argmin(np.where(required, alone, np.inf))
-        node_order = breadth_first_order(graph_of(tails, nodes), starts)
-        ends = _inverse(node_order)[tails].reshape(-1, 2)
+            starts = np.arange(nodes) == np.argmin(np.where(_required(problem), alone, np.inf))
+        return cls.ordered(problem, breadth_first_order(graph_of(tails, nodes), starts))
+
+    @classmethod
+    def ordered(cls, problem: Problem, node_order: Integers) -> "Layout":
+        """With the problem's nodes in this order, which need not be breadth-first."""
+        nodes, links = problem.node_count, problem.link_count
+        ends = _inverse(node_order)[problem.link_ends.astype(np.int32).ravel()].reshape(-1, 2)
         later, earlier = np.maximum(ends[:, 0], ends[:, 1]), np.minimum(ends[:, 0], ends[:, 1])
         link_order = np.argsort(later.astype(np.int64) * nodes + earlier, kind="stable").astype(np.int32)
         tails = ends[link_order].ravel()
@@ -72,7 +75,7 @@ class Layout(NamedTuple):
             *graph_of(tails, nodes),
             tails,
             group_links,
-            required[node_order],
+            _required(problem)[node_order],
             np.array([problem.terminals is not None]),
             node_order,
             link_order,
@@ -97,6 +100,10 @@ def log_chance_alone(tails: Integers, node_down: Floats, link_down: Floats) -> F
     lost = far_end_down + (1 - far_end_down) * link_down[:, None]
     logs = np.log(np.maximum(lost.ravel(), np.finfo(np.float64).tiny))
     return np.bincount(tails, logs, len(node_down)).astype(np.float64)
+
+
+def _required(problem: Problem) -> Flags:
+    return np.ones(problem.node_count, dtype=np.bool_) if problem.terminals is None else problem.terminals
 
 
 def _inverse(order: Integers) -> Integers:
