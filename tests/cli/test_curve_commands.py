@@ -5,11 +5,14 @@ import networkx as nx
 import pytest
 
 from netrel import Network, Options
-from netrel.curves.description import describe
+from netrel.curves import deletion_curve
+from netrel.curves.curve import AVAILABILITIES
+from netrel.curves.description import describe, summarise
 from netrel.problem import Problem
+from netrel.results.estimate import Measure
 from netrel.runner import Runner
 from netrel_service.cli.main import main
-from netrel_service.cli.tables.curves import print_curves
+from netrel_service.cli.tables.curves import availability_text, print_curves, unreliability_text
 
 
 @pytest.fixture
@@ -84,3 +87,15 @@ def test_failure_data_does_not_stand_in_the_way_of_a_polynomial(netrel, tmp_path
     code, text = netrel("polynomial ducts.csv --risk-group-availability 1")
     assert code == 0
     assert "2  1\n" in text
+
+
+def test_a_value_whose_interval_spans_orders_of_magnitude_is_shown_as_a_limit():
+    curve = summarise(deletion_curve(nx.grid_2d_graph(5, 9), terminals=[(1, 1), (3, 7)]), 1 - 1e-12)
+    rare, common = (AVAILABILITIES.index(availability) for availability in (0.999, 0.5))
+    assert curve.unreliabilities[rare] > 0
+    assert unreliability_text(curve, rare) == f"below {curve.unreliabilities_high[rare]:.3g} (95%)"
+    assert unreliability_text(curve, common).startswith(f"{curve.unreliabilities[common]:.3g} (95%: ")
+    vague = Measure(value=0.99, low=0.98, high=0.9999, method="sampled")
+    assert availability_text(vague) == "at most 99.99% (95%)"
+    assert availability_text(vague.model_copy(update={"high": 1})) == "at least 98% (95%)"
+    assert availability_text(vague.model_copy(update={"high": 0.995})) == "99% (95%: 98% to 99.5%)"

@@ -6,9 +6,9 @@ from typing import Any, get_args
 import numpy as np
 
 from netrel import approximations
-from netrel.arrays import Floats
 from netrel.connectivity import algebraic_connectivity
 from netrel.connectivity.cuts import CutFinder
+from netrel.curves.anchors import anchored, nearest_availability
 from netrel.curves.binomial import BinomialCurve
 from netrel.curves.curve import AVAILABILITIES, Curve
 from netrel.curves.deletion import sampled_curve
@@ -77,8 +77,8 @@ def describe(problem: Problem, options: Options, runner: Runner) -> tuple[Curves
     runner.report("Evaluating the degree approximations")
     described = Curves(
         availabilities=AVAILABILITIES,
-        link_availability=_nearest_availability(problem.link_down),
-        node_availability=_nearest_availability(problem.node_down),
+        link_availability=nearest_availability(problem.link_down),
+        node_availability=nearest_availability(problem.node_down),
         target_reliability=options.target_reliability,
         largest_component_only=problem is not whole,
         link=curves.get("link"),
@@ -111,14 +111,16 @@ def summarise(curve: Curve, target_reliability: float) -> ModelCurve:
 def _model_curve(
     problem: Problem, model: CurveModel, options: Options, runner: Runner, finder: CutFinder
 ) -> ModelCurve:
-    size = problem.node_count + problem.link_count
+    size, limited = problem.node_count + problem.link_count, options
     if options.method == "auto":
         share = float(np.interp(size, list(EXACT_SHARES), list(EXACT_SHARES.values())))
         limits: dict[str, Any] = (
             {"method": "sampled"} if size > LARGEST_EXACT else {"time_budget": share * options.time_budget}
         )
-        options = options.model_copy(update=limits)
-    curve = exact_curve(problem, model, options) or sampled_curve(problem, model, options, runner, finder)
+        limited = options.model_copy(update=limits)
+    curve = exact_curve(problem, model, limited) or anchored(
+        sampled_curve(problem, model, options, runner, finder), problem, options, runner
+    )
     summary = summarise(curve, options.target_reliability)
     if isinstance(curve, BinomialCurve) or options.method != "auto":
         return summary
@@ -164,10 +166,3 @@ def _largest_component(problem: Problem) -> Problem:
     if not labels.any():
         return problem
     return problem.part(labels == np.bincount(labels).argmax())
-
-
-def _nearest_availability(down: Floats) -> float:
-    """The grid point, other than 0 and 1, whose unavailability is nearest by ratio to the mean of these."""
-    inner = np.array(AVAILABILITIES[1:-1])
-    mean = down.mean() if down.any() else 1e-3
-    return float(inner[np.abs(np.log1p(-inner) - np.log(mean)).argmin()])

@@ -4,6 +4,7 @@ from typing import Any
 
 from netrel import exact
 from netrel.connectivity.cuts import CutFinder
+from netrel.curves.anchors import anchored
 from netrel.curves.binomial import BinomialCurve
 from netrel.curves.curve import Curve
 from netrel.curves.deletion import sampled_curve
@@ -47,8 +48,8 @@ def deletion_curve(
 
 
 def best_curve(problem: Problem, model: CurveModel, options: Options, runner: Runner) -> Curve:
-    return exact_curve(problem, model, options) or sampled_curve(
-        problem, model, options, runner, CutFinder(problem)
+    return exact_curve(problem, model, options) or anchored(
+        sampled_curve(problem, model, options, runner, CutFinder(problem)), problem, options, runner
     )
 
 

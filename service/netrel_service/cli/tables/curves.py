@@ -15,6 +15,8 @@ FORMULA_NAMES = {
     "node_geometric": "geometric",
 }
 """The approximations worth a planner's glance. The JSON has them all."""
+VAGUE = 10
+"""Where the ends of an interval are further apart than this ratio, only a limit is shown."""
 
 
 def print_curves(curves: Curves) -> None:
@@ -84,6 +86,9 @@ def _with_interval(method: str, value: str, low: str, high: str) -> str:
 def availability_text(measure: Measure | None, least_decimals: int = 2) -> str:
     if measure is None:
         return "never reached"
+    if 1 - measure.low > VAGUE * (1 - measure.high):
+        word, limit = ("at most", measure.high) if measure.high < 1 else ("at least", measure.low)
+        return f"{word} {percent(limit, least_decimals)} (95%)"
     ends = (measure.value, measure.low, measure.high)
     return _with_interval(measure.method, *(percent(end, least_decimals) for end in ends))
 
@@ -95,7 +100,7 @@ def _number(measure: Measure | None) -> str:
 
 
 def unreliability_text(curve: ModelCurve, index: int) -> str:
-    if curve.unreliabilities[index] == 0 < curve.unreliabilities_high[index]:
+    if curve.unreliabilities_high[index] > VAGUE * curve.unreliabilities_low[index]:
         return f"below {curve.unreliabilities_high[index]:.3g} (95%)"
     series = (curve.unreliabilities, curve.unreliabilities_low, curve.unreliabilities_high)
     return _with_interval(curve.method, *(f"{values[index]:.3g}" for values in series))

@@ -9,12 +9,16 @@ import { panel } from "./panel.js";
 const TITLE = "Reliability curves";
 const DASHES = ["dash", "dot", "dashdot"];
 const MOST_NINES = 6;
+// Where the ends of an interval are further apart than this ratio, only a limit is shown.
+const VAGUE = 10;
 const SCALES = [
   { label: "Near 100%", isLogarithmic: true },
   { label: "0 to 100%", isLogarithmic: false },
 ];
 
 const isNearOne = (availability) => availability >= 0.9 && 1 - availability > 0.99 * 10 ** -MOST_NINES;
+
+const isVague = (curve, at) => curve.unreliabilitiesHigh[at] > VAGUE * curve.unreliabilitiesLow[at];
 
 export function curvesPanel({ analysis: { curves }, queries }) {
   const models = [
@@ -48,7 +52,7 @@ function figure(curves, { key, isLogarithmic }) {
     mode: "lines",
     hovertemplate: "%{y:.4~g} at %{text}",
     ...rest,
-    y: unreliabilities.filter(isShown).map((value) => (isLogarithmic ? value : 1 - value)),
+    y: unreliabilities.filter(isShown).map((value) => (isLogarithmic || value === null ? value : 1 - value)),
   });
   const edge = { line: { width: 0 }, showlegend: false, hoverinfo: "skip", hovertemplate: null };
   const band =
@@ -68,23 +72,40 @@ function figure(curves, { key, isLogarithmic }) {
       visible: at === 0 || formula.largestError === closest || "legendonly",
     }),
   );
-  const own = line(curve.unreliabilities, {
-    name: `This network (${curve.method})`,
-    line: { color: BLUE, width: 3.5 },
+  // On the plain scale, a vague value this near to 100% looks the same wherever in its interval it lies.
+  const isLimit = (at) => isVague(curve, at) && (isLogarithmic || curve.unreliabilitiesHigh[at] > 0.01);
+  const values = curve.unreliabilities.map((value, at) => (isLimit(at) ? null : value));
+  const own = line(values, { name: `This network (${curve.method})`, line: { color: BLUE, width: 3.5 } });
+  const limits = curve.unreliabilitiesHigh.map((value, at) => (isLimit(at) ? value : null));
+  const limit = line(limits, {
+    name: "This network (95% limit)",
+    mode: "markers",
+    marker: { color: BLUE, size: 9, symbol: isLogarithmic ? "triangle-down" : "triangle-up" },
+    hovertemplate: `${isLogarithmic ? "below" : "above"} %{y:.4~g} at %{text}`,
   });
+  // A value between two limits has no line to either side, so it needs a marker.
+  const shown = limit.y.some((value) => value !== null) ? [{ ...own, mode: "lines+markers" }, limit] : [own];
+  const least = Math.min(1, ...curve.unreliabilitiesLow.filter(isShown).filter((value) => value > 0));
+  const dtick = Math.max(1, Math.ceil(-Math.log10(least) / 12));
   const title = `Availability of every ${key}`;
   const tickvals = Array.from({ length: MOST_NINES }, (_, at) => at + 1);
   const ticktext = tickvals.map((count) => `${(100 - 10 ** (2 - count)).toFixed(Math.max(0, count - 2))}%`);
   const axes = isLogarithmic
     ? [
         { title, tickvals, ticktext },
-        { title: "Unreliability", type: "log", dtick: 1, exponentformat: "power" },
+        { title: "Unreliability", type: "log", dtick, exponentformat: "power" },
       ]
     : [
         { title, tickformat: ".0%" },
         { title: "Reliability", tickformat: ".0%", range: [-0.02, 1.02] },
       ];
-  return [[...band, own, ...formulas], ...axes];
+  return [[...band, ...shown, ...formulas], ...axes];
+}
+
+function availability(measure) {
+  const { value, low, high } = measure;
+  const limit = high < 1 ? `at most ${percentage(high)}` : `at least ${percentage(low)}`;
+  return [1 - low > VAGUE * (1 - high) ? limit : percentage(value), element("small", {}, shareError(measure))];
 }
 
 function description(curves, key) {
@@ -94,7 +115,7 @@ function description(curves, key) {
     facts(
       needed && [
         `Availability needed for ${share(curves.targetReliability)} reliability`,
-        [percentage(needed.value), element("small", {}, shareError(needed))],
+        availability(needed),
       ],
       cut != null && [`Fewest ${key}s whose loss splits the network`, cut],
     ),
