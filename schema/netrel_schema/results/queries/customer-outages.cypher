@@ -1,6 +1,6 @@
 // With sources: which customers go without supply the longest, and how often?
 MATCH (node:NetworkNode {network: $network}) WHERE node.netrelCustomers > 0
-RETURN node.id AS id, node.name AS name, node.netrelCustomers AS customers,
+RETURN node.id AS id, coalesce(node.name, node.id) AS name, node.netrelCustomers AS customers,
        node.netrelHoursWithoutSupplyPerYear AS hoursPerYear,
        node.netrelInterruptionsPerYear AS interruptionsPerYear
 ORDER BY hoursPerYear DESC, id LIMIT 10
