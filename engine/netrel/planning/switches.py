@@ -157,7 +157,7 @@ def _reason(problem: Problem, link: int, side: int, saved: float) -> str:
     sides = [link, problem.link_count + problem.link_ends[link, side]]
     spared = int(np.argmax(before[sides] - after[sides]))
     return (
-        f"After a fault on the {('link', 'node')[spared]}'s side of it, {amount(after[sides][spared])} "
-        f"customers wait for the repair instead of {amount(before[link])}. Counting single faults only, it "
-        f"saves {amount(saved)} customer-hours a year."
+        f"After a fault on the {('link', 'node')[spared]}'s side of it, the customers who wait for the "
+        f"repair fall from {amount(before[link])} to {amount(after[sides][spared])}. Counting single faults "
+        f"only, it saves {amount(saved)} customer-hours a year."
     )

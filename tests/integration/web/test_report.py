@@ -96,4 +96,4 @@ def test_a_click_tells_what_a_fault_does(page, tmp_path):
     for text in ("N3 at North2", "Close: T1", "Off until switching: 47 customers", "repair: 420 customers"):
         expect(details).to_contain_text(text)
     expect(page.locator("div.legend")).to_contain_text("open end of a tie")
-    expect(page.get_by_role("region", name="Switches to add")).to_contain_text("instead of 260")
+    expect(page.get_by_role("region", name="Switches to add")).to_contain_text("from 260 to 0")

@@ -78,7 +78,7 @@ def _link_row(link: Recommendation, names: Mapping[str, str], has_factor: bool) 
         "Rank": link.rank,
         "Link": f"{names[link.source]} – {names[link.target]}",
         "Devices": _fitting(link),
-        "Gain": f"{link.gain:.4g}",
+        "Gain": _gain(link.gain, link.gain_low, link.gain_high),
         "Method": method_and_error(link.method, link.gain_low, link.gain_high),
         f"{OBJECTIVES[link.objective].capitalize()}\nafter": f"{link.unreliability_after:.4g}",
         "Minutes a\nyear saved": amount(link.minutes_saved_per_year),
@@ -95,7 +95,7 @@ def _strategy_row(name: str, curve: SpendCurve) -> Row:
     return {
         "Strategy": name,
         "Links": curve.link_counts[-1],
-        "Gain": f"{gain:.4g}",
+        "Gain": _gain(gain, curve.gains_low[-1], curve.gains_high[-1]),
         "Method": method_and_error(curve.method, curve.gains_low[-1], curve.gains_high[-1]),
         "km": _amount(length),
         "Gain per km": f"{gain / length:.3g}" if length else None,
@@ -108,6 +108,11 @@ def _print_rows(title: str, rows: Sequence[Row]) -> None:
     """Leaves out the columns that are empty."""
     headings = [heading for heading in rows[0] if any(row[heading] is not None for row in rows)]
     print_table(title, headings, ([row[heading] for heading in headings] for row in rows))
+
+
+def _gain(value: float, low: float, high: float) -> str:
+    """One that cannot be told from 0 is no answer."""
+    return f"under {high:.2g}" if low <= 0 < high else f"{value:.4g}"
 
 
 def _amount(value: float | None) -> str | None:

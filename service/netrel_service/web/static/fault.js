@@ -40,7 +40,7 @@ export function faultStory({ toOpen, toClose, untilSwitching, untilRepair }) {
     return nodes.length > 0 && `${counted(customers, "customer")} at ${someNames(nodes)}`;
   };
   const steps = {
-    Open: toOpen.map(({ link, node }) => `${link.id} at ${node.label}`).join(", "),
+    Open: toOpen.map(({ link, node }) => `link ${link.id} at ${node.label}`).join(", "),
     Close: toClose.map((link) => `${link.id} (${link.label})`).join(", "),
     "Off until switching": off(untilSwitching),
     "Off until the repair": off(untilRepair),
