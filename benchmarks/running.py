@@ -12,7 +12,18 @@ from benchmarks.pages import write_blocks
 from benchmarks.warming import warm_kernels
 
 SUBJECTS = (
-    *("start", "exact", "outages", "sampling", "curves", "approximations", "planning", "reading", "scale"),
+    *(
+        "start",
+        "exact",
+        "outages",
+        "services",
+        "sampling",
+        "curves",
+        "approximations",
+        "planning",
+        "reading",
+        "scale",
+    ),
     *("edits", "zoo", "workers", "api", "million"),
 )
 

@@ -8,12 +8,17 @@ Each state has a *row*, with an entry for each node of its scope and one more. T
 A node that a join forgets shares the lot of its group: the pair's *fate* names a member that stays, if any.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from netrel.arrays import Array, Floats, Integers
 from netrel.exact.joining import CUT_OFF
 from netrel.exact.tree import Scopes
+from netrel.kernels.bits import ONE
 from netrel.kernels.compiling import inlined, tight_kernel
+
+_at = np.uint64
 
 
 class Recording(NamedTuple):
@@ -31,52 +36,108 @@ class Recording(NamedTuple):
     """Scratch, by slot: the entry of the joined state's row that decides it, or −1 for "supplied or down"."""
 
 
-@inlined
-def _begin_join(recording: Recording, table: int) -> None:
-    scopes = recording.scopes
-    for index in range(scopes.width[table]):
-        recording.column[recording.scope_slots[scopes.start[table] + index]] = index
-    recording.column[CUT_OFF] = scopes.width[table]
+class _Rows(NamedTuple):
+    """Where one table's rows and slots are. Unsigned, because that indexes much faster."""
+
+    offset: Any
+    first_state: Any
+    width: Any
+    slots: Any
 
 
 @inlined
-def _follow_fates(recording: Recording, table: int, fate: int) -> None:
-    first, column = recording.scopes.forgotten_start[table], recording.column
-    for index in range(recording.scopes.forgotten_count[table]):
-        column[recording.forgotten_slots[first + index]] = column[recording.fates[fate + index]]
+def _rows_of(recording: Recording, table: int) -> _Rows:
+    scopes, first_state = recording.scopes, recording.tables[table].first_state
+    offset, width, start = recording.offsets[table], scopes.width[table], scopes.start[table]
+    return _Rows(_at(offset), _at(first_state), _at(width), _at(start))
 
 
 @inlined
-def _row(recording: Recording, table: int, state: int) -> int:
-    place = state - recording.tables[table].first_state
-    return int(recording.offsets[table] + place * (recording.scopes.width[table] + 1))
+def _row(rows: _Rows, state: Any) -> Any:
+    return rows.offset + (state - rows.first_state) * (rows.width + ONE)
+
+
+@inlined
+def _begin_join(recording: Recording, table: int) -> tuple[_Rows, _Rows, _Rows]:
+    """The rows of the join, and of its left and right child."""
+    rows = _rows_of(recording, table)
+    for index in range(rows.width):
+        recording.column[recording.scope_slots[rows.slots + index]] = index
+    recording.column[CUT_OFF] = rows.width
+    children = recording.children
+    return rows, _rows_of(recording, children[table, 0]), _rows_of(recording, children[table, 1])
+
+
+@inlined
+def _follow_fates(recording: Recording, first: int, count: int, fate: int) -> None:
+    for index in range(count):
+        kept = recording.column[recording.fates[_at(fate + index)]]
+        recording.column[_at(recording.forgotten_slots[_at(first + index)])] = kept
+
+
+@inlined
+def _states(recording: Recording, pair: int) -> tuple[Any, Any, Any]:
+    """Left, right and joined. States are numbered in order of making, so the left has the lower number."""
+    one, other = recording.pairs[_at(pair), 0], recording.pairs[_at(pair), 1]
+    return _at(min(one, other)), _at(max(one, other)), _at(recording.pairs[_at(pair), 2])
+
+
+@inlined
+def _push(
+    recording: Recording, values: Floats, child: _Rows, state: Any, joined: Any, last: Any, weight: float
+) -> None:
+    """Add the child's row, times the weight, to the entries of the joined row that decide it."""
+    row = _row(child, state)
+    values[joined + last] += weight * values[row + child.width]
+    for index in range(child.width):
+        origin = recording.column[_at(recording.scope_slots[child.slots + index])]
+        if origin >= 0:
+            values[joined + _at(origin)] += weight * values[row + index]
+
+
+@inlined
+def _pull(
+    recording: Recording,
+    target: Floats,
+    source: Floats,
+    child: _Rows,
+    state: Any,
+    joined: Any,
+    last: Any,
+    weight: float,
+    held: Floats,
+) -> float:
+    """The reverse of `_push`. Unless `held` is empty, returns the product of its row with what was pulled."""
+    row, is_held = _row(child, state), len(held) > 0
+    target[row + child.width] += weight * source[joined + last]
+    product = held[row + child.width] * source[joined + last] if is_held else 0.0
+    for index in range(child.width):
+        origin = recording.column[_at(recording.scope_slots[child.slots + index])]
+        if origin >= 0:
+            rest = source[joined + _at(origin)]
+            target[row + index] += weight * rest
+            if is_held:
+                product += held[row + index] * rest
+    return float(product)
 
 
 @tight_kernel
 def forward(recording: Recording, weights: Floats, rates: Floats, held: Floats) -> None:
     """From the leaves up, fill in `held`, and `rates`: the derivatives of the weights along the faults."""
-    scopes, pairs, column, fate = recording.scopes, recording.pairs, recording.column, 0
+    scopes, fate = recording.scopes, 0
     for table in scopes.steps:
-        result, width = recording.tables[table], scopes.width[table]
-        _begin_join(recording, table)
-        for pair in range(result.first_pair, result.first_pair + result.pair_count):
-            _follow_fates(recording, table, fate)
-            fate += scopes.forgotten_count[table]
-            joined = _row(recording, table, pairs[pair, 2])
-            # States are numbered in order of making, so the left child has the lower numbers.
-            left, right = min(pairs[pair, 0], pairs[pair, 1]), max(pairs[pair, 0], pairs[pair, 1])
-            rates[pairs[pair, 2]] += rates[left] * weights[right] + weights[left] * rates[right]
-            for side in range(2):
-                child = recording.children[table, side]
-                row, weight = (
-                    _row(recording, child, right if side else left),
-                    weights[left if side else right],
-                )
-                held[joined + width] += weight * held[row + scopes.width[child]]
-                for index in range(scopes.width[child]):
-                    origin = column[recording.scope_slots[scopes.start[child] + index]]
-                    if origin >= 0:
-                        held[joined + origin] += weight * held[row + index]
+        first_pair, pair_count = recording.tables[table].first_pair, recording.tables[table].pair_count
+        if not pair_count:
+            continue
+        rows, left_rows, right_rows = _begin_join(recording, table)
+        first, count = scopes.forgotten_start[table], scopes.forgotten_count[table]
+        for pair in range(first_pair, first_pair + pair_count):
+            _follow_fates(recording, first, count, fate)
+            fate += count
+            left, right, state = _states(recording, pair)
+            rates[state] += rates[left] * weights[right] + weights[left] * rates[right]
+            _push(recording, held, left_rows, left, _row(rows, state), rows.width, weights[right])
+            _push(recording, held, right_rows, right, _row(rows, state), rows.width, weights[left])
 
 
 @tight_kernel
@@ -89,38 +150,38 @@ def backward(
     outside_rates: Floats,
     elsewhere: Floats,
 ) -> None:
-    """From the root down, fill in `outside`; and unless the last four arrays are empty, the last two.
+    """From the root down, fill in `outside`, and those of the last two arrays that are not empty.
 
     `outside_rates` is the derivative of `outside` along the faults. `elsewhere` has, for each state, the
-    weight of the rest of the network times the demand that is lost there.
+    weight of the rest of the network times the demand that is lost there; it needs `held`.
     """
-    scopes, pairs, column, fate = recording.scopes, recording.pairs, recording.column, len(recording.fates)
-    with_causes = len(held) > 0
+    scopes, fate, nothing = recording.scopes, len(recording.fates), held[:0]
     for step in range(len(scopes.steps) - 1, -1, -1):
         table = scopes.steps[step]
-        result, width = recording.tables[table], scopes.width[table]
-        _begin_join(recording, table)
-        for pair in range(result.first_pair + result.pair_count - 1, result.first_pair - 1, -1):
-            fate -= scopes.forgotten_count[table]
-            _follow_fates(recording, table, fate)
-            joined = _row(recording, table, pairs[pair, 2])
-            left, right = min(pairs[pair, 0], pairs[pair, 1]), max(pairs[pair, 0], pairs[pair, 1])
-            for side in range(2):
-                child = recording.children[table, side]
-                state, other = (right, left) if side else (left, right)
-                row, last, weight = _row(recording, child, state), scopes.width[child], weights[other]
-                lost = 0.0
-                for index in range(last + 1):
-                    origin = width
-                    if index < last:
-                        origin = column[recording.scope_slots[scopes.start[child] + index]]
-                    if origin < 0:
-                        continue
-                    rest = outside[joined + origin]
-                    outside[row + index] += weight * rest
-                    if with_causes:
-                        outside_rates[row + index] += weight * outside_rates[joined + origin]
-                        outside_rates[row + index] += rates[other] * rest
-                        lost += held[row + index] * rest
-                if with_causes:
-                    elsewhere[other] += lost + weights[state] * elsewhere[pairs[pair, 2]]
+        first_pair, pair_count = recording.tables[table].first_pair, recording.tables[table].pair_count
+        if not pair_count:
+            continue
+        rows, left_rows, right_rows = _begin_join(recording, table)
+        first, count = scopes.forgotten_start[table], scopes.forgotten_count[table]
+        for pair in range(first_pair + pair_count - 1, first_pair - 1, -1):
+            fate -= count
+            _follow_fates(recording, first, count, fate)
+            left, right, state = _states(recording, pair)
+            joined, last = _row(rows, state), rows.width
+            for child, own, other in ((left_rows, left, right), (right_rows, right, left)):
+                lost = _pull(recording, outside, outside, child, own, joined, last, weights[other], held)
+                if len(elsewhere):
+                    elsewhere[other] += lost + weights[own] * elsewhere[state]
+                if len(outside_rates):
+                    _pull(
+                        recording,
+                        outside_rates,
+                        outside_rates,
+                        child,
+                        own,
+                        joined,
+                        last,
+                        weights[other],
+                        nothing,
+                    )
+                    _pull(recording, outside_rates, outside, child, own, joined, last, rates[other], nothing)

@@ -136,7 +136,8 @@ class _Replay:
         held[up_rows[nodes]] = self._demand * (1 - problem.node_down)
         held[down_rows[nodes] + 1] = self._demand * problem.node_down
         forward(self._recording, self._weights, rates, held)
-        backward(self._recording, self._weights, outside, rates, held, outside_rates, elsewhere)
+        wanted_rates = outside_rates if faults.any() else outside_rates[:0]
+        backward(self._recording, self._weights, outside, rates, held, wanted_rates, elsewhere)
 
         self._cut_off = cut_off = outside[up_rows[nodes]]
         while_up, while_down = elsewhere[up_states], elsewhere[down_states]

@@ -22,6 +22,7 @@ from netrel.planning.verdict import judge
 from netrel.problem import Problem
 from netrel.problem.availability import HOURS_PER_YEAR
 from netrel.problem.risk_groups import group_members
+from netrel.problem.services import node_labels
 from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure, around, scaled, weakest
 from netrel.results.what_if import Headline, WhatIf
 from netrel.runner import Runner
@@ -117,7 +118,7 @@ def _changed_problem(before: Problem, old: Network, new: Network, options: Optio
         update |= {"risk_groups": None, "risk_group_availability": None}
     if options.services == "all-pairs" and list(old.node_ids) != list(new.node_ids):
         # Like for like: the pairs are those that there were.
-        pairs = combinations(map(str, old.node_ids), 2)
+        pairs = combinations(node_labels(old).values(), 2)
         update["services"] = tuple(Service(source=source, target=target) for source, target in pairs)
     after = Problem.of(new, options.model_copy(update=update), is_lenient=True)
     if after.demand is not None and np.nan_to_num(old.node_numbers("demand")).any():

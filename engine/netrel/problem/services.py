@@ -46,8 +46,19 @@ def service_rows(network: Network, options: Options) -> tuple[Service, ...]:
             "The network has no demands of its own: only SNDlib's files and topohub's networks bring any, "
             "when they are read. Give a table of services, or all-pairs."
         )
+    labels = node_labels(network)
     return tuple(
-        Service(source=one, target=other, traffic=traffic) for one, other, traffic in network.demands
+        Service(source=labels.get(one, one), target=labels.get(other, other), traffic=traffic)
+        for one, other, traffic in network.demands
+    )
+
+
+def node_labels(network: Network) -> dict[str, str]:
+    """By id, what services are called after: the nodes' names, if those leave no doubt."""
+    ids, names = list(map(str, network.node_ids)), list(map(network.node_name, range(network.node_count)))
+    renamed = {name for key, name in zip(ids, names, strict=True) if key != name}
+    return dict(
+        zip(ids, names if len(set(names)) == len(ids) and renamed.isdisjoint(ids) else ids, strict=True)
     )
 
 
@@ -137,7 +148,7 @@ def _all_pairs(network: Network) -> tuple[Integers, list[str]]:
             f"The network has {count:,} pairs of nodes, and all-pairs takes 1 to {MOST_PAIRS:,}. "
             "Give a table of the services that matter."
         )
-    pairs, ids = np.column_stack(np.triu_indices(network.node_count, 1)), list(map(str, network.node_ids))
+    pairs, ids = np.column_stack(np.triu_indices(network.node_count, 1)), list(node_labels(network).values())
     return pairs, [f"{ids[one]}–{ids[other]}" for one, other in pairs.tolist()]
 
 

@@ -18,6 +18,7 @@ from netrel.options.curves import CurveOptions
 from netrel.options.method import MethodOptions
 from netrel.options.plan import NewLinkOptions, PlanOptions
 from netrel.options.reading import ReadingOptions
+from netrel.options.services import ServiceOptions
 from netrel.record import Record
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
@@ -38,6 +39,7 @@ TopFlag = Annotated[int, typer.Option("--top", min=0, metavar="NUMBER", help="Ho
 _SECTIONS: dict[type[Record], str] = {
     AvailabilityOptions: "Where there is no failure data",
     ConditionOptions: "What counts as working",
+    ServiceOptions: "Services",
     MethodOptions: "Method and effort",
     NewLinkOptions: "New links",
     PlanOptions: "New links",
@@ -139,6 +141,10 @@ def _value(record: type[Record], name: str, given: Any) -> Any:
         from netrel.planning.candidate_table import expand_candidates
 
         return expand_candidates(items)
+    if name == "services":
+        from netrel.services.table import expand_services
+
+        return expand_services(items)
     if container is tuple:
         return items
     if malformed := [item for item in items if "=" not in item]:

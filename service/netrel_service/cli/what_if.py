@@ -10,13 +10,14 @@ from netrel.options.condition import ConditionOptions
 from netrel.options.method import MethodOptions
 from netrel.options.plan import NewLinkOptions
 from netrel.options.reading import ReadingOptions
+from netrel.options.services import ServiceOptions
 from netrel_service.cli.flags import JsonFlag, NetworkArgument, with_flags
 from netrel_service.cli.loading import load
 from netrel_service.cli.tables.what_if import print_what_if
 from netrel_service.cli.terminal import print_json, showing_progress
 
 
-class WhatIfOptions(NewLinkOptions, MethodOptions, ConditionOptions, AvailabilityOptions):
+class WhatIfOptions(NewLinkOptions, MethodOptions, ServiceOptions, ConditionOptions, AvailabilityOptions):
     """The options of an analysis that bear on the headline figures."""
 
 

@@ -17,8 +17,13 @@ from netrel_service.cli.tables.phrases import (
     with_error,
 )
 from netrel_service.cli.tables.plan import print_plan, print_switches
+from netrel_service.cli.tables.services import print_services
 from netrel_service.cli.tables.supply import print_supply, print_worst_supplied, supply_figures
-from netrel_service.cli.tables.weak_points import print_supply_weak_points, print_weak_points
+from netrel_service.cli.tables.weak_points import (
+    print_service_weak_points,
+    print_supply_weak_points,
+    print_weak_points,
+)
 from netrel_service.cli.terminal import console, print_table
 
 Row = Mapping[str, Any]
@@ -35,15 +40,21 @@ def print_analysis(analysis: Mapping[str, Any], top: int = 10) -> None:
     names = {node["id"]: node["name"] for node in nodes} | namesakes(nodes)
     elements = [*analysis.get("riskGroups", ()), *analysis["links"], *nodes]
     _print_opening(summary)
-    if summary.question == "supply" and summary.demand_not_supplied:
-        print_supply(summary)
+    if summary.question == "services":
+        print_services(summary, analysis["services"], names, top)
         if top:
+            print_service_weak_points(summary, elements, names, top)
+    if summary.question != "connectivity" and (summary.demand_not_supplied or summary.service_totals):
+        if summary.demand_not_supplied:
+            print_supply(summary)
+        if top and summary.question == "supply":
             print_supply_weak_points(summary, elements, names, top)
             print_worst_supplied(summary, nodes, min(top, 5))
         _print_plan(summary, names)
         title, figures = "Whether all nodes are connected", summary.largest_component or summary
         title += " in the largest component" if summary.largest_component else ""
-        _print_reliability(f"{title}, which supply does not need", figures)
+        needs = "supply does not need" if summary.question == "supply" else "the services do not need"
+        _print_reliability(f"{title}, which {needs}", figures)
         _print_curves(summary)
         return
     leads_with_shares = summary.combined.reliability < RARELY_WHOLE
@@ -72,6 +83,8 @@ def _print_opening(summary: Summary) -> None:
         links, nodes = facts.supply_bridge_count or 0, facts.supply_cut_node_count or 0
         sources = counted(facts.source_count, "source")
         points = f" for the supply from {sources}: {counted(links, 'link')} and {counted(nodes, 'node')}"
+    if totals := summary.service_totals:
+        points = f" for the services: {counted(totals.single_point_count, 'link')}"
     console.print(
         f"{counted(facts.node_count, 'node')} and {counted(facts.link_count, 'link')}{segments}. "
         f"Single points of failure{points}."

@@ -12,6 +12,7 @@ OBJECTIVES = {
     "link": "link unreliability",
     "node": "node unreliability",
     "supply": "share of demand not supplied",
+    "services": "share of traffic not served",
 }
 
 Row = Mapping[str, object]
@@ -25,8 +26,8 @@ def print_plan(links: Sequence[Recommendation], plan: Plan, names: Mapping[str, 
     # Where reliability is nearly 0 so is every gain, and the factor is what tells links apart.
     has_factor = all(link.unreliability_after > 0.99 and link.reliability_factor for link in links)
     title = "Links to add"
-    if plan.objective == "supply":
-        title += " for supply. Minutes are those of the average unit of demand"
+    if unit := {"supply": "demand", "services": "traffic"}.get(plan.objective):
+        title += f" for {plan.objective}. Minutes are those of the average unit of {unit}"
     _print_rows(title, [_link_row(link, names, has_factor) for link in links])
     for link in links:
         console.print(f"{link.rank}. {link.reason}")

@@ -31,6 +31,24 @@ def print_supply_weak_points(
     )
 
 
+def print_service_weak_points(
+    summary: Summary, elements: Sequence[Row], names: Mapping[str, str], top: int
+) -> None:
+    assert summary.traffic_not_served is not None
+    blamed = (row for row in elements if row["serviceCriticality"])
+    print_table(
+        _title("Weak points for the services", summary.traffic_not_served.method),
+        ["Kind", "Name", "Id", "Share of the traffic not served"],
+        (
+            [
+                *_identity(row, names),
+                share_with_error(row["serviceCriticality"], row["serviceCriticalityError"]),
+            ]
+            for row in heapq.nlargest(top, blamed, key=lambda row: row["serviceCriticality"])
+        ),
+    )
+
+
 def print_weak_points(
     summary: Summary, elements: Sequence[Row], names: Mapping[str, str], top: int, by_reach: bool
 ) -> None:

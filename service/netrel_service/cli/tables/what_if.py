@@ -7,6 +7,7 @@ from netrel.network.naming import distinct_name, pair_name
 from netrel.results.what_if import Device, Fault, Headline, WhatIf
 from netrel.wording import amount, listing
 from netrel_service.cli.tables import phrases
+from netrel_service.cli.tables.services import service_figures
 from netrel_service.cli.tables.supply import supply_figures
 from netrel_service.cli.terminal import console, print_table
 
@@ -72,7 +73,11 @@ def _print_fault(fault: Fault, network: "Network") -> None:
 def _figures(headline: Headline, is_supply: bool) -> Iterator[tuple[str, str]]:
     facts = headline.network
     supply = [(name, f"{value} ({how})") for name, value, how in supply_figures(headline)]
-    if is_supply:
+    if totals := headline.service_totals:
+        yield from ((name, f"{value} ({how})") for name, value, how in service_figures(headline))
+        yield "Links whose loss takes a service down", f"{totals.single_point_count:,}"
+        yield from supply
+    elif is_supply:
         yield from supply
         yield "Links whose loss cuts off demand", f"{facts.supply_bridge_count:,}"
         yield "Nodes whose loss cuts off others", f"{facts.supply_cut_node_count:,}"

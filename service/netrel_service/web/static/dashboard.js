@@ -5,9 +5,10 @@ import { element } from "./dom.js";
 import { explorer } from "./explorer.js";
 import { counted, number } from "./format.js";
 import { graphOf } from "./graph.js";
-import { connectivityPanel, headline } from "./headline.js";
+import { connectivityPanel, headline, supplyPanel } from "./headline.js";
 import { historyPanel } from "./history.js";
 import { planPanels, switchesPanel } from "./plan.js";
+import { servicesPanel } from "./services.js";
 
 export function title(name, ...details) {
   return element("div.title", {}, element("h1", {}, name), details);
@@ -24,9 +25,11 @@ export function dashboardPanels(dashboard, { actionsFor, acceptButton } = {}) {
   return [
     network.componentCount > 1 && element("p.banner", {}, warnings[0]),
     headline(dashboard),
+    servicesPanel(dashboard, graph, choose),
     view,
     planPanels(dashboard, graph, choose, acceptButton),
     switchesPanel(dashboard, graph, choose, acceptButton),
+    supplyPanel(dashboard),
     connectivityPanel(dashboard),
     element("div.pair", {}, curvesPanel(dashboard), dashboard.history.length > 0 && historyPanel(dashboard)),
     assumptions(dashboard.analysis),

@@ -2,7 +2,7 @@
 
 import { element, fill, note, switcher } from "./dom.js";
 import { devicesOf, faultOf } from "./fault.js";
-import { isSupply } from "./format.js";
+import { isServices, isSupply } from "./format.js";
 import { cutOff } from "./graph.js";
 import { inspector } from "./inspector.js";
 import { networkMap } from "./map.js";
@@ -73,9 +73,11 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
   colourBy(choices[0]);
   const pick = (...names) => names.map((name) => queries[name]);
   const exposed = analysis.demandNotSupplied ? "worst-supplied" : "isolated-nodes";
-  const asked = isSupply(analysis)
-    ? pick("supply-critical-links", "supply-critical-nodes", "customer-outages")
-    : pick("critical-links", "critical-nodes", exposed);
+  const asked = isServices(analysis)
+    ? pick("services-by-link")
+    : isSupply(analysis)
+      ? pick("supply-critical-links", "supply-critical-nodes", "customer-outages")
+      : pick("critical-links", "critical-nodes", exposed);
   if (graph.groups.length) asked.push(queries["risk-groups"]);
   const view = element(
     "div.explorer",

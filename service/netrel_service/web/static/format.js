@@ -62,11 +62,16 @@ export function withError(value, error, show = number) {
 
 export const isSupply = ({ question, suppliedShare }) => question === "supply" && Boolean(suppliedShare);
 
-/** The share that is lost, by the question of an analysis or an entry of the history. */
+export const isServices = ({ question, servedShare }) => question === "services" && Boolean(servedShare);
+
+/** The share that is lost, by the question of an analysis or an entry of the history, and what it is `of`. */
 export function shareLost(result) {
-  if (!isSupply(result)) return result.combined;
-  const { value, low, high, method } = result.suppliedShare;
-  return { unreliability: 1 - value, unreliabilityLow: 1 - high, unreliabilityHigh: 1 - low, method };
+  const [kept, of] = isServices(result)
+    ? [result.servedShare, "traffic served"]
+    : [isSupply(result) && result.suppliedShare, "demand supplied"];
+  if (!kept) return { ...result.combined, of: "connected" };
+  const [unreliability, unreliabilityLow, unreliabilityHigh] = [1 - kept.value, 1 - kept.high, 1 - kept.low];
+  return { reliability: kept.value, unreliability, unreliabilityLow, unreliabilityHigh, method: kept.method, of };
 }
 
 export const moment = (time) =>

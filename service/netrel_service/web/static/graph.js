@@ -30,11 +30,21 @@ export function graphOf({ analysis, namesakes, groupLinks }) {
     label: row.name,
     members: (members.get(row.name) ?? []).flatMap((id) => linkById.get(id) ?? []),
   }));
-  return { nodes, links, groups, recommendations: analysis.recommendations.map(joining("recommendation")) };
+  const linksOf = (ids) => (ids ?? []).map((id) => linkById.get(id));
+  const services = (analysis.services ?? []).map((row) => ({
+    ...joining("service")(row),
+    paths: [row.route, row.backupRoute].map((ids) => ids?.map((id) => byId.get(id))),
+    routes: [row.routeLinks, row.backupRouteLinks].map(linksOf),
+    singlePoints: linksOf(row.dependsOn),
+  }));
+  return { nodes, links, groups, services, recommendations: analysis.recommendations.map(joining("recommendation")) };
 }
 
-/** The nodes at which a node, a link or a risk group lies. */
-export const endsOf = (one) => one.ends ?? one.members?.flatMap((link) => link.ends) ?? [one];
+/** The nodes at which a node, a link, a risk group or a service lies. */
+export function endsOf(one) {
+  const links = one.members ?? [one, ...(one.routes?.flat() ?? [])];
+  return one.kind === "node" ? [one] : links.flatMap((link) => link.ends);
+}
 
 export function someNames(nodes) {
   const names = nodes.slice(0, MOST_NAMES).map((node) => node.label);
@@ -67,7 +77,7 @@ export function components(nodes, lost = []) {
 /** The nodes that lose the largest component, or with `sources` (a set of ids) all of those. */
 export function cutOff(graph, lost, sources) {
   const absent = [...graph.nodes, ...graph.links].filter((one) => one.availability === 0);
-  if (lost.kind === "recommendation") return [];
+  if (["recommendation", "service"].includes(lost.kind)) return [];
   const served = (parts) =>
     (sources.size
       ? parts.filter((part) => part.some((node) => sources.has(node.id)))

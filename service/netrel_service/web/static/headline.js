@@ -4,9 +4,11 @@ import { element } from "./dom.js";
 import {
   counted,
   estimateError,
+  isServices,
   isSupply,
   measureError,
   minutes,
+  minutesError,
   nines,
   number,
   percentage,
@@ -27,17 +29,47 @@ const figure = (label, value, ...details) =>
   );
 
 export function headline({ analysis, queries }) {
-  const [figures, query] = isSupply(analysis)
-    ? [supplyFigures(analysis), queries.supply]
-    : [connectivityFigures(analysis), queries.reliability];
+  const [figures, query] = isServices(analysis)
+    ? [serviceFigures(analysis), queries["missed-targets"]]
+    : isSupply(analysis)
+      ? [supplyFigures(analysis), queries.supply]
+      : [connectivityFigures(analysis), queries.reliability];
   return panel("At a glance", { queries: [query] }, element("div.figures", {}, figures));
 }
 
-/** Beneath the answer about supply. */
+/** Beneath the answer about supply or services. */
 export function connectivityPanel({ analysis, queries }) {
+  if (!isSupply(analysis) && !isServices(analysis)) return null;
   const figures = element("div.figures", {}, connectivityFigures({ ...analysis, suppliedShare: null }));
-  const title = "Whether all nodes are connected, which supply does not need";
-  return isSupply(analysis) && panel(title, { queries: [queries.reliability] }, figures);
+  const needs = isSupply(analysis) ? "supply does not need" : "the services do not need";
+  return panel(`Whether all nodes are connected, which ${needs}`, { queries: [queries.reliability] }, figures);
+}
+
+/** Where there are sources as well as services. */
+export const supplyPanel = ({ analysis, queries }) =>
+  isServices(analysis) &&
+  analysis.outages &&
+  panel("Supply", { queries: [queries.supply] }, element("div.figures", {}, supplyFigures(analysis)));
+
+function serviceFigures({ serviceTotals: totals, servedShare, trafficNotServed: lost }) {
+  const targets = totals.withTargetCount
+    ? figure("Miss their target", number(totals.missedCount), `of ${counted(totals.withTargetCount, "service")} with one`, lost.method)
+    : figure("Services", number(totals.count), "None has a target");
+  return [
+    targets,
+    figure("Traffic served", percentage(servedShare.value), shareError(servedShare)),
+    figure(
+      "Downtime",
+      [minutes(lost.value / totals.traffic), element("small", {}, " min a year")],
+      minutesError(lost.method, lost.low / totals.traffic, lost.high / totals.traffic),
+      "For the average unit of traffic",
+    ),
+    figure(
+      "Single points of failure",
+      number(totals.singlePointCount),
+      totals.singlePointCount ? "Links whose loss takes a service down" : "No single link takes a service down",
+    ),
+  ];
 }
 
 function supplyFigures({ network, suppliedShare, outages }) {

@@ -2,7 +2,7 @@
 
 import { chart, errorBars } from "./chart.js";
 import { element, empty, table } from "./dom.js";
-import { MINUTES_PER_YEAR, estimateError, isSupply, minutes, moment, shareLost } from "./format.js";
+import { MINUTES_PER_YEAR, estimateError, minutes, moment, shareLost } from "./format.js";
 import { BLUE } from "./palette.js";
 import { panel } from "./panel.js";
 
@@ -15,6 +15,8 @@ const REASONS = {
   request: "On request",
 };
 
+const LOSSES = { connected: "down", "demand supplied": "without supply", "traffic served": "without service" };
+
 export function historyPanel({ history, queries }) {
   const cypher = { queries: [queries.history] };
   const what = (entry) => [
@@ -23,7 +25,7 @@ export function historyPanel({ history, queries }) {
   ];
   const downtime = (entry) => [
     minutes(shareLost(entry).unreliability),
-    element("small", {}, `${isSupply(entry) ? "without supply" : "down"}, ${estimateError(shareLost(entry))}`),
+    element("small", {}, `${LOSSES[shareLost(entry).of]}, ${estimateError(shareLost(entry))}`),
   ];
   const columns = [
     ["", (entry) => entry.number],
@@ -42,8 +44,8 @@ export function historyPanel({ history, queries }) {
 
 function trend(entries) {
   // Answers to different questions do not make one line.
-  const forSupply = isSupply(entries.at(-1));
-  const history = entries.filter((entry) => isSupply(entry) === forSupply);
+  const { of } = shareLost(entries.at(-1));
+  const history = entries.filter((entry) => shareLost(entry).of === of);
   const { view, draw } = chart(220);
   const series = (field) => history.map((entry) => shareLost(entry)[field] * MINUTES_PER_YEAR);
   const y = series("unreliability");
@@ -59,7 +61,7 @@ function trend(entries) {
   draw(
     [trace],
     { title: "Analysis", dtick: Math.ceil(history.length / 10) },
-    { title: `Minutes a year ${forSupply ? "without supply" : "down"}`, rangemode: "tozero" },
+    { title: `Minutes a year ${LOSSES[of]}`, rangemode: "tozero" },
   );
   return view;
 }

@@ -5,6 +5,7 @@ import { faultStory } from "./fault.js";
 import {
   MINUTES_PER_YEAR,
   counted,
+  isServices,
   isSupply,
   minutes,
   minutesError,
@@ -15,6 +16,7 @@ import {
 } from "./format.js";
 import { someNames } from "./graph.js";
 import { exposure, isRarelyWhole } from "./risk.js";
+import { serviceDetails } from "./services.js";
 import { role } from "./weak-points.js";
 
 /** `lost` are the nodes that it cuts off. `actions` is what the live page adds. */
@@ -23,7 +25,7 @@ export function inspector(chosen, { lost, fault }, analysis, onClose, actions) {
   return [
     element("header", {}, element("h2", {}, chosen.label), button("Close", onClose, "quiet")),
     element("p.kind", {}, kind),
-    chosen.rank ? benefit(chosen) : loss(chosen, lost, fault, analysis),
+    chosen.rank ? benefit(chosen) : chosen.kind === "service" ? serviceDetails(chosen) : loss(chosen, lost, fault, analysis),
     actions,
   ];
 }
@@ -54,8 +56,16 @@ function loss(chosen, lost, fault, analysis) {
     fault ? faultStory(fault) : element("p.verdict", {}, verdict),
     facts(
       ["Its own downtime", `${minutes(1 - chosen.availability)} min a year`],
-      ...(isSupply(analysis) ? supplyFacts(chosen, analysis) : connectivityFacts(chosen, analysis)),
+      ...(isServices(analysis) ? serviceFacts(chosen, analysis) : isSupply(analysis) ? supplyFacts(chosen, analysis) : connectivityFacts(chosen, analysis)),
     ),
+  ];
+}
+
+function serviceFacts(chosen, { services }) {
+  const down = services.filter(({ dependsOn }) => dependsOn?.includes(chosen.id)).map(({ id }) => ({ label: id }));
+  return [
+    ["Share of the traffic not served", withError(chosen.serviceCriticality, chosen.serviceCriticalityError, share)],
+    chosen.kind === "link" && ["Services that its loss takes down", someNames(down) || "none"],
   ];
 }
 

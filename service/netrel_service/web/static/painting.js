@@ -47,7 +47,11 @@ export function paint(pen, scene) {
   };
 
   pen.clearRect(0, 0, width, height);
-  if (selected && selected.kind !== "node") lines(selected.members ?? [selected], "#0072b240", 14);
+  if (selected?.kind === "service") {
+    lines(selected.routes[1], `${GREEN}60`, 14);
+    lines([...selected.routes[0], ...selected.singlePoints], "#0072b260", 14);
+    dots(selected.ends, "#0072b260", 9, null);
+  } else if (selected && selected.kind !== "node") lines(selected.members ?? [selected], "#0072b240", 14);
   if (selected?.kind === "node") dots([selected], "#0072b240", 9, null);
   for (const part of fault?.segment ?? []) {
     if (part.ends) lines([part], "#0072b230", 14);

@@ -24,6 +24,7 @@ const OBJECTIVES = {
   link: "downtime from link failures",
   node: "downtime from node failures",
   supply: "time that the average unit of demand is without supply",
+  services: "time that the average unit of traffic is not served",
 };
 
 export function planPanels({ analysis, queries }, graph, onChoose, acceptButton) {

@@ -1,6 +1,6 @@
 // The ways to rank nodes and links by risk.
 
-import { MINUTES_PER_YEAR, isSupply, number, share } from "./format.js";
+import { MINUTES_PER_YEAR, isServices, isSupply, number, share } from "./format.js";
 
 const STEP = 4;
 
@@ -15,10 +15,33 @@ export const exposure = (node) =>
 
 /** The measures that apply, the most telling first. */
 export function measures(analysis, graph) {
-  const all = isSupply(analysis) ? supplyMeasures(analysis) : connectivityMeasures(analysis);
+  const choose = isServices(analysis) ? serviceMeasures : isSupply(analysis) ? supplyMeasures : connectivityMeasures;
+  const all = choose(analysis);
   const ranked = all.map((measure) => withRanking(measure, graph));
   const telling = ranked.filter((measure) => measure.ranked.length);
   return telling.length ? telling : ranked.slice(0, 1);
+}
+
+function serviceMeasures({ trafficNotServed, services }) {
+  const takes = new Map();
+  for (const id of services.flatMap(({ dependsOn }) => dependsOn ?? [])) takes.set(id, (takes.get(id) ?? 0) + 1);
+  return [
+    {
+      label: "Share of lost traffic",
+      meaning: `The share of the traffic not served that goes away if the element never fails (${trafficNotServed.method}).`,
+      of: (element) => element.serviceCriticality,
+      error: (element) => element.serviceCriticalityError,
+      show: share,
+    },
+    {
+      label: "Services taken down",
+      meaning: "How many services the loss of this link alone takes down (exact).",
+      of: (element) => (element.kind === "link" ? (takes.get(element.id) ?? 0) : 0),
+      error: () => 0,
+      show: (value) => number(value),
+      unit: "services",
+    },
+  ];
 }
 
 function supplyMeasures({ demandNotSupplied: lost, supplyImportanceMethod: method }) {

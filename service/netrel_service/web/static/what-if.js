@@ -64,21 +64,26 @@ function comparison({ before, after, question, verdict, warnings }) {
     "Single points of failure",
     ({ network }) => number(network[links] + network[nodes]),
   ];
-  const rows =
-    question === "supply"
-      ? [
-          supplied,
-          index("Hours a year (SAIDI)", "saidiHours"),
-          index("Interruptions a year (SAIFI)", "saifi"),
-          points("supplyBridgeCount", "supplyCutNodeCount"),
-        ]
-      : [
-          ["Reliability", (side) => reliability(side.combined)],
-          ["Min a year down", (side) => minutes(side.combined.unreliability)],
-          ["Nodes connected", (side) => percentage(side.connectedShare.value)],
-          supplied,
-          points("bridgeCount", "cutNodeCount"),
-        ];
+  const rows = {
+    services: [
+      before.servedShare && ["Traffic served", (side) => percentage(side.servedShare.value)],
+      ["Miss their target", (side) => number(side.serviceTotals.missedCount)],
+      ["Single points of failure", (side) => number(side.serviceTotals.singlePointCount)],
+    ],
+    supply: [
+      supplied,
+      index("Hours a year (SAIDI)", "saidiHours"),
+      index("Interruptions a year (SAIFI)", "saifi"),
+      points("supplyBridgeCount", "supplyCutNodeCount"),
+    ],
+    connectivity: [
+      ["Reliability", (side) => reliability(side.combined)],
+      ["Min a year down", (side) => minutes(side.combined.unreliability)],
+      ["Nodes connected", (side) => percentage(side.connectedShare.value)],
+      supplied,
+      points("bridgeCount", "cutNodeCount"),
+    ],
+  }[question];
   const columns = [
     ["", ([label]) => label],
     ["Now", ([, of]) => of(before), "number"],
