@@ -32,6 +32,18 @@ class Records:
     """Its numbers are stored as such, so a point in a cell is a decimal point in every country."""
     in_degrees: bool = False
     """Its geometry, if it has any, is longitudes and latitudes."""
+    crs: str = ""
+    """The coordinate system of its geometry, if that is stated."""
+    length_unit: str = ""
+    """That of a length whose name gives none, and who says so: "m, as in osmnx"."""
+    is_extra: bool = False
+    """Found in a folder or archive rather than named, so it is used only if it describes the network."""
+    spaces: Sequence[str] | None = None
+    """For each record, the network within which its node ids are unique."""
+    closed: Flags | None = None
+    """Out of service. If None, a status column decides."""
+    unusable: Flags | None = None
+    """Out of service in a way that closing a switch does not mend. If None, a status column decides."""
 
     def __len__(self) -> int:
         return len(self.places)
@@ -53,7 +65,10 @@ class Records:
         return {shared.name: getattr(self, shared.name) for shared in fields(Records)}
 
     def only(self, keep: Flags) -> Self:
-        kept = np.flatnonzero(keep)
+        return self.rows(np.flatnonzero(keep))
+
+    def rows(self, kept: Integers) -> Self:
+        """The records at these positions, which may repeat."""
         per_record = {
             name: take(value, kept)
             for name, value in vars(self).items()
@@ -84,12 +99,23 @@ class Links(Records):
     """The file says that these are arcs, so an opposite arc is the same link."""
     physical: bool = False
     """The format lists each piece of equipment once, so a reverse listing is a parallel link."""
-    closed: Flags | None = None
-    """Out of service. If None, a status column decides."""
-    unusable: Flags | None = None
-    """Out of service in a way that closing a switch does not mend. If None, a status column decides."""
+    routes: Sequence[str] | None = None
+    """Records that differ in this are different links, even if they run opposite ways."""
+    target_spaces: Sequence[str] | None = None
+    """If they differ from those of the sources."""
     shapes: list[Floats] | None = None
     """From a map: the points along each link. With these, an end may be "" until it is snapped."""
+    loose: Flags | None = None
+    """Joined by position, for want of an id at one end or both."""
+    drawn_km: Floats | None = None
+    """The length on the map of each record's whole line."""
+    shares: Floats | None = None
+    """How much of its line each record is, where lines are in several parts."""
+
+    @property
+    def end_ids(self) -> list[str]:
+        """Two a link."""
+        return [node for ends in zip(self.sources, self.targets, strict=True) for node in ends]
 
     @property
     def ends(self) -> list[tuple[str, str]]:
@@ -116,6 +142,12 @@ class Draft:
     declares_nodes: bool = False
     """The format lists every node, so a link to any other is an error."""
     link_data: list[LinkData] = field(default_factory=list)
+    new_nodes: set[str] = field(default_factory=set)
+    """Those made where drawn lines meet, which no file lists."""
+
+    @property
+    def tables(self) -> list[Records]:
+        return [*self.links, *self.nodes, *self.link_data]
 
     @classmethod
     def of(cls, parts: Sequence["Draft"]) -> "Draft":

@@ -2,18 +2,21 @@
 
 import os
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 from netrel.errors import InputError
+from netrel.formats.assembly.networks import tell_files_apart
 from netrel.formats.assembly.whole import assemble
 from netrel.formats.columns.meanings import check_roles
 from netrel.formats.columns.names import find, is_declined
 from netrel.formats.draft import Draft
+from netrel.formats.ledger import Ledger
+from netrel.formats.maps.frames import stated_crs
+from netrel.formats.maps.well_known import read_geometry_columns
 from netrel.formats.quoting import quoted, some
-from netrel.formats.readers import topohub
-from netrel.formats.readers.detection import parse
-from netrel.formats.source import Source
+from netrel.formats.readers.detection import check_format
+from netrel.formats.readers.gathering import read_files
+from netrel.formats.tools.conventions import apply_conventions
 from netrel.network import Network
 from netrel.options.reading import ReadingOptions
 
@@ -31,6 +34,8 @@ def read(*paths: Location | Iterable[Location], **reading_options: Any) -> Netwo
     """
     options = ReadingOptions.of(**reading_options)
     check_roles(options)
+    check_format(options)
+    stated_crs(options)
     locations = [
         os.fspath(path)
         for item in paths
@@ -40,8 +45,16 @@ def read(*paths: Location | Iterable[Location], **reading_options: Any) -> Netwo
         raise InputError("Name at least one file to read.")
     if len(set(map(os.path.abspath, locations))) < len(locations):
         raise InputError("A file is named twice, which would double its links. Name each once.")
-    whole = Draft.of([_draft(location, options) for location in locations])
+    ledger = Ledger()
+    drafts = read_files(locations, options, ledger)
+    tell_files_apart(drafts, options)
+    whole = Draft.of(drafts)
+    whole.notices += ledger.notices((records.origin for records in whole.tables), whole.notices)
+    if not whole.tables:
+        raise InputError(f"{locations[0]} holds no nodes or links. {' '.join(whole.notices)}".strip())
     _check_named_columns(whole, options)
+    apply_conventions(whole, options)
+    read_geometry_columns(whole, options)
     network = assemble(whole, options)
     if not whole.links and not network.node_properties.keys() & {"latitude", "y", "demand", "isSource"}:
         raise InputError(
@@ -52,15 +65,8 @@ def read(*paths: Location | Iterable[Location], **reading_options: Any) -> Netwo
     return network
 
 
-def _draft(location: str, options: ReadingOptions) -> Draft:
-    if location.startswith(topohub.PREFIX):
-        return topohub.load(location, options)
-    return parse(Source.open(Path(location), options.encoding), options)
-
-
 def _check_named_columns(draft: Draft, options: ReadingOptions) -> None:
-    tables = (*draft.links, *draft.nodes, *draft.link_data)
-    present = sorted({name for records in tables for name in (*records.all_names, *records.columns)})
+    present = sorted({name for records in draft.tables for name in (*records.all_names, *records.columns)})
     chosen = [column for name, column in options.columns.items() if not is_declined(name, options)]
     for column in (*chosen, *options.units):
         if find(column, present) is None:

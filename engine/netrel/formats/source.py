@@ -9,7 +9,7 @@ import re
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path, PurePath
@@ -17,6 +17,7 @@ from typing import Any
 
 from netrel.errors import InputError
 from netrel.formats import limits
+from netrel.formats.ledger import Ledger
 
 _DECOMPRESSORS: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -32,14 +33,6 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_UNREADABLE = {
-    b"\xd0\xcf\x11\xe0": "an old or encrypted Office file. Save it as xlsx or CSV, without a password",
-    b"<EPANET2>": "an EPANET project. In EPANET, write an .inp file with File > Export > Network",
-    b"MATLAB 5.0": "a MATLAB data file. Write it as an .m case file, with MATPOWER's savecase",
-    b"\x00\x00\x27\x0a": "a shapefile. In your GIS, export the layer as GeoJSON",
-    b"SQLite format 3": "a GeoPackage or database. Export its layers as GeoJSON or CSV",
-}
-"""Files that planners are likely to try, by a mark near their start."""
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding=[\"']([\w-]+)")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
@@ -56,12 +49,15 @@ class Source:
     encoding: str | None = None
     folder: Path | None = None
     notices: list[str] = field(default_factory=list)
+    ledger: Ledger = field(default_factory=Ledger)
+    companions: dict[str, "Source"] = field(default_factory=dict)
+    """The other files of a shapefile, by suffix."""
 
     @classmethod
-    def open(cls, path: Path, encoding: str | None) -> "Source":
+    def open(cls, path: Path, encoding: str | None, ledger: Ledger) -> "Source":
         try:
             if path.is_dir():
-                return cls(path.resolve().name, b"", encoding, path)
+                return cls(path.resolve().name, b"", encoding, path, ledger=ledger)
             with path.open("rb") as file:
                 too_large = path.stat().st_size > limits.MAX_BYTES
                 content = b"" if too_large else _up_to(file, limits.MAX_BYTES)
@@ -71,7 +67,7 @@ class Source:
             raise InputError(f"Cannot read {str(path)!r}: {getattr(error, 'strerror', error)}.") from None
         if too_large or len(content) > limits.MAX_BYTES:
             raise InputError(f"{path.name} is larger than the limit of {limits.MAX_BYTES // 2**20:,} MB.")
-        return cls(path.name, _decompressed(path.name, content), encoding)
+        return cls(path.name, _decompressed(path.name, content), encoding, ledger=ledger)
 
     @property
     def _bare_name(self) -> PurePath:
@@ -103,7 +99,7 @@ class Source:
                 paths = sorted(path for path in self.folder.iterdir() if path.is_file())
             except OSError as error:
                 raise InputError(f"Cannot read {self.name}: {error.strerror}.") from None
-            return {path.name: partial(Source.open, path, self.encoding) for path in paths}
+            return {path.name: partial(Source.open, path, self.encoding, self.ledger) for path in paths}
         if not self.is_archive:
             return {}
         try:
@@ -124,14 +120,26 @@ class Source:
                 content = _up_to(file, entry.file_size)
         except _DAMAGE as error:
             raise _damaged(self.name, error) from None
-        return Source(f"{self.name}/{entry.filename}", content, self.encoding, notices=self.notices)
+        return Source(self.member_name(entry.filename), content, self.encoding, ledger=self.ledger)
+
+    def member_name(self, member: str) -> str:
+        return member if self.folder else f"{self.name}/{member}"
+
+    def offer(self, noun: str, parts: Iterable[str]) -> None:
+        """Lists this file's sheets or tables, so that those which give no records are named in a notice."""
+        self.ledger.offer(self.name, noun, {f"{self.name}/{part}": part for part in parts})
+
+    def offer_members(self) -> None:
+        """The same for the files of a zip file or folder."""
+        shown = [name for name in self.members if not PurePath(name).name.startswith(".")]
+        self.ledger.offer(self.name, "files", {self.member_name(name): name for name in shown})
+        if self.folder is not None:
+            inner = (path.name for path in sorted(self.folder.iterdir()) if path.is_dir())
+            self.offer("folders", [name for name in inner if not name.startswith(".")])
 
     @cached_property
     def text(self) -> str:
         """Decoded, with "\\n" ending the lines."""
-        for mark, advice in _UNREADABLE.items():
-            if mark in self.content[: len(mark) + 2]:
-                raise InputError(f"{self.name} is {advice}.")
         text = self._decode().rstrip("\x1a\x00")
         # A few NULs are the padding of a fixed-width export.
         if len(_CONTROL.findall(text, 0, 4096)) > 2 or 4 * text.count("\x00") > len(text):
@@ -139,7 +147,7 @@ class Source:
                 f"{self.name} is not a text file, nor any other kind that netrel reads. "
                 "Save it as CSV, xlsx, GraphML or GeoJSON."
             )
-        text = tidied(text.replace("\x00", "").replace("\r\n", "\n").replace("\r", "\n"))
+        text = tidied(text.replace("\x00", "").replace("\x1e", "").replace("\r\n", "\n").replace("\r", "\n"))
         return re.sub(r"(?m)^```\w*[ \t]*$", "", text) if text.startswith("```") else text
 
     @cached_property

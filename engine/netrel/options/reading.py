@@ -17,7 +17,7 @@ class ReadingOptions(Record):
     units: dict[str, str] = Field(default_factory=dict)
     """The unit of each column whose name gives none, as Length=mi,Availability=%,MTBF=years."""
     sheets: tuple[str, ...] = ()
-    """The worksheets to read. By default, every visible one that holds links or nodes."""
+    """The worksheets or GeoPackage layers to read. By default, every visible one that holds links or nodes."""
     decimal_mark: Literal["point", "comma"] | None = None
     """How to read 1,234 and 1.234. By default the table's other numbers decide."""
     header: bool | None = None
@@ -27,10 +27,16 @@ class ReadingOptions(Record):
     failure_data: bool = True
     """Use the file's own failure data. Without it, every element takes the default availability."""
     include_out_of_service: bool = False
-    """Count links that the file marks as closed, proposed or out of service."""
+    """Count nodes and links that the file marks as closed, proposed or out of service."""
     out_of_service_as_ties: bool = False
     """Take links that are built but out of service as normally open ties."""
     isolation_valves: tuple[str, ...] = ()
     """The types of EPANET valve that can be shut to isolate a break, such as TCV."""
     snap: float | None = Field(default=None, ge=0)
-    """Join GeoJSON lines that name no nodes across gaps of this many metres (or projected map units)."""
+    """Join drawn lines that name no nodes across gaps of this many metres (or projected map units)."""
+    junctions: bool = True
+    """Cut a drawn line where another ends on it or a site lies on it, and put a route's segments in series."""
+    crs: str | None = None
+    """The files' coordinate system, such as EPSG:27700, or none for plain x and y. By default, their own."""
+    shared_ids: bool = False
+    """Take the same node id in two networks for one node."""

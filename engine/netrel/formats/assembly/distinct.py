@@ -31,12 +31,14 @@ def distinct_links(
     elif rule == "fold":
         standing = repeats.folded(np.ones_like(arcs))
     elif rule == "auto" and not links.physical:
-        if repeats.lists_directions:
-            standing = repeats.folded(np.ones_like(arcs)) if arcs.any() else repeats.halved()
-            share = "every" if repeats.two_way_count == repeats.pair_count else "nearly every"
+        routes = _routes(links, records)
+        alike = repeats if routes is None else Repeats(ends[records], routes)
+        if alike.lists_directions:
+            standing = alike.folded(np.ones_like(arcs)) if arcs.any() else alike.halved()
+            share = "every" if alike.two_way_count == alike.pair_count else "nearly every"
             reason = f"since {share} link is listed in both directions"
         else:
-            standing, reason = repeats.folded(arcs), "since the file is directed"
+            standing, reason = alike.folded(arcs), "since the file is directed"
     is_kept = standing == np.arange(len(records))
     if dropped := np.count_nonzero(~is_kept):
         what = "repeated links merged" if rule == "merge" else "reverse listings folded"
@@ -49,6 +51,19 @@ def distinct_links(
             advice += ", and fold takes B–A for A–B listed again"
         notices.append(f"{links.origin}: parallel links kept: {parallel:,}. {advice}.")
     return np.compress(is_kept, records)
+
+
+def _routes(links: Links, records: Integers) -> Integers | None:
+    """A number that records share only if they take the same way, in either direction."""
+    if links.shapes is None and links.routes is None:
+        return None
+    numbers: dict[tuple[str, bytes], int] = {}
+    found = []
+    for record in records.tolist():
+        bends = links.shapes[record][1:-1].round(6) + 0.0 if links.shapes else np.empty(0)
+        key = links.routes[record] if links.routes else "", min(bends.tobytes(), bends[::-1].tobytes())
+        found.append(numbers.setdefault(key, len(numbers)))
+    return np.array(found, dtype=np.int64)
 
 
 def _keep_devices(

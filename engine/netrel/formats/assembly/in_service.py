@@ -1,4 +1,4 @@
-"""Leaves out the links that their own file, or a table of data on them, marks as out of service."""
+"""Leaves out the nodes and links that their own file, or a table of data on them, marks as out of service."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Flags, Integers
-from netrel.formats.columns.names import squashed
-from netrel.formats.columns.status import STATUS_COLUMNS, not_built, out_of_service
+from netrel.formats.assembly.node_index import keyed_to_fit
+from netrel.formats.columns.status import not_built, out_of_service, status_ignored
 from netrel.formats.draft import Draft, Links
 from netrel.network import Network
 from netrel.network.devices import regions
-from netrel.network.properties import Column
 from netrel.options.reading import ReadingOptions
 
 
@@ -41,7 +40,12 @@ def keep_in_service(draft: Draft, closed: Flags, data_rows: list[Integers], opti
             closed = closed | (rows >= 0) & marked[rows]
             unbuilt |= (rows >= 0) & not_built(table)[rows]
             if options.include_out_of_service or as_ties:
-                table.columns = _status_ignored(table.columns)
+                table.columns = status_ignored(table)
+    if gone := _drop_closed_nodes(draft, options):
+        at_gone = np.array(
+            [not gone.isdisjoint(ends) for links in draft.links for ends in links.ends], np.bool_
+        )
+        closed, unbuilt = closed | at_gone, unbuilt | at_gone
     spare = closed & ~unbuilt
     if as_ties and not spare.any():
         notices.append("--out-of-service-as-ties changes nothing: no link that is built is out of service.")
@@ -57,6 +61,31 @@ def keep_in_service(draft: Draft, closed: Flags, data_rows: list[Integers], opti
     if options.include_out_of_service:
         return Kept(data_rows, 0)
     return Kept([rows[~closed] for rows in data_rows], int((spare & closed).sum()))
+
+
+def _drop_closed_nodes(draft: Draft, options: ReadingOptions) -> set[str]:
+    """Returns their ids."""
+    gone: set[str] = set()
+    for index, nodes in enumerate(draft.nodes):
+        if not (closed := out_of_service(nodes, draft.notices)).any():
+            continue
+        which = nodes.where(np.flatnonzero(closed))
+        if options.include_out_of_service:
+            draft.notices.append(f"{nodes.origin}: nodes out of service counted, as asked: {which}.")
+            nodes.columns = status_ignored(nodes)
+            continue
+        named = dict.fromkeys((node for links in draft.links for node in links.end_ids), 0)
+        draft.nodes[index] = keyed = keyed_to_fit(nodes, named, draft.notices)
+        gone.update(keyed.ids[record] for record in np.flatnonzero(closed).tolist())
+        draft.notices.append(
+            f"{nodes.origin}: nodes out of service left out, with their links: {which}. "
+            "--include-out-of-service counts them."
+        )
+    if gone:
+        draft.nodes = [
+            nodes.only(np.array([node not in gone for node in nodes.ids], np.bool_)) for nodes in draft.nodes
+        ]
+    return gone
 
 
 def with_ties_suggested(network: Network, spare_count: int) -> Network:
@@ -79,7 +108,7 @@ def _with_ties(links: Links, ties: Flags, notices: list[str]) -> Links:
     which = links.where(np.flatnonzero(ties))
     notices.append(f"{links.origin}: links out of service taken as normally open ties, as asked: {which}.")
     is_tie = ties | np.array(links.columns.get("normallyOpen", False), dtype=np.bool_)
-    return replace(links, columns=_status_ignored(links.columns) | {"normallyOpen": is_tie.tolist()})
+    return replace(links, columns=status_ignored(links) | {"normallyOpen": is_tie.tolist()})
 
 
 def _in_service(links: Links, closed: Flags, options: ReadingOptions, notices: list[str]) -> Links:
@@ -88,17 +117,9 @@ def _in_service(links: Links, closed: Flags, options: ReadingOptions, notices: l
     which = links.where(np.flatnonzero(closed))
     if options.include_out_of_service:
         notices.append(f"{links.origin}: links out of service counted, as asked: {which}.")
-        return replace(links, columns=_status_ignored(links.columns))
+        return replace(links, columns=status_ignored(links))
     why = ", since they cannot serve as ties" if options.out_of_service_as_ties else ""
     notices.append(
         f"{links.origin}: links out of service left out{why}: {which}. --include-out-of-service counts them."
     )
     return links.only(~closed)
-
-
-def _status_ignored(columns: dict[str, Column]) -> dict[str, Column]:
-    """Under its own name, the status would have links left out again when an export is read."""
-    return {
-        f"ignored_{name}" if squashed(name) in STATUS_COLUMNS else name: column
-        for name, column in columns.items()
-    }

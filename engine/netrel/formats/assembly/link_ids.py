@@ -1,14 +1,25 @@
 """Gives every link an id of its own."""
 
+from collections import Counter
 from pathlib import PurePath
 
 import numpy as np
 
-from netrel.arrays import Integers
+from netrel.arrays import Flags, Integers
 from netrel.formats.assembly.grouping import hashes_of
 from netrel.formats.draft import Links
 from netrel.formats.quoting import some
 from netrel.network.properties import take
+
+
+def _numbered_parts(ids: list[str], is_part: Flags) -> list[str]:
+    """The parts of line L1 are L1:1, L1:2 and so on."""
+    counts: Counter[str] = Counter()
+    for link in np.flatnonzero(is_part).tolist():
+        if identifier := ids[link]:
+            counts[identifier] += 1
+            ids[link] = f"{identifier}:{counts[identifier]}"
+    return ids
 
 
 def unique_link_ids(tables: list[tuple[Links, Integers]], notices: list[str]) -> list[str]:
@@ -20,6 +31,8 @@ def unique_link_ids(tables: list[tuple[Links, Integers]], notices: list[str]) ->
             own = list(map(str, numbers))
         else:
             own = take(links.ids, kept)
+            if links.shares is not None:
+                own = _numbered_parts(own, links.shares[kept] < 1)
             if "" in own:
                 own = [identifier or str(number) for identifier, number in zip(own, numbers, strict=True)]
         if ids and not set(own).isdisjoint(ids):

@@ -28,17 +28,25 @@ def index_nodes(draft: Draft) -> tuple[dict[str, int], list[Integers]]:
             record = (ends.index("") - start) // 2
             raise links.error(record, "a link needs a node at each end. Fill it in or remove it.")
     named, numbers = _numbered(ends)
-    draft.nodes = [_keyed_to_fit(nodes, named, draft.notices) for nodes in draft.nodes]
+    draft.nodes = [keyed_to_fit(nodes, named, draft.notices) for nodes in draft.nodes]
     for nodes in draft.nodes:
         _check_ids(nodes)
-        if nodes.is_table and nodes.id_column and named and len(nodes) and draft.nodes[1:]:
+        if (
+            nodes.is_table
+            and nodes.id_column
+            and named
+            and len(nodes)
+            and draft.nodes[1:]
+            and not draft.new_nodes
+        ):
             _check_related(nodes, named)
     listed = dict.fromkeys(chain.from_iterable(nodes.ids for nodes in draft.nodes))
     unlisted = [node for node in named if node not in listed]
-    if unlisted and any(
+    missing = [node for node in unlisted if node not in draft.new_nodes] if draft.new_nodes else unlisted
+    if missing and any(
         not nodes.is_partial and (len(nodes) or draft.declares_nodes) for nodes in draft.nodes
     ):
-        _report_unlisted(draft, unlisted, [node for node in listed if node not in named], len(named))
+        _report_unlisted(draft, missing, [node for node in listed if node not in named], len(named))
     ids = [*listed, *unlisted]
     if not draft.declares_nodes:
         _report_lookalikes(ids, draft.notices)
@@ -59,7 +67,7 @@ def _numbered(mentions: list[str]) -> tuple[dict[str, int], Integers]:
     return named, np.array([named[node] for node in mentions])
 
 
-def _keyed_to_fit(nodes: Nodes, named: dict[str, int], notices: list[str]) -> Nodes:
+def keyed_to_fit(nodes: Nodes, named: dict[str, int], notices: list[str]) -> Nodes:
     if (
         nodes.id_column is None
         or not named

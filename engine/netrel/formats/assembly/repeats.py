@@ -12,9 +12,12 @@ _NEARLY_ALL = 0.75
 class Repeats:
     """The records of one link table, grouped by the pair of nodes that they join."""
 
-    def __init__(self, ends: Integers) -> None:
+    def __init__(self, ends: Integers, routes: Integers | None = None) -> None:
+        """Records with different numbers in `routes` are in different groups."""
         low, high = np.minimum(ends[:, 0], ends[:, 1]), np.maximum(ends[:, 0], ends[:, 1])
         keys = low.astype(np.int64) << 32 | high
+        if routes is not None:
+            keys = groups_of(keys)[1].astype(np.int64) << 32 | routes
         self.first, self.pair = groups_of(keys)
         self.reversed: Flags = ends[:, 0] != ends[self.first[self.pair], 0]
         """Whether a record runs against the first one of its pair."""

@@ -8,6 +8,7 @@ from itertools import chain, islice
 from netrel.errors import InputError
 from netrel.formats.assembly.device_rows import as_link_data
 from netrel.formats.assembly.device_tables import has_link_numbers, take_by_ends, take_by_ids
+from netrel.formats.assembly.extras import drop_unrelated
 from netrel.formats.assembly.fitting import node_names
 from netrel.formats.columns.device_columns import candidates, columns_with_devices
 from netrel.formats.columns.meanings import FAILURE_DATA, meaning_of
@@ -31,6 +32,7 @@ def sort_side_tables(draft: Draft, options: ReadingOptions) -> None:
         _find_by_ends(draft, options)
         devices += take_by_ids(draft, options)
         _find_by_ids(draft, options)
+        drop_unrelated(draft)
         names = node_names(draft, options) if devices else {}
         draft.link_data += [
             as_link_data(table, draft.links, names, options, draft.notices) for table in devices
@@ -70,9 +72,14 @@ def _resolve_names(draft: Draft, options: ReadingOptions) -> None:
                 alike = some(node for name, node in named if name == cell)
                 raise table.error(record, f"several nodes are named {quoted(cell)}. Give an id: {alike}.")
         if not id_of.keys().isdisjoint(cells):
-            draft.notices.append(f"{table.origin}: nodes are matched to {listed[0].origin} by their names.")
+            draft.notices.append(
+                f"{table.origin}: nodes are matched to {listed[0].origin} by their names or numbers."
+            )
         return [id_of.get(cell, cell) for cell in cells]
 
+    # pandas writes a column of whole numbers with a gap in it as 1.0, 2.0.
+    if all(node.isdigit() for node in ids):
+        id_of |= {f"{node}.0": node for node in ids}
     if id_of:
         for nodes in node_tables:
             nodes.ids = resolved(nodes, nodes.ids)
@@ -87,17 +94,17 @@ def _find_by_ends(draft: Draft, options: ReadingOptions) -> None:
     switched = {id(links) for links in draft.links if links.is_table and _has_switching_data(links, options)}
     longest = max(map(len, draft.links))
 
-    def rank(links: Links) -> tuple[bool, int, bool]:
+    def rank(links: Links) -> tuple[bool, bool, int, bool]:
         """Network files come first, then tables without data: later ones may describe earlier ones."""
         has_rates = links.is_table and _has_failure_data(links, options)
         is_extract = id(links) in switched and len(links) < longest and not has_link_numbers(links, options)
-        return links.is_table, 2 if is_extract else has_rates, id(links) in switched
+        return links.is_extra, links.is_table, 2 if is_extract else has_rates, id(links) in switched
 
     ordered = sorted(draft.links, key=rank)
     listings: list[Links] = []
     for links in ordered:
         repeated = _repeated_in(listings, links)
-        if not repeated:
+        if not repeated or (links.physical and repeated.physical and links.is_table):
             listings.append(links)
             continue
         adds_data = links.is_table and (
@@ -114,6 +121,8 @@ def _find_by_ends(draft: Draft, options: ReadingOptions) -> None:
             draft.link_data.append(LinkData(ids=links.ids, ends=links.ends, **links.common_fields()))
             continue
         listings.append(links)
+        if links.is_extra or (links.physical and "/" in links.origin):
+            continue
         draft.notices.append(
             f"{links.origin} mostly joins the same nodes as {repeated.origin}, and its links are counted as "
             "parallel ones. If they are the same links, leave one of the two out."

@@ -8,14 +8,20 @@ import numpy as np
 
 from netrel.arrays import Integers
 from netrel.errors import InputError
+from netrel.formats.assembly.circuits import circuit_counts
 from netrel.formats.assembly.distinct import distinct_links
 from netrel.formats.assembly.fitting import fit_devices
 from netrel.formats.assembly.in_service import closed_records, keep_in_service, with_ties_suggested
+from netrel.formats.assembly.junctions import cut_at_junctions
 from netrel.formats.assembly.link_data import match_rows
 from netrel.formats.assembly.link_ids import unique_link_ids
+from netrel.formats.assembly.networks import separate_networks
 from netrel.formats.assembly.node_index import index_nodes
+from netrel.formats.assembly.placing import align_shapes, coordinates, into_one_frame, shape_column
+from netrel.formats.assembly.series import put_in_series
+from netrel.formats.assembly.sharing import measure_lengths, share_among_parts
 from netrel.formats.assembly.side_tables import sort_side_tables
-from netrel.formats.assembly.snapping import coordinates, snap
+from netrel.formats.assembly.snapping import snap
 from netrel.formats.columns.device_columns import united
 from netrel.formats.columns.interpretation import interpret
 from netrel.formats.draft import Draft, Links
@@ -31,13 +37,18 @@ Part = tuple[Integers, dict[str, Column]]
 
 def assemble(draft: Draft, options: ReadingOptions) -> Network:
     notices = draft.notices
-    snap(draft, options.snap)
+    separate_networks(draft, options)
+    into_one_frame(draft, options)
+    put_in_series(draft, options)
+    snap(draft, options)
     sort_side_tables(draft, options)
     closed = closed_records(draft)
     # Matched first, since a table's rows may count the parallel circuits that are out of service too.
     data_rows = [match_rows(table, draft.links, closed, notices) for table in draft.link_data]
     fit_devices(draft, data_rows, options)
     data_rows, spare_count = keep_in_service(draft, closed, data_rows, options)
+    if (origins := cut_at_junctions(draft, options)) is not None:
+        data_rows = [rows[origins] for rows in data_rows]
     position, listed_ends = index_nodes(draft)
     if not position:
         origin = next((records.origin for records in (*draft.links, *draft.nodes)), draft.name)
@@ -54,11 +65,13 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
     kept_records: list[tuple[Links, Integers]] = []
     count = 0
     for links, ends in zip(draft.links, listed_ends, strict=True):
-        columns = interpret(links, options, notices)
+        circuits = circuit_counts(links, options, notices)
+        columns = shape_column(links, interpret(links, options, notices))
         kept = distinct_links(links, ends, columns, options, notices)
-        link_parts.append(
-            (count + np.arange(len(kept)), _rows(columns, kept) if len(kept) < len(links) else columns)
-        )
+        if circuits is not None:
+            kept = np.repeat(kept, circuits[kept])
+        is_all = len(kept) == len(links) and circuits is None
+        link_parts.append((count + np.arange(len(kept)), columns if is_all else _rows(columns, kept)))
         all_ends.append(ends[kept])
         kept_records.append((links, kept))
         count += len(kept)
@@ -68,11 +81,15 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
         link_parts.append((described, _rows(interpret(table, options, notices), rows[described])))
     link_ids, link_columns = unique_link_ids(kept_records, notices), _joined(link_parts, count)
     link_columns |= _all_devices(link_parts, count)
+    node_columns, link_ends = _joined(node_parts, len(position)), np.concatenate(all_ends)
+    measure_lengths(kept_records, link_columns, notices)
+    share_among_parts(kept_records, link_columns, notices)
+    align_shapes(draft, link_ends, node_columns, link_columns)
     network = Network(
         list(position),
-        np.concatenate(all_ends),
+        link_ends,
         link_ids,
-        _joined(node_parts, len(position)),
+        node_columns,
         link_columns,
         draft.name,
         tuple(dict.fromkeys(notices)),

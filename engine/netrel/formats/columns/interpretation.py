@@ -4,9 +4,12 @@ import json
 import re
 from typing import Any
 
+import numpy as np
+
 from netrel.errors import InputError
 from netrel.formats.columns import numerals
 from netrel.formats.columns.device_names import SAYS_DEVICES, device_column
+from netrel.formats.columns.leftovers import report_leftovers
 from netrel.formats.columns.meanings import (
     FAILURE_DATA,
     RATES,
@@ -15,11 +18,12 @@ from netrel.formats.columns.meanings import (
     meaning_of,
     unknown_unit,
 )
-from netrel.formats.columns.names import find, is_declined, squashed
+from netrel.formats.columns.names import find, first_of, is_declined, squashed
 from netrel.formats.columns.quantities import customer_counts, numeric_property, own_unit
+from netrel.formats.columns.units import DISTANCE
 from netrel.formats.draft import Nodes, Records
 from netrel.formats.quoting import quoted, some
-from netrel.network.properties import DEVICE_INPUTS, LINK_NUMBERS, NODE_NUMBERS, Column, flags
+from netrel.network.properties import DEVICE_INPUTS, LINK_NUMBERS, NODE_NUMBERS, Column, flags, plain_values
 from netrel.options.reading import ReadingOptions
 
 _LIKE_FAILURE_DATA = re.compile(
@@ -28,12 +32,12 @@ _LIKE_FAILURE_DATA = re.compile(
     "|^(lambda|λ|r)(perm|temp)(anent|orary)?$"
 )
 _REPORTED = ("lengthKm", "demand", "customers", "switchingHours")
-_RESULT_COLUMN = re.compile("netrel[A-Z]")
+RESULT_COLUMN = re.compile("netrel[A-Z]")
 
 
 def interpret(records: Records, options: ReadingOptions, notices: list[str]) -> dict[str, Column]:
     """The file's own columns, and beside them the properties derived from them."""
-    own = {name: column for name, column in records.columns.items() if not _RESULT_COLUMN.match(name)}
+    own = {name: column for name, column in records.columns.items() if not RESULT_COLUMN.match(name)}
     if len(own) < len(records.columns):
         notices.append(f"{records.origin}: the results of an earlier analysis are left out.")
     is_link = not isinstance(records, Nodes)
@@ -50,6 +54,7 @@ def interpret(records: Records, options: ReadingOptions, notices: list[str]) -> 
             raise unknown_unit(told, unit)
     if not options.failure_data:
         _set_failure_data_aside(records, own, meanings, options, notices)
+    unit_columns = _take_stated_units(records, own, meanings)
     meanings = _with_known_units(records, own, meanings, notices)
 
     numeric = [own[meaning.column] for name, meaning in meanings.items() if name in ranges]
@@ -73,6 +78,8 @@ def interpret(records: Records, options: ReadingOptions, notices: list[str]) -> 
         else:
             derived[name] = [None if _is_blank(cell) else str(cell) for cell in cells]
     _report(records, own, {name: meanings[name] for name in derived}, options, notices)
+    used = {meanings[name].column for name in derived} | unit_columns
+    report_leftovers(records, {name: cells for name, cells in own.items() if name not in used}, notices)
 
     if mark is None and records.comma_hint:
         mark = "comma"
@@ -83,7 +90,7 @@ def interpret(records: Records, options: ReadingOptions, notices: list[str]) -> 
         # A column under a property's name must not pass for that property when it holds something else.
         is_free = name == "customers" and name not in derived and not is_declined(name, options)
         label = f"file_{name}" if name in wanted and not is_free else name
-        kept[label] = numerals.typed(list(column), mark) if records.untyped else column
+        kept[label] = numerals.typed(list(column), mark) if records.untyped and _is_text(column) else column
     return derived | devices | kept
 
 
@@ -107,6 +114,35 @@ def _set_failure_data_aside(
 
 def _is_blank(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and not cell)
+
+
+def _is_text(column: Column) -> bool:
+    """A reader may have put lists or numbers among a table's columns."""
+    return not isinstance(column, np.ndarray) and isinstance(column[0], str)
+
+
+def _take_stated_units(records: Records, own: dict[str, Column], meanings: dict[str, Meaning]) -> set[str]:
+    """From a column such as length_unit, or else from the program that wrote the file. Returns those columns."""
+    taken = set()
+    for name, meaning in meanings.items():
+        column, stem = meaning.column, squashed(meaning.column)
+        if meaning.factor is not None and not meaning.basis.startswith("taken"):
+            continue
+        spellings = [stem + "unit", stem + "units", stem + "uom", *(("unit", "units") * (name == "lengthKm"))]
+        if units := first_of(spellings, own):
+            cells = [
+                cell if _is_blank(cell) or _is_blank(unit) or own_unit(name, cell) else f"{cell} {unit}"
+                for cell, unit in zip(plain_values(own[column]), own[units], strict=True)
+            ]
+            if all(own_unit(name, cell) for cell in cells if not _is_blank(cell)):
+                records.columns[column] = cells
+                meanings[name] = Meaning(column, 1, f"in the units of {quoted(units)}")
+                taken.add(units)
+        elif name == "lengthKm" and records.length_unit:
+            meanings[name] = Meaning(
+                column, DISTANCE[records.length_unit.partition(",")[0]], records.length_unit
+            )
+    return taken
 
 
 def _with_known_units(
@@ -190,7 +226,7 @@ def _report_unused_devices(
         name
         for name in columns
         if SAYS_DEVICES.search(squashed(name))
-        and not (device_column(name) or name in chosen or name == "valveType" or name.startswith("file_"))
+        and not (device_column(name) or name in chosen or squashed(name) in ("valvetype", "checkvalve") or name.startswith("file_"))
     ]:
         notices.append(
             f"{records.origin}: not used as devices: {some(unused)}. To use a column, name it, as in "

@@ -48,10 +48,12 @@ class Quantity:
 
 QUANTITIES = {
     "availability": Quantity(
-        words("availability avail linkavailability nodeavailability reliability"), SHARE
+        words("availability availabili avail linkavailability nodeavailability reliability"), SHARE
     ),
     "unavailability": Quantity(
-        words("unavailability unavail failureprobability failureprob failprob probabilityoffailure pfail"),
+        words(
+            "unavailability unavailabi unavail failureprobability failureprob failprob probabilityoffailure pfail"
+        ),
         SHARE_OF_TIME,
         vague_stems=words("for efor outagerate downtime outagetime outageduration"),
     ),
@@ -77,7 +79,7 @@ QUANTITIES = {
         needs_unit=True,
     ),
     "capacity": Quantity(words("capacity snom ratea contrating linkspeedraw bandwidth"), AS_GIVEN),
-    "demand": Quantity(words("demand basedemand load mwload peakdemand peakload"), AS_GIVEN),
+    "demand": Quantity(words("demand basedemand basedeman load mwload peakdemand peakload"), AS_GIVEN),
     "customers": Quantity(
         words(
             "customers numberofcustomers noofcustomers nocustomers numcustomers ncustomers nrcustomers "
@@ -207,7 +209,7 @@ def _spelling(name: str, column: str, has_unit: bool) -> tuple[int, str] | None:
             unit, is_vague = form.removeprefix(stem), rank >= len(quantity.stems)
             if is_vague and name in FAILURE_DATA and unit not in quantity.units:
                 unit = _SUBSCRIPTS.sub("", unit)
-            if unit.removeprefix("in") in quantity.units:
+            if unit != "in" and unit.removeprefix("in") in quantity.units:
                 unit = unit.removeprefix("in")
             elif unit or (is_vague and not has_unit):
                 continue

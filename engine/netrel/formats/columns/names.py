@@ -1,5 +1,6 @@
 """Column names in any spelling, and those that hold ids and a link's two ends."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
@@ -30,20 +31,25 @@ _END_NOUNS = words("node bus station site stop vertex junction end point endpoin
 _TAILS = ("", "id", "number", "no", "name")
 _NODE_IDS = words(
     "id nodeid node busid busi bus busnumber busno stationid substationid stopid siteid junctionid vertexid "
-    "code name nodename station site label busname substationname substation"
+    "vid code name nodename station site label busname substationname substation osmid"
 )
-_LINK_IDS = words("id linkid edgeid uid branchid pipeid spanid circuitid cableid link edge name lineid")
+_LINK_IDS = words("id linkid edgeid uid branchid pipeid spanid circuitid cableid link edge name lineid lid")
 # Beside a link's ends, "Circuit" counts parallel ones and "Line" may be a metro's. Alone, they are ids.
 _LINK_KEYS = tuple(
     noun + tail for tail in _TAILS for noun in words("link edge branch pipe span circuit cable line")
 )
-ROLES = ("source", "target", "nodeId", "linkId")
+_GEOMETRY = re.compile(r"(the|wkb|wkt)?geom(etry)?(wkt|text)?|e?wkt.*|.*wkt|shape|stastext|geog(raphy)?")
+ROLES = ("source", "target", "nodeId", "linkId", "circuits")
 OPTIONAL = ("breakerAt", "switchAt", "normallyOpen", "switchingHours", "customers")
 """Properties whose everyday names mean other things too, so that a user may have to say "none"."""
 
 
 def is_declined(name: str, options: ReadingOptions) -> bool:
     return name in OPTIONAL and options.columns.get(name, "").lower() == "none"
+
+
+def names_geometry(name: str) -> bool:
+    return _GEOMETRY.fullmatch(squashed(name)) is not None
 
 
 def find(wanted: str | None, names: Iterable[str]) -> str | None:
@@ -69,6 +75,13 @@ def _end_spellings() -> dict[str, list[tuple[int, str]]]:
     affixes += [(noun, tail) for noun in _END_NOUNS for tail in _TAILS]
     affixes += [(noun + "id", "") for noun in (*_END_NOUNS, "")]
     pairs = [(head + a + tail, head + b + tail) for head, tail in affixes for a, b in _END_PAIRS]
+    # NetBox lists both a cable's devices and their sites. "From device" is more often a kind of switch.
+    at = pairs.index(("sitea", "siteb"))
+    pairs[at:at] = [("devicea", "deviceb"), ("sideadevice", "sidebdevice"), ("sidea", "sideb")]
+    pairs += [(f"{a}device", f"{b}device") for a, b in _END_PAIRS] + [
+        ("vid1", "vid2"),
+        ("startnode", "endnoden"),
+    ]
     # A bare "1" or "a" is far more often a node than a heading, and a bare "start" may be a date.
     pairs = [pair for pair in pairs if len(pair[0]) > 1 or pair[0] == "u"]
     spellings: dict[str, list[tuple[int, str]]] = {}

@@ -41,10 +41,12 @@ TIME = _spelled({"hmm hhmm hhmmss": 1}) | {
 }
 DISTANCE = _spelled(
     {
-        "km kms kilometres kilometers": 1,
-        "m metres meters": 0.001,
+        "km kms kilometre kilometres kilometer kilometers": 1,
+        "m metre metres meter meters": 0.001,
+        "cm centimetres centimeters": 1e-5,
         "mi mile miles": _MILE,
-        "ft feet": 0.0003048,
+        "ft feet foot": 0.0003048,
+        "in inch inches": 0.0000254,
     }
 )
 RATE = _spelled({"fit": HOURS_PER_YEAR / 1e9, "percentpera percentperyr percentperyear": 0.01}) | {

@@ -12,11 +12,12 @@ from itertools import chain, repeat
 
 from netrel.errors import InputError
 from netrel.formats import limits
-from netrel.formats.columns.names import end_columns
+from netrel.formats.columns.names import end_columns, names_geometry
 from netrel.formats.draft import Draft, Listing, Records, flattened
 from netrel.formats.source import Source
 from netrel.formats.tables.grid import read_table
 from netrel.formats.tables.header import Row, find_header, is_comment, top_rows
+from netrel.formats.tables.sheets import Sheet
 from netrel.options.reading import ReadingOptions
 
 _SPACES = " "
@@ -35,8 +36,42 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     if len(first) < _LONGEST_LITERAL and re.search(r"\{('|\})", first) and _NETWORKX_LINE.fullmatch(first):
         return _with_attributes(source)
     separator = separator_of(source, options)
+    quote = _quote_of(source, separator)
+    table = sheet(source, options)
+    return read_table(
+        table.blank, table.rows(), options, partial(_all_at_once, source.text, separator, quote)
+    )
+
+
+def sheet(source: Source, options: ReadingOptions) -> Sheet:
+    separator = separator_of(source, options)
     blank = Records(origin=source.name, places=(), comma_hint=separator == ";")
-    return read_table(blank, rows(source, separator), options, partial(_all_at_once, source.text, separator))
+    return Sheet(blank, source.stem.lower(), partial(rows, source, separator, _quote_of(source, separator)))
+
+
+def lists_links(source: Source, options: ReadingOptions) -> bool:
+    """Whether it has a header, which names a link's ends or a geometry."""
+    header = find_header(list(top_rows(sheet(source, options).rows())), options)
+    return header is not None and bool(
+        end_columns(header.names, options) or any(map(names_geometry, header.names))
+    )
+
+
+def _quote_of(source: Source, separator: str) -> str:
+    """Single quotes count only if they are all in pairs, and hold the header or a separator."""
+    if separator == _SPACES or "'" not in source.text:
+        return '"'
+    mark = re.escape(separator)
+    start = rf"(?:^|(?<={mark})) ?"
+    opened = list(re.finditer(rf"(?m){start}'(?!'*[=+\-@#])((?:[^']|'')*+'(?= *(?:{mark}|$)))?", source.text))
+    if (
+        not opened
+        or not all(cell[1] for cell in opened)
+        or re.search(rf'(?m){start}"[^"]*{mark}', source.head[:2000])
+    ):
+        return '"'
+    is_needed = source.head.startswith("'") or any(separator in cell[1] or "(" in cell[1] for cell in opened)
+    return "'" if is_needed else '"'
 
 
 def has_header(source: Source) -> bool:
@@ -45,16 +80,18 @@ def has_header(source: Source) -> bool:
     return end_columns(re.split("[,;\t]", first), ReadingOptions()) is not None
 
 
-def rows(source: Source, separator: str) -> Iterator[Row]:
+def rows(source: Source, separator: str, quote: str = '"') -> Iterator[Row]:
     text = source.text
     if separator == _SPACES:
         lines = text.split("\n")
         is_plain = '"' not in text and " #" not in text
         return enumerate(map(str.split if is_plain else _words, lines), 1)
-    return _quoted_rows(source, separator)
+    return _quoted_rows(source, separator, quote)
 
 
-def _all_at_once(text: str, separator: str, after: int, width: int) -> tuple[range, list[list[str]]] | None:
+def _all_at_once(
+    text: str, separator: str, quote: str, after: int, width: int
+) -> tuple[range, list[list[str]]] | None:
     """A regular table needs no work in Python for each row."""
     body = text.split("\n", after)[-1].rstrip("\n") if text.count("\n") >= after else ""
     if separator == _SPACES or width < 2 or not body:
@@ -63,8 +100,8 @@ def _all_at_once(text: str, separator: str, after: int, width: int) -> tuple[ran
     parts: list[list[str]] = [[] for _ in range(width)]
     for block in _blocks(body):
         lines = block.removesuffix("\n").split("\n")
-        if '"' in block:
-            rows = list(csv.reader([*lines, ""], delimiter=separator, skipinitialspace=True))
+        if quote in block:
+            rows = list(csv.reader([*lines, ""], delimiter=separator, quotechar=quote, skipinitialspace=True))
             is_regular = len(rows) == len(lines) + 1 and set(map(len, rows[:-1])) == {width}
             cells = list(chain.from_iterable(rows))
         else:
@@ -82,10 +119,10 @@ def _words(line: str) -> list[str]:
     return [quoted or bare for quoted, bare in _WORD.findall(line.partition(" # ")[0])]
 
 
-def _quoted_rows(source: Source, separator: str) -> Iterator[Row]:
+def _quoted_rows(source: Source, separator: str, quote: str) -> Iterator[Row]:
     # A route's geometry passes the default of 128 kB. The limit is the whole process's, so never lower it.
     csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_BYTES))
-    reader = csv.reader(_lines(source.text), delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(_lines(source.text), delimiter=separator, quotechar=quote, skipinitialspace=True)
     line, width = 1, 0
     for row in reader:
         if reader.line_num > line:

@@ -5,18 +5,25 @@ from typing import Protocol
 from netrel.errors import InputError
 from netrel.formats.draft import Draft
 from netrel.formats.readers import (
-    bundle,
     delimited,
     epanet,
+    esri,
     geojson,
+    gis_files,
     gml,
     graphml,
     gtfs,
+    kml,
     matpower,
     matrix_market,
     node_link,
+    ofds_json,
     pajek,
+    pandapower_json,
+    psse,
     sndlib,
+    unreadable,
+    wntr_json,
     workbook,
 )
 from netrel.formats.source import Source
@@ -32,39 +39,48 @@ class Reader(Protocol):
 
 # name: (reader, suffixes). Content is tried in this order; the suffix serves where none of it is telling.
 FORMATS: dict[str, tuple[Reader, tuple[str, ...]]] = {
+    "gis": (gis_files, (".shp", ".gpkg", ".fgb")),
     "xlsx": (workbook, (".xlsx", ".xlsm")),
     "gtfs": (gtfs, ()),
     "graphml": (graphml, (".graphml",)),
-    "geojson": (geojson, (".geojson",)),
+    "kml": (kml, (".kml",)),
+    "pandapower": (pandapower_json, ()),
+    "wntr": (wntr_json, ()),
+    "esri-json": (esri, (".esrijson",)),
+    "geojson": (geojson, (".geojson", ".geojsonl", ".geojsons", ".ndjson", ".jsonl")),
+    "ofds": (ofds_json, ()),
     "json": (node_link, (".json",)),
     "matrix-market": (matrix_market, (".mtx",)),
     "sndlib": (sndlib, ()),
     "epanet": (epanet, (".inp",)),
     "matpower": (matpower, (".m",)),
+    "psse": (psse, (".raw",)),
     "pajek": (pajek, (".paj",)),
     "gml": (gml, (".gml",)),
     "table": (delimited, ()),
 }
+DRAWINGS = (gis_files, kml, esri, geojson)
+"""Each file of these is a layer, and several make one network."""
 
 
-def parse(source: Source, options: ReadingOptions) -> Draft:
-    """The file's records, whatever its format."""
+def check_format(options: ReadingOptions) -> None:
     if options.input_format is not None and options.input_format not in FORMATS:
         raise InputError(f"There is no input format {options.input_format!r}. Use {', '.join(FORMATS)}.")
-    is_bundle = source.is_archive and not any(reader.matches(source) for reader, _ in FORMATS.values())
-    parts = bundle.unpack(source) if is_bundle else [source]
-    drafts = [_reader(part, options.input_format).parse(part, options) for part in parts]
-    draft = Draft.of(drafts)
-    draft.notices[:0] = [notice for part in (source, *parts) for notice in part.notices]
-    draft.name = source.stem
-    return draft
 
 
-def _reader(source: Source, wanted: str | None) -> Reader:
-    if wanted is not None:
-        return FORMATS[wanted][0]
+def is_bundle(source: Source) -> bool:
+    return source.is_archive and not (workbook.matches(source) or gtfs.matches(source))
+
+
+def reader_of(source: Source, options: ReadingOptions) -> Reader:
+    if options.input_format is not None:
+        return FORMATS[options.input_format][0]
+    if gis_files.matches(source):
+        return gis_files
+    unreadable.refuse_by_mark(source)
     if not source.is_archive and not source.head:
         raise InputError(f"{source.name} is empty.")
+    unreadable.refuse_by_text(source)
     by_content = next((reader for reader, _ in FORMATS.values() if reader.matches(source)), None)
     by_name = next((reader for reader, suffixes in FORMATS.values() if source.suffix in suffixes), None)
     # Any text passes for a table. Unless it names its columns, it is more likely a damaged file of its kind.

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Container, Iterable
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,18 @@ _LINKS = {
     "PUMPS": ("pump", ()),
     "VALVES": ("valve", ("diameter", "valveType")),
 }
-_USED = (*_NODES, *_LINKS, "DEMANDS", "STATUS", "CONTROLS", "RULES", "OPTIONS", "COORDINATES", "CONDUITS")
+_USED = (
+    *_NODES,
+    *_LINKS,
+    "DEMANDS",
+    "STATUS",
+    "CONTROLS",
+    "RULES",
+    "OPTIONS",
+    "COORDINATES",
+    "VERTICES",
+    "CONDUITS",
+)
 
 
 def matches(source: Source) -> bool:
@@ -44,8 +56,11 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
         raise InputError(f"{source.name} has no [PIPES], [PUMPS] or [VALVES]. Is it a whole EPANET file?")
     draft = Draft(declares_nodes=True)
     flow = _flow_unit(source, sections, draft.notices)
-    draft.nodes.append(_nodes(source, sections, draft.notices).nodes())
+    nodes = _nodes(source, sections, draft.notices)
+    draft.nodes.append(nodes.nodes())
     links = _links(source, sections, 0.001 if flow in _METRIC_FLOWS else 0.0003048)
+    _add_shapes(source, sections, nodes, links)
+    source.offer("sections", [f"[{name}]" for name in sections if name not in (*_USED, "TITLE")])
 
     shut = np.array([row["initialStatus"] == "closed" for row in links.rows])
     opened = _opened_by_controls(sections)
@@ -70,7 +85,7 @@ def _sections(source: Source) -> Sections:
             if heading == "END":
                 break
             # Some writers use the singular.
-            current = next((name for name in _USED if heading in (name, name[:-1])), None)
+            current = next((name for name in _USED if heading in (name, name[:-1])), heading)
         elif text and current:
             words = [inside or word for inside, word in _WORD.findall(text)] if '"' in text else text.split()
             sections[current].append((line, words))
@@ -111,7 +126,9 @@ def _nodes(source: Source, sections: Sections, notices: list[str]) -> Listing:
     # A junction's entries in [DEMANDS] replace the one on its own line.
     listed: dict[str, float] = defaultdict(float)
     for line, words in sections["DEMANDS"]:
-        if words[0] in rows:
+        if words[0] in rows and rows[words[0]]["kind"] != "junction":
+            notices.append(f"{source.name}: demand on reservoirs and tanks is left out, as in EPANET.")
+        elif words[0] in rows:
             listed[words[0]] += _number(source, line, words, 1, "demand")
             rows[words[0]]["demand"] = listed[words[0]]
         elif not words[0].upper().startswith("MULT"):
@@ -120,12 +137,47 @@ def _nodes(source: Source, sections: Sections, notices: list[str]) -> Listing:
         if words[0] in rows:
             for index, axis in enumerate("xy", 1):
                 rows[words[0]][axis] = _number(source, line, words, index, f"{axis} coordinate")
+    if (multiplier := _demand_multiplier(source, sections, rows)) != 1:
+        notices.append(f"{source.name}: demand is multiplied by {multiplier:g}, as the file says.")
+        for row in rows.values():
+            row |= {"demand": row["demand"] * multiplier} if "demand" in row else {}
     inflows = [row for row in rows.values() if row.get("demand", 0) < 0]
     for inflow in inflows:
         inflow |= {"inflow": -inflow["demand"], "demand": 0.0, "isSource": True}
     if inflows:
         notices.append(f"{source.name}: junctions with a negative demand taken as sources: {len(inflows)}.")
     return nodes
+
+
+def _demand_multiplier(source: Source, sections: Sections, nodes: Container[str]) -> float:
+    """The last that the file gives, in [OPTIONS] or the old way in [DEMANDS]."""
+    given = [
+        (line, words)
+        for line, words in sections["OPTIONS"]
+        if words[0].upper().startswith("DEMA") and words[2:] and not words[1].upper().startswith("MODEL")
+    ]
+    given += [(line, words) for line, words in sections["DEMANDS"] if words[0] not in nodes]
+    if not given:
+        return 1
+    line, words = max(given)
+    multiplier = _number(
+        source, line, words, 2 if words[0].upper().startswith("DEMA") else 1, "demand multiplier"
+    )
+    if multiplier < 0:
+        raise source.error(line, "the demand multiplier is negative. Give a number above 0.")
+    return multiplier
+
+
+def _add_shapes(source: Source, sections: Sections, nodes: Listing, links: Listing) -> None:
+    bends: dict[str, list[float]] = defaultdict(list)
+    for line, words in sections["VERTICES"]:
+        bends[words[0]] += (_number(source, line, words, index, "coordinate") for index in (1, 2))
+    places = {
+        key[0]: [row["x"], row["y"]] for key, row in zip(nodes.keys, nodes.rows, strict=True) if "x" in row
+    }
+    for (link, start, end), row in zip(links.keys, links.rows, strict=True):
+        if link in bends and start in places and end in places:
+            row["shape"] = places[start] + bends[link] + places[end]
 
 
 def _links(source: Source, sections: Sections, km_per_unit: float) -> Listing:
@@ -142,16 +194,44 @@ def _links(source: Source, sections: Sections, km_per_unit: float) -> Listing:
                 # The minor loss before the status may be left out.
                 states = [word.lower() for word in words[6:8] if word.lower() in ("closed", "cv")]
                 row["initialStatus"] = states[0] if states else "open"
+            elif kind == "pump":
+                settings = dict(zip((word.upper()[:4] for word in words[3::2]), words[4::2], strict=False))
+                row["initialStatus"] = "closed" if scalar(settings.get("SPEE", "1")) == 0 else "open"
             rows[words[0]] = row
             links.add_link(line, words[1], words[2], row, words[0])
     for line, words in sections["STATUS"]:
-        if words[0] not in rows or len(words) != 2:
-            raise source.error(line, f"expected a link's id and its status, not {quoted(' '.join(words))}.")
-        row = rows[words[0]]
-        stopped = row["kind"] != "valve" and scalar(words[1]) == 0
-        if row["initialStatus"] != "cv":
-            row["initialStatus"] = "closed" if words[1].upper() == "CLOSED" or stopped else "open"
+        _set_status(source, line, words, rows)
     return links
+
+
+def _set_status(source: Source, line: int, words: list[str], rows: dict[str, dict[str, Any]]) -> None:
+    setting = scalar(words[-1])
+    status = next((word for word in ("open", "closed", "active") if words[-1].lower().startswith(word)), None)
+    if len(words) not in (2, 3) or (status is None and isinstance(setting, str)):
+        raise source.error(
+            line, f"expected a link's id and Open, Closed or a number, not {quoted(' '.join(words))}."
+        )
+    if len(words) == 2 and words[0] not in rows:
+        raise source.error(line, f"there is no link {quoted(words[0])}. Add it, or remove its status.")
+    for row in [rows[words[0]]] if len(words) == 2 else [rows[link] for link in _between(*words[:2], rows)]:
+        # A number is a pump's speed or a valve's setting, and means nothing to a pipe.
+        if row["initialStatus"] == "cv":
+            continue
+        if status in ("open", "closed"):
+            row["initialStatus"] = status
+        elif row["kind"] != "pipe" and str(row.get("valveType")).upper() != "GPV":
+            row["initialStatus"] = "closed" if row["kind"] == "pump" and setting == 0 else "open"
+
+
+def _between(first: str, last: str, links: Iterable[str]) -> list[str]:
+    """By the numbers that ids start with if both bounds have one, and otherwise as text."""
+
+    def leading(text: str) -> int:
+        return int(digits[0]) if (digits := re.match("[0-9]{1,18}", text)) else 0
+
+    if leading(first) and leading(last):
+        return [link for link in links if leading(first) <= leading(link) <= leading(last)]
+    return [link for link in links if first <= link <= last]
 
 
 def _opened_by_controls(sections: Sections) -> set[str]:
@@ -161,11 +241,15 @@ def _opened_by_controls(sections: Sections) -> set[str]:
         for _, words in sections["CONTROLS"]
         if words[2:] and words[-1].upper() != "DISABLED"
     ]
-    is_action = False
+    is_action, rule_start = False, len(settings)
     for _, words in sections["RULES"]:
         keyword = words[0].upper()
         is_action = keyword in ("THEN", "ELSE") or (is_action and keyword == "AND")
-        if is_action and words[4:]:
+        if keyword == "RULE":
+            rule_start = len(settings)
+        elif keyword == "DISABLED":
+            del settings[rule_start:]
+        elif is_action and words[4:]:
             settings.append((words[2], words[-1]))
     opened = {link for link, setting in settings if setting.upper() != "CLOSED" and scalar(setting) != 0}
     # A speed pattern starts a pump too.

@@ -76,6 +76,9 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     if groups:
         draft.notices.append(f"{source.name}: nodes that only group others left out: {groups:,}.")
     draft.nodes, draft.links = [nodes.nodes()], [links.links(directed=np.array(directed, dtype=np.bool_))]
+    whole = _data(graph, keys)
+    if "crs" in whole:
+        draft.nodes[0].crs = draft.links[0].crs = str(whole["crs"])
     return draft
 
 

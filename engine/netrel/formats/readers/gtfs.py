@@ -19,11 +19,21 @@ Stop = tuple[int, tuple[str, ...]]
 
 
 def matches(source: Source) -> bool:
-    return _member(source, "stop_times") is not None
+    return any(_is_named(path, "stop_times") for path in source.members)
 
 
 def parse(source: Source, options: ReadingOptions) -> Draft:
-    members = [_member(source, name) for name in ("stops", "stop_times", "trips")]
+    feeds = [path.rpartition("/")[0] for path in source.members if _is_named(path, "stop_times")]
+    source.offer_members()
+    drafts = [_feed(source, folder) for folder in dict.fromkeys(feeds or [""])]
+    for folder, draft in zip(dict.fromkeys(feeds), drafts, strict=False):
+        for records in draft.tables:
+            records.spaces = [folder or source.stem] * len(records)
+    return Draft.of(drafts)
+
+
+def _feed(source: Source, folder: str) -> Draft:
+    members = [_member(source, folder, name) for name in ("stops", "stop_times", "trips")]
     if members[0] is None or members[1] is None:
         raise InputError(
             f"{source.name} needs stops.txt and stop_times.txt. Give a feed's zip file or folder."
@@ -39,6 +49,7 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     route: dict[str, str] = {}
     if members[2] is not None:
         trip_file = source.members[members[2]]()
+        source.ledger.use(trip_file.name)
         route = {cells[0]: cells[1] for _, cells in _table(trip_file, ("trip_id",), ("route_id",))}
 
     calls = _calls(time_file, station)
@@ -46,7 +57,7 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     routes: dict[tuple[str, str], set[str]] = defaultdict(set)
     first_line: dict[tuple[str, str], int] = {}
     for trip, visits in calls.items():
-        for (_, start, line), (_, end, _) in pairwise(sorted(visits)):
+        for (_, start, line), (_, end, _) in pairwise(sorted(visits, key=itemgetter(0))):
             if start != end:
                 pair = (start, end) if start < end else (end, start)
                 trips[pair] += 1
@@ -67,6 +78,11 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
         f"{source.name}: stations that follow each other on any trip are linked once, so a service that "
         "skips stops adds links of its own. Transfers and calendars are not used."
     ]
+    notices[:0] = stop_file.notices + time_file.notices
+    if repeating := sum(len({visit[0] for visit in visits}) < len(visits) for visits in calls.values()):
+        notices.append(
+            f"{time_file.name}: trips that repeat a stop_sequence, read in the file's order: {repeating:,}."
+        )
     if platforms := sum(stop != parent for stop, parent in station.items()):
         notices.append(f"{source.name}: stops merged into their parent stations: {platforms:,}.")
     if idle := len(set(station.values()) - served):
@@ -74,8 +90,14 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     return Draft([nodes.nodes()], [links.links(physical=True)], notices, declares_nodes=True)
 
 
-def _member(source: Source, name: str) -> str | None:
-    return next((path for path in source.members if re.search(rf"(?i)(^|/){name}\.(txt|csv)$", path)), None)
+def _is_named(path: str, name: str) -> bool:
+    return re.search(rf"(?i)(^|/){name}\.(txt|csv)$", path) is not None
+
+
+def _member(source: Source, folder: str, name: str) -> str | None:
+    return next(
+        (path for path in source.members if path.rpartition("/")[0] == folder and _is_named(path, name)), None
+    )
 
 
 def _table(

@@ -9,14 +9,26 @@ from netrel.formats import limits
 from netrel.formats.columns.numerals import scalar
 from netrel.formats.source import Source
 
+_VALUE = re.compile(r"[^\s,]")
+
 
 def is_json(source: Source) -> bool:
     return re.match(r'\{\s*["}]|\[\s*[\[{\]]', source.head) is not None
 
 
-def parse_json(source: Source) -> Any:
+def _documents(text: str, decoder: json.JSONDecoder) -> list[Any]:
+    documents, end = [], 0
+    while start := _VALUE.search(text, end):
+        document, end = decoder.raw_decode(text, start.start())
+        documents.append(document)
+    return documents
+
+
+def parse_json(source: Source, several: bool = False) -> Any:
+    """With `several`, a list of the values that follow one another, as in a file with one on each line."""
+    decoder = json.JSONDecoder(parse_constant=lambda _: None, strict=False)
     try:
-        document = json.loads(source.text, parse_constant=lambda _: None, strict=False)
+        document = _documents(source.text, decoder) if several else decoder.decode(source.text)
     except json.JSONDecodeError as error:
         raise source.error(
             error.lineno, f"the JSON is broken or cut short ({error.msg}). Mend it or export it again."
@@ -30,8 +42,8 @@ def parse_json(source: Source) -> Any:
         ) from None
     if re.search(r"\\u[dD][89a-fA-F]", source.text):
         _check_characters(source, document)
-    level, depth = [document], 0
-    while level := [value for value in level if isinstance(value, dict | list)]:
+    level, depth = list(document) if several else [document], 0
+    while level := [value for value in level if isinstance(value, (dict, list))]:
         depth += 1
         limits.check_depth(source.name, depth)
         level = [item for value in level for item in (value.values() if isinstance(value, dict) else value)]
@@ -58,7 +70,9 @@ def position(value: Any) -> tuple[float, float] | None:
     """The first two numbers of a list of coordinates."""
     if not isinstance(value, list) or len(value) < 2:
         return None
-    x, y = (scalar(part) if isinstance(part, str) else part for part in value[:2])
-    if all(type(part) in (int, float) and abs(part) < 1e15 for part in (x, y)):
+    x, y = value[0], value[1]
+    if isinstance(x, str) or isinstance(y, str):
+        x, y = (scalar(part) if isinstance(part, str) else part for part in (x, y))
+    if type(x) in (int, float) and type(y) in (int, float) and abs(x) < 1e15 and abs(y) < 1e15:
         return float(x), float(y)
     return None

@@ -20,15 +20,17 @@ _FIELDS = {
     "gen": "bus Pg Qg Qmax Qmin Vg mBase status Pmax",
     "branch": "fbus tbus r x b rateA rateB rateC ratio angle status",
     "dcline": "fbus tbus status",
+    "switch": "fbus tbus psw qsw state thermal_rating status",
 }
 # How a statement would name a column that decides the topology.
 _STRUCTURE = {
     "bus": {"BUS_I", "1"},
     "branch": {"F_BUS", "T_BUS", "BR_STATUS", "1", "2", "11"},
 }
-_ISOLATED_BUS = 4
+_REFERENCE_BUS, _ISOLATED_BUS = 3, 4
 _TEXT_OR_COMMENT = re.compile(r"('[^'\n]*'|\"[^\"\n]*\")|[%#].*")
-_TABLE = re.compile(r"(?m)(?:^|;)[ \t]*(?:\w+\.)?(bus|gen|branch|dcline)[ \t]*=[ \t]*\[")
+_TABLE = re.compile(r"(?m)(?:^|;)[ \t]*(?:\w+\.)?(bus|gen|branch|dcline|switch)[ \t]*=[ \t]*\[")
+_ANY_TABLE = re.compile(r"(?m)(?:^|;)[ \t]*\w+\.([\w.]+)[ \t]*=[ \t]*[\[{]\s*[^\s\]}]")
 _EDIT = re.compile(r"(?m)(?:^|;)[ \t]*(?:\w+\.)?(bus|gen|branch)[ \t]*\(([^=\n]*)\)[ \t]*=([^;\n]*)")
 
 
@@ -59,7 +61,8 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     load = bus.columns["Pd"] * _load_scale(source, code, draft.notices)
     columns: dict[str, Any] = {name: column for name, column in bus.columns.items() if name != "bus_i"}
     columns["demand"] = np.maximum(load, 0)
-    generating = _generator_buses(source, tables["gen"], set(ids)) if "gen" in tables else set()
+    references = {ids[index] for index in np.flatnonzero(bus.columns["type"] == _REFERENCE_BUS)}
+    generating = _generator_buses(source, tables["gen"], set(ids), references) if "gen" in tables else set()
     columns["isSource"] = np.array([node in generating for node in ids], dtype=np.bool_)
     if len(names := _bus_names(code)) == len(ids):
         columns["name"] = names
@@ -85,6 +88,17 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
         draft.notices.append(
             f"{source.name}: DC lines are taken as out of service, as MATPOWER's default is."
         )
+    if "switch" in tables and tables["switch"].lines:
+        switches = _links(
+            source, tables["switch"], "switch", {ids[index] for index in np.flatnonzero(isolated)}
+        )
+        switches.columns["switchAt"] = [[bus] for bus in switches.sources]
+        switches.columns["normallyOpen"] = (np.asarray(switches.columns.pop("state")) == 0).tolist()
+        draft.links.append(switches)
+        draft.notices.append(
+            f"{source.name}: switches are links, and ties where they are open: {len(switches):,}."
+        )
+    source.offer("tables", [name for name in _ANY_TABLE.findall(code) if name not in (*tables, "bus_name")])
     return draft
 
 
@@ -167,14 +181,16 @@ def _load_scale(source: Source, code: str, notices: list[str]) -> float:
     return scale
 
 
-def _generator_buses(source: Source, gen: _Table, buses: set[str]) -> set[str]:
+def _generator_buses(source: Source, gen: _Table, buses: set[str], references: set[str]) -> set[str]:
     ids = gen.ids(source, "bus")
     for line, bus in zip(gen.lines, ids, strict=True):
         if bus not in buses:
             raise source.error(line, f"a generator is at bus {bus}, which is not in the bus table.")
     running = gen.columns["status"] > 0
     # Synchronous condensers and dispatchable loads are listed as generators that cannot produce.
-    producing = running & ((gen.columns["Pmax"] > 0) | (gen.columns["Pg"] > 0))
+    # The reference bus makes up whatever is lacking, so its limits are often left at 0.
+    is_reference = np.array([bus in references for bus in ids], dtype=np.bool_)
+    producing = running & ((gen.columns["Pmax"] > 0) | (gen.columns["Pg"] > 0) | is_reference)
     return {ids[index] for index in np.flatnonzero(producing if producing.any() else running)}
 
 

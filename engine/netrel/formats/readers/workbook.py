@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator
 from datetime import timedelta
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from netrel.errors import InputError
@@ -16,6 +17,8 @@ from netrel.formats.quoting import quoted, some
 from netrel.formats.source import Source, tidied
 from netrel.formats.tables.grid import read_table
 from netrel.formats.tables.header import Row, find_header, top_rows
+from netrel.formats.tables.sheets import Sheet, read_extra
+from netrel.formats.tools.sets import read_set
 from netrel.options.reading import ReadingOptions
 
 _UNCALCULATED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
@@ -29,13 +32,20 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     if not matches(source):
         raise InputError(f"{source.name} is not an xlsx workbook. Save it as one, or as CSV.")
     sheets = _sheets(source, options)
+    listed = {
+        title: Sheet(
+            Records(origin=f"{source.name}/{title}", places=(), place_word="row", is_worksheet=True),
+            title.lower(),
+            partial(iter, rows),
+        )
+        for title, rows in sheets.items()
+    }
+    drafts, others = read_set(list(listed.values()), options, source.ledger)
+    if drafts:
+        return Draft.of([*drafts, *(read_extra(sheet, options) for sheet in others)])
     named = {title: rows for title, rows in sheets.items() if find_header(list(top_rows(rows)), options)}
     tables = {
-        title: read_table(
-            Records(origin=f"{source.name}/{title}", places=(), place_word="row", is_worksheet=True),
-            rows,
-            options,
-        )
+        title: read_table(listed[title].blank, rows, options)
         for title, rows in (sheets if options.sheets or not named else named).items()
     }
     if not options.sheets:
@@ -49,8 +59,9 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     draft = Draft.of(list(tables.values()))
     if len(sheets) > 1:
         kinds = [f"{quoted(title)} as {_kind(table)}" for title, table in tables.items()]
-        others = [title for title in sheets if title not in tables]
-        left_out = f" Left out: {some(others)}." if others else ""
+        unused = [title for title in sheets if title not in tables]
+        source.ledger.use(*(listed[title].origin for title in unused))
+        left_out = f" Left out: {some(unused, 60)}." if unused else ""
         draft.notices.append(f"{source.name}: read {', '.join(kinds)}.{left_out} --sheets chooses others.")
     return draft
 
@@ -61,7 +72,7 @@ def _kind(table: Draft) -> str:
 
 def _is_unrelated(table: Draft, linked: set[str]) -> bool:
     """A sheet of notes may have a column called Name, but it names no node or link."""
-    if table.links or not linked:
+    if table.links or not linked or "" in linked:
         return False
     columns = [column for nodes in table.nodes for column in (nodes.ids, *nodes.columns.values())]
     columns += [data.ids or () for data in table.link_data]
@@ -94,6 +105,7 @@ def _sheets(source: Source, options: ReadingOptions) -> dict[str, list[Row]]:
     except Exception as error:  # openpyxl reports damage with whatever exception it happens to meet.
         reason = str(error).partition("\n")[0]
         raise InputError(f"{source.name} cannot be read ({reason}). Save it again, or as CSV.") from None
+    source.offer("sheets", [title for title in present if sheets.get(title, True)])
     if not any(sheets.values()):
         raise InputError(f"{source.name} is empty.")
     return {title: rows for title, rows in sheets.items() if rows}

@@ -4,12 +4,14 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
 from netrel.errors import InputError
 from netrel.formats import limits
+from netrel.formats.columns.interpretation import RESULT_COLUMN
 from netrel.formats.columns.meanings import QUANTITIES, meaning_of
 from netrel.formats.columns.names import (
     OPTIONAL,
@@ -21,6 +23,7 @@ from netrel.formats.columns.names import (
     squashed,
 )
 from netrel.formats.draft import Draft, LinkData, Links, Nodes, Records
+from netrel.formats.maps.well_known import geometry_column, kind_in
 from netrel.formats.quoting import quoted, some
 from netrel.formats.tables.equipment import as_equipment
 from netrel.formats.tables.header import Row, find_header, is_comment, top_rows
@@ -45,6 +48,8 @@ def read_table(
     top = list(top_rows(rows))
     if not top:
         raise InputError(f"{blank.origin} is empty.")
+    if all(RESULT_COLUMN.match(name) for name in top[0][1]):
+        return Draft(notices=[f"{blank.origin} holds the results of an earlier analysis, and is left out."])
     header = find_header(top, options)
     if header is None:
         return without_known_names(blank, chain(top, rows), options)
@@ -76,6 +81,10 @@ def read_table(
         records = without_stray_rows(records, ends, draft.notices)
         _check_single_table(records)
         draft.links.append(_links(records, ends, options))
+    elif (geometry := geometry_column(records)) and (
+        key is None or "line" in map(kind_in, records.columns[geometry])
+    ):
+        _add_drawn(draft, records, geometry, key, options)
     elif key is not None:
         records = without_stray_rows(records, (key,), draft.notices)
         ids: Any = records.columns[key] if squashed(key) in ("name", "label") else records.columns.pop(key)
@@ -88,6 +97,37 @@ def read_table(
     else:
         raise InputError(f"{blank.origin}: cannot tell which columns hold the ids. Name them with --columns.")
     return draft
+
+
+def named_columns(blank: Records, names: list[str], rows: Iterable[Row], notices: list[str]) -> Records:
+    """The rows under a header that is known."""
+    limits.check_table(blank.origin, 1, len(names))
+    places, cells = _columns(blank, len(names), rows, notices)
+    columns = _named(blank, names, cells, are_repeats_meant=True)
+    records = replace(
+        blank, places=places, columns=columns, all_names=frozenset(columns), untyped=True, is_table=True
+    )
+    return without_stray_rows(records, (next(iter(columns)),), notices) if columns else records
+
+
+def _add_drawn(
+    draft: Draft, records: Records, geometry: str, key: str | None, options: ReadingOptions
+) -> None:
+    """Rows that name no ends: those with a line are links, and those with a point are nodes."""
+    records = without_stray_rows(records, (geometry,), draft.notices)
+    kinds = np.array([str(kind_in(cell)) for cell in records.columns[geometry]])
+    is_blank = np.array([not cell for cell in records.columns[geometry]])
+    if (others := np.flatnonzero((kinds == "other") | is_blank)).size:
+        draft.notices.append(
+            f"{records.origin}: rows with no line or point left out: {records.where(others)}."
+        )
+    if len(points := records.only(kinds == "point")):
+        ids: Any = points.columns[key] if key else []
+        if len(set(ids) - {""}) < len(points):
+            ids = [f"{PurePath(records.origin).stem}:{place}" for place in points.places]
+        draft.nodes.append(Nodes(ids=ids, **points.common_fields()))
+    if len(lines := records.only((kinds != "point") & (kinds != "other") & ~is_blank)):
+        draft.links.append(_links(lines, None, options))
 
 
 def _unguarded(cells: Column) -> Column:
@@ -123,11 +163,13 @@ def _columns(
     return places, [list(map(str.strip, cells[index::width])) for index in range(width)]
 
 
-def _named(blank: Records, names: list[str], cells: list[list[str]]) -> dict[str, Any]:
+def _named(
+    blank: Records, names: list[str], cells: list[list[str]], are_repeats_meant: bool = False
+) -> dict[str, Any]:
     columns: dict[str, Any] = {}
     for index, (name, column) in enumerate(zip(names, cells, strict=True)):
         if name in columns and column != columns[name]:
-            if _is_meaningful(name):
+            if _is_meaningful(name) and not are_repeats_meant:
                 raise InputError(f"{blank.origin}: two columns are named {quoted(name)}. Rename one.")
             name = f"{name}_{index + 1}"
         if name or any(column):
@@ -153,11 +195,11 @@ def _check_single_table(records: Records) -> None:
             )
 
 
-def _links(records: Records, ends: tuple[str, str], options: ReadingOptions) -> Links:
-    if ends[0] == ends[1]:
+def _links(records: Records, ends: tuple[str, str] | None, options: ReadingOptions) -> Links:
+    if ends and ends[0] == ends[1]:
         raise InputError(f"{records.origin}: source and target are both {some(ends[:1])}. Check --columns.")
     columns: dict[str, Any] = records.columns
-    sources, targets = (columns.pop(end) for end in ends)
+    sources, targets = (columns.pop(end) for end in ends) if ends else ([""] * len(records) for _ in range(2))
     key = link_id_column(columns, options)
     ids = None
     if key is not None and (squashed(key) != "name" or len(set(columns[key])) == len(records)):

@@ -6,7 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from netrel.formats.columns.names import end_columns, link_key_column, node_id_column, squashed
+from netrel.formats.columns.names import (
+    end_columns,
+    link_key_column,
+    names_geometry,
+    node_id_column,
+    squashed,
+)
 from netrel.options.reading import ReadingOptions
 
 Row = tuple[int, list[str]]
@@ -53,6 +59,12 @@ def find_header(rows: Sequence[Row], options: ReadingOptions) -> Header | None:
         key = None
         if len(names) >= usual:
             key = node_id_column(names, options) or (link_key_column(names, options) if names[1:] else None)
+            if key is None and any(
+                re.match(r"(?i)(SRID=\d+;)?[a-z]{5,15} ?\w*\s*\(|010", cell)
+                for row in grid[index + 1 : index + 3]
+                for cell in row
+            ):
+                key = next(filter(names_geometry, names), None)
         columns = [names.index(name) for name in ends or ([] if key is None else [key])]
         if columns and (options.header or not _are_data(cells, names, columns, grid)):
             # A title block may well say "From: 2024, To: 2025" or "Name: Northern grid", but in fewer cells.

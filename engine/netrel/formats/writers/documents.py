@@ -1,8 +1,10 @@
 """Node-link JSON and GeoJSON."""
 
 import json
+import math
 from typing import Any
 
+from netrel.formats.assembly.placing import as_route
 from netrel.formats.readers.geojson import WRITTEN_BY_NETREL
 from netrel.formats.writers.contents import Contents, records
 
@@ -22,7 +24,7 @@ def geojson(contents: Contents) -> bytes:
 
 
 def feature_collection(contents: Contents) -> dict[str, Any]:
-    """Points for nodes, and straight lines for links and recommendations. Null where a place is unknown."""
+    """Points for nodes, and lines for links and recommendations. Null where a place is unknown."""
     in_degrees = {"longitude", "latitude"} <= contents.nodes.keys()
     axes = ("longitude", "latitude") if in_degrees else ("x", "y")
     nodes = list(records(contents.nodes))
@@ -34,6 +36,9 @@ def feature_collection(contents: Contents) -> dict[str, Any]:
         points = [places.get(properties[end]) for end in ends]
         kind, coordinates = ("Point", points[0]) if len(ends) == 1 else ("LineString", points)
         geometry = None if None in points else {"type": kind, "coordinates": coordinates}
+        if element == "link" and (route := as_route(properties.get("shape"))):
+            geometry = {"type": kind, "coordinates": _from_source(route, points, in_degrees)}
+            properties = {name: value for name, value in properties.items() if name != "shape"}
         return {
             "type": "Feature",
             "geometry": geometry,
@@ -54,6 +59,15 @@ def feature_collection(contents: Contents) -> dict[str, Any]:
         **plane,
         "features": features,
     }
+
+
+def _from_source(route: list[float], ends: list[list[float] | None], in_degrees: bool) -> list[list[float]]:
+    """A shape is stored either way round."""
+    points = [
+        [x - 360 if in_degrees and x > 180 else x, y] for x, y in zip(route[::2], route[1::2], strict=True)
+    ]
+    ways = points, points[::-1]
+    return min(ways, key=lambda way: sum(math.dist(end, way[-side]) for side, end in enumerate(ends) if end))
 
 
 def _encoded(document: dict[str, Any]) -> bytes:

@@ -6,8 +6,11 @@ import re
 import zipfile
 from typing import Any
 
+import numpy as np
+
 from netrel.errors import InputError
 from netrel.formats import limits
+from netrel.formats.assembly.placing import as_route
 from netrel.formats.draft import flattened
 from netrel.formats.writers.contents import ROW_LISTS, Contents, Table, as_text
 
@@ -17,6 +20,7 @@ CSV_NAMES += tuple(f"{title.lower().replace(' ', '-')}.csv" for title in ROW_LIS
 _LIKE_FORMULA = re.compile(r"'*\s*[=+\-@#]")
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _MAX_CELL_LENGTH = 32_767
+_MOST_POINTS = 600
 
 
 def csv_files(contents: Contents) -> dict[str, bytes]:
@@ -66,7 +70,7 @@ def workbook(contents: Contents) -> bytes:
 
     sheets = {
         "Summary": _summary(contents),
-        "Links": contents.links,
+        "Links": _with_short_shapes(contents.links),
         "Nodes": contents.nodes,
         "Recommendations": contents.recommendations,
         **contents.row_lists,
@@ -87,6 +91,18 @@ def workbook(contents: Contents) -> bytes:
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()
+
+
+def _with_short_shapes(links: Table) -> Table:
+    """A cell holds only so many characters, so a route with more points keeps evenly spaced ones."""
+
+    def thinned(cell: Any) -> Any:
+        if (route := as_route(cell)) is None or len(as_text(cell)) <= _MAX_CELL_LENGTH:
+            return cell
+        kept = np.linspace(0, len(route) // 2 - 1, _MOST_POINTS).round().astype(int)
+        return np.reshape(route, (-1, 2))[kept].ravel().tolist()
+
+    return links | {"shape": list(map(thinned, links["shape"]))} if "shape" in links else links
 
 
 def _summary(contents: Contents) -> Table:
