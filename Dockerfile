@@ -6,7 +6,7 @@ COPY engine engine
 COPY schema schema
 COPY workers workers
 COPY service service
-RUN pip install --no-cache-dir --constraint constraints.txt . \
+RUN pip install --no-cache-dir --constraint constraints.txt '.[gis]' \
     && useradd --create-home --uid 1000 netrel \
     && install -d -o netrel /home/netrel/kernels
 

@@ -1,6 +1,8 @@
-"""Reading files, beside networkx."""
+"""Reading files, beside networkx, and joining drawn lines."""
 
 import csv
+import json
+import math
 import tempfile
 from collections.abc import Iterator
 from functools import partial
@@ -69,5 +71,49 @@ def files(quick: bool) -> Table:
     return Table(("Format", "Links", "netrel, s", "networkx, s", "Speed-up", "Target"), rows)
 
 
-TABLES = (files,)
+def write_drawing(path: Path, lines: int) -> tuple[int, int]:
+    """Trunks with four spurs each, which end between vertices. Returns the counts of nodes and links."""
+    random = np.random.default_rng(0)
+    trunks, shapes = lines // 5, []
+    per_row = int(trunks**0.5)
+    for trunk in range(trunks):
+        west, south = 7 + 0.01 * (trunk % per_row), 50 + 0.01 * (trunk // per_row)
+        east = 7 + 0.01 * (trunk % per_row + 1)
+        route = np.linspace((west, south), (east, south), 5)
+        route[1:-1, 1] += random.uniform(-0.001, 0.001, 3)
+        shapes.append(route)
+        for foot in route[:-1] + random.uniform(0.2, 0.8, (4, 1)) * np.diff(route, axis=0):
+            shapes.append(foot + np.array([(0, 0), (0.0002, 0.002), (0, 0.004)]))
+    geometries = [{"type": "LineString", "coordinates": shape.round(7).tolist()} for shape in shapes]
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"id": f"L{line}", "availability": 0.999},
+            "geometry": geometries[line],
+        }
+        for line in random.permutation(len(shapes)).tolist()
+    ]
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    return 9 * trunks + math.ceil(trunks / per_row), 9 * trunks
+
+
+def junctions(quick: bool) -> Table:
+    rows: list[Row] = []
+    tenth = 0.0
+    with tempfile.TemporaryDirectory() as folder:
+        for lines in (200, 2_000) if quick else (10_000, 100_000):
+            expected = write_drawing(path := Path(folder, "lines.geojson"), lines)
+            seconds, network = fastest(partial(netrel.read, path, snap=1), repeats=3, patience=30)
+            assert (network.node_count, network.link_count) == expected
+            del network
+            target = Target("15 s, and 15× a tenth", seconds < min(15, 15 * tenth)) if tenth else ""
+            ratio = f"{seconds / tenth:.1f}×" if tenth else ""
+            rows.append(
+                (f"{lines:,}", f"{lines * 4 // 5:,}", f"{expected[1]:,}", f"{seconds:.2f}", ratio, target)
+            )
+            tenth = seconds
+    return Table(("Lines", "T-junctions", "Links", "Seconds", "Against a tenth", "Target"), rows)
+
+
+TABLES = (files, junctions)
 PEERS = ("networkx",)

@@ -11,7 +11,7 @@ import pytest
 import netrel
 from netrel.formats.inspection import Inspection
 from netrel.formats.writers.output import export
-from tests.formats.comparing import TEXT_SAMPLES
+from tests.formats.comparing import RING_LINES, TEXT_SAMPLES, write_layer
 
 ROUNDS = int(os.environ.get("NETREL_FUZZ_ROUNDS", 150))
 TOKEN = re.compile(rb'"[^"\n]*"|[\w.+-]+|\s+|.', re.DOTALL)
@@ -64,6 +64,34 @@ def test_text(samples, tmp_path, name):
     for _ in range(ROUNDS):
         (tmp_path / name).write_bytes(damaged(content, chance))
         outcomes.add(is_read(*paths))
+    assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize("name", ["ring.shp", "ring.gpkg", "ring.fgb"])
+def test_gis_files(tmp_path, name):
+    write_layer(tmp_path / name, RING_LINES, owner=list("abcdef"))
+    parts = {path: path.read_bytes() for path in sorted(tmp_path.iterdir())}
+    chance, outcomes = random.Random(name), set()
+    for _ in range(ROUNDS // 3):
+        victim = chance.choice(list(parts))
+        content = bytearray(parts[victim])
+        for at in chance.choices([at for at, byte in enumerate(content) if byte], k=chance.randint(1, 30)):
+            content[at] = chance.choice([0, 255, chance.randrange(256)])
+        victim.write_bytes(content[: chance.choice([None, None, None, chance.randrange(len(content))])])
+        outcomes.add(is_read(tmp_path / name))
+        victim.write_bytes(parts[victim])
+    assert outcomes == {True, False}
+
+
+def test_a_folder_of_pypsa_tables(samples, tmp_path):
+    shutil.copytree(samples.parent / "cases/pypsa-load-series/grid", tmp_path, dirs_exist_ok=True)
+    parts = {path: path.read_bytes() for path in sorted(tmp_path.iterdir())}
+    chance, outcomes = random.Random(0), set()
+    for _ in range(ROUNDS // 2):
+        victim = chance.choice(list(parts))
+        victim.write_bytes(damaged(parts[victim], chance))
+        outcomes.add(is_read(tmp_path))
+        victim.write_bytes(parts[victim])
     assert outcomes == {True, False}
 
 

@@ -2,27 +2,27 @@
 
 import bz2
 import gzip
-import io
 import json
 import lzma
 import shutil
-import zipfile
 
 import networkx as nx
 import pytest
 
 import netrel
 from netrel import InputError
-from tests.formats.comparing import TEXT_SAMPLES, essence, link_values, node_rows, noticed, pairs
+from tests.formats.comparing import (
+    TEXT_SAMPLES,
+    drawing,
+    essence,
+    link_values,
+    node_rows,
+    noticed,
+    pairs,
+    zip_of,
+)
 
 RING = nx.MultiGraph([(1, 2), (2, 3), (3, 4), (4, 1), (4, 1), (3, 5)])
-
-
-def zipped(content):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        archive.writestr("inner/network", content)
-    return buffer.getvalue()
 
 
 SAVED_AS = {
@@ -37,7 +37,7 @@ SAVED_AS = {
     "gzip": lambda text: gzip.compress(text.encode()),
     "bzip2": lambda text: bz2.compress(text.encode()),
     "xz": lambda text: lzma.compress(text.encode()),
-    "zip": zipped,
+    "zip": lambda text: zip_of({"inner/network": text}),
 }
 
 
@@ -179,36 +179,29 @@ def test_matpower_sources_demand_names_and_status(samples):
     assert (whole.node_count, whole.link_count) == (6, 8)
 
 
-def lines(*shapes, **members):
-    features = [
-        {"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": shape}}
-        for shape in shapes
-    ]
-    return json.dumps({"type": "FeatureCollection", "features": features} | members)
-
-
 def test_geojson_lines_are_measured_on_the_globe_but_never_on_a_plane(samples, read_text):
     network = netrel.read(samples / "ring.geojson")
     assert link_values(network, "lengthKm")[0] == pytest.approx(40_030.2 / 360, rel=1e-5)
     assert node_rows(network)["K"] == {"name": "Köln", "longitude": 7, "latitude": 51}
-    crs = {"type": "name", "properties": {"name": "EPSG:27700"}}
-    projected = read_text(lines([[0, 0], [3, 4]], crs=crs), "pipes.geojson")
-    assert (set(projected.node_properties), set(projected.link_properties)) == ({"x", "y"}, set())
+    for name, options in (("EPSG:27700", {"crs": "none"}), ("Site grid", {})):
+        crs = {"type": "name", "properties": {"name": name}}
+        projected = read_text(drawing([[0, 0], [3, 4]], crs=crs), "pipes.geojson", **options)
+        assert (set(projected.node_properties), set(projected.link_properties)) == ({"x", "y"}, set())
 
 
 def test_snapping_is_in_metres_and_spans_files(read_text):
     # At 60° north, 0.0001° of longitude is 5.6 m.
-    mains = lines([[10, 60], [10.1, 60]], [[10, 60], [10, 60.1]])
-    others = {"spur.geojson": lines([[10.1001, 60], [10.2, 60]])}
+    mains = drawing([[10, 60], [10.1, 60]], [[10, 60], [10, 60.1]])
+    others = {"spur.geojson": drawing([[10.1001, 60], [10.2, 60]])}
     apart = read_text(mains, "mains.geojson", others, snap=5)
     assert apart.node_count == 5
     assert noticed(apart, "within 5.56 m")
     assert read_text(mains, "mains.geojson", others, snap=6).node_count == 4
 
 
-def test_a_branch_off_a_lines_interior_is_reported(read_text):
+def test_a_branch_off_a_lines_interior_is_reported_if_it_is_not_joined(read_text):
     shapes = [[0, 0], [1, 0], [2, 0]], [[1, 0], [1, 1]], [[1, 1], [2, 1]]
-    assert noticed(read_text(lines(*shapes), "lines.geojson"), "on a line's interior")
+    assert noticed(read_text(drawing(*shapes), "lines.geojson", junctions=False), "on a line's interior")
 
 
 def test_gtfs_as_a_folder_or_zipped_inside_one(samples, tmp_path):

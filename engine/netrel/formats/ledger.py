@@ -24,7 +24,7 @@ class Ledger:
 
     def notices(self, origins: Iterable[str], said: Sequence[str]) -> list[str]:
         """`origins` are those of all the records that were read, and `said` the notices so far."""
-        used = set()
+        used: set[str] = set()
         for origin in {*origins, *self._used}:
             steps = origin.split("/")
             used.update("/".join(steps[:count]) for count in range(1, len(steps) + 1))

@@ -1,7 +1,9 @@
 """One network from the files that a planner names."""
 
+import gc
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from netrel.errors import InputError
@@ -45,6 +47,23 @@ def read(*paths: Location | Iterable[Location], **reading_options: Any) -> Netwo
         raise InputError("Name at least one file to read.")
     if len(set(map(os.path.abspath, locations))) < len(locations):
         raise InputError("A file is named twice, which would double its links. Name each once.")
+    with _without_collecting():
+        return _network(locations, options)
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Reading makes millions of lists and next to no cycles, and the collector would walk them many times."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _network(locations: list[str], options: ReadingOptions) -> Network:
     ledger = Ledger()
     drafts = read_files(locations, options, ledger)
     tell_files_apart(drafts, options)

@@ -10,7 +10,7 @@ import unicodedata
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path, PurePath
 from typing import Any
@@ -97,9 +97,12 @@ class Source:
         if self.folder is not None:
             try:
                 paths = sorted(path for path in self.folder.iterdir() if path.is_file())
+                # Some programs give each layer a folder of its own.
+                paths = paths or sorted(path for path in self.folder.glob("[!.]*/*") if path.is_file())
             except OSError as error:
                 raise InputError(f"Cannot read {self.name}: {error.strerror}.") from None
-            return {path.name: partial(Source.open, path, self.encoding, self.ledger) for path in paths}
+            names = (path.relative_to(self.folder).as_posix() for path in paths)
+            return {name: partial(self._inside, path, name) for name, path in zip(names, paths, strict=True)}
         if not self.is_archive:
             return {}
         try:
@@ -113,6 +116,9 @@ class Source:
             for entry in entries
             if not entry.filename.startswith("__MACOSX/")
         }
+
+    def _inside(self, path: Path, name: str) -> "Source":
+        return replace(Source.open(path, self.encoding, self.ledger), name=name)
 
     def _unzip(self, archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> "Source":
         try:
@@ -133,7 +139,7 @@ class Source:
         """The same for the files of a zip file or folder."""
         shown = [name for name in self.members if not PurePath(name).name.startswith(".")]
         self.ledger.offer(self.name, "files", {self.member_name(name): name for name in shown})
-        if self.folder is not None:
+        if self.folder is not None and not any("/" in name for name in self.members):
             inner = (path.name for path in sorted(self.folder.iterdir()) if path.is_dir())
             self.offer("folders", [name for name in inner if not name.startswith(".")])
 

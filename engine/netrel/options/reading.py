@@ -17,7 +17,7 @@ class ReadingOptions(Record):
     units: dict[str, str] = Field(default_factory=dict)
     """The unit of each column whose name gives none, as Length=mi,Availability=%,MTBF=years."""
     sheets: tuple[str, ...] = ()
-    """The worksheets or GeoPackage layers to read. By default, every visible one that holds links or nodes."""
+    """The worksheets or GeoPackage layers to read. By default, all visible ones with links or nodes."""
     decimal_mark: Literal["point", "comma"] | None = None
     """How to read 1,234 and 1.234. By default the table's other numbers decide."""
     header: bool | None = None
@@ -35,7 +35,7 @@ class ReadingOptions(Record):
     snap: float | None = Field(default=None, ge=0)
     """Join drawn lines that name no nodes across gaps of this many metres (or projected map units)."""
     junctions: bool = True
-    """Cut a drawn line where another ends on it or a site lies on it, and put a route's segments in series."""
+    """Cut a drawn line where another ends or a site lies on it, and put a route's segments in series."""
     crs: str | None = None
     """The files' coordinate system, such as EPSG:27700, or none for plain x and y. By default, their own."""
     shared_ids: bool = False

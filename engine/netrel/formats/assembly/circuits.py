@@ -15,7 +15,7 @@ _MOST = 100
 
 
 def circuit_counts(links: Links, options: ReadingOptions, notices: list[str]) -> Integers | None:
-    """For the column that --columns circuits names, which is set aside so that an export is not multiplied."""
+    """For the column that --columns circuits names, which is then renamed as the file's own."""
     if (column := find(options.columns.get("circuits"), links.columns)) is None:
         return None
     counts = np.ones(len(links), dtype=np.int64)

@@ -187,15 +187,14 @@ def _report_dead_ends(
     is_alone = is_dead[::2] & is_dead[1::2]
     is_alone[cuts.line] = False
     if options.snap is None and 2 * is_alone.sum() > len(is_alone) > 1:
-        # The far end of a spur is rightly a dead end, so each line's nearer end tells.
-        by_end = np.full(count, np.inf)
-        by_end[dead] = gaps
-        usual = gaps if np.median(gaps) < near else by_end.reshape(-1, 2).min(axis=1)[is_alone]
+        # The far ends of spurs are rightly dead ends, and say nothing of the gaps.
+        are_spurs = np.median(gaps) > 10 * near and 2 * np.count_nonzero(gaps < near) >= is_alone.sum()
+        usual = gaps[gaps < near] if are_spurs else gaps
         raise InputError(
-            f"{origin}: {is_alone.sum():,} of {len(is_alone):,} lines touch no other and name no nodes. The gap "
-            f"to the next line is under {np.median(usual):.3g} {reach.unit} for half of them, and under "
-            f"{np.quantile(usual, 0.8):.3g} for four in five. Say how wide a gap to close with --snap, or name "
-            "the properties that hold node ids: --columns source=NAME,target=NAME."
+            f"{origin}: {is_alone.sum():,} of {len(is_alone):,} lines touch no other and name no nodes. "
+            f"The gap to the next line is under {np.median(usual):.3g} {reach.unit} for half of the ends, "
+            f"and under {np.quantile(usual, 0.8):.3g} for four in five. Say how wide a gap to close with "
+            "--snap, or name the properties that hold node ids: --columns source=NAME,target=NAME."
         )
     if (close := gaps[gaps < near]).size:
         draft.notices.append(

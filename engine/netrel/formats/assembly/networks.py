@@ -54,6 +54,7 @@ def _mentions(draft: Draft) -> Iterator[tuple[object, str, Sequence[str]]]:
 def separate_networks(draft: Draft, options: ReadingOptions) -> None:
     """If any id stands in two spaces, every id starts with its space."""
     if options.shared_ids:
+        draft.nodes = [_once_each(nodes) if nodes.spaces else nodes for nodes in draft.nodes]
         return
     _separate_layers(draft)
     pairs = {
@@ -79,6 +80,13 @@ def separate_networks(draft: Draft, options: ReadingOptions) -> None:
         f"Networks {some(sorted({space for space, _ in pairs}))} reuse node ids such as "
         f"{some(sorted(reused)[:3])}, so each id starts with its network's. {_ADVICE}"
     )
+
+
+def _once_each(nodes: Nodes) -> Nodes:
+    """A node that several networks list is as the first of them has it."""
+    first: dict[str, str] = {}
+    spaces = zip(nodes.ids, nodes.spaces or (), strict=True)
+    return nodes.only(np.array([first.setdefault(node, space) == space for node, space in spaces], np.bool_))
 
 
 def _prefixed(spaces: Sequence[str], ids: Sequence[str]) -> list[str]:

@@ -80,7 +80,7 @@ def _place_by_columns(nodes: Nodes, options: ReadingOptions, notices: list[str])
         if len(numbers) == 2 and numbers[0] is not None and numbers[1] is not None:
             points = np.column_stack([numbers[0], numbers[1]])
             points[~(np.abs(points) < 1e15).all(axis=1)] = np.nan
-            if axes[0] == "x":
+            if "x" in axes:
                 nodes.points = points
                 set_frame(nodes, points, options, notices)
             elif fit_degrees(points):
@@ -111,7 +111,7 @@ def coordinates(
     return parts
 
 
-def shape_column(links: Links, columns: Columns) -> Columns:
+def shape_column(shapes: list[Floats] | None, columns: Columns) -> Columns:
     """`columns`, with each route that has bends as a flat list. Any other `shape` is the file's own."""
     if "shape" in columns:
         routes = list(map(as_route, columns["shape"]))
@@ -121,10 +121,8 @@ def shape_column(links: Links, columns: Columns) -> Columns:
             columns["file_shape"] = columns.pop("shape")
         else:
             columns["shape"] = routes
-    if any(len(shape) > 2 for shape in links.shapes or ()):
-        columns["shape"] = [
-            shape.ravel().tolist() if len(shape) > 2 else None for shape in links.shapes or ()
-        ]
+    if any(len(shape) > 2 for shape in shapes or ()):
+        columns["shape"] = [shape.ravel().tolist() if len(shape) > 2 else None for shape in shapes or ()]
     return columns
 
 
@@ -142,9 +140,11 @@ def align_shapes(draft: Draft, ends: Integers, nodes: Columns, links: Columns) -
     """Where nodes have longitudes, shapes that are drawn in x and y must follow them."""
     if "shape" not in links or not nodes.keys() >= {"longitude", "latitude"}:
         return
-    if not (shaped := [link for link, route in enumerate(links["shape"]) if as_route(route)]):
+    if "x" not in nodes and all(table.in_degrees for table in drawn_tables(draft)):
         return
-    points, starts = lines.stacked([np.reshape(links["shape"][link], (-1, 2)) for link in shaped])
+    if not (shaped := [link for link, route in enumerate(links["shape"]) if isinstance(route, list)]):
+        return
+    points, starts = lines.stacked([np.array(links["shape"][link]).reshape(-1, 2) for link in shaped])
 
     def distance(*axes: str) -> Floats:
         places = np.column_stack(

@@ -64,9 +64,8 @@ def snap(draft: Draft, options: ReadingOptions) -> None:
     anchor_ids, anchors = sites(draft, options)
     anchor_ids += [ids[end] for end in named.tolist()]
     anchors = np.concatenate([anchors, points[named]])
-    anchor, group = gathered(
-        *(in_space(some, reach.in_degrees) for some in (points[loose], anchors)), reach.distance
-    )
+    spots = in_space(points[loose], reach.in_degrees)
+    anchor, group = gathered(spots, in_space(anchors, reach.in_degrees), reach.distance)
 
     taken, prefix = {node for nodes in draft.nodes for node in nodes.ids}.union(ids), "n"
     while any(f"{prefix}{number + 1}" in taken for number in range(group.max(initial=-1) + 1)):

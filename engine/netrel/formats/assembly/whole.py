@@ -66,7 +66,7 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
     count = 0
     for links, ends in zip(draft.links, listed_ends, strict=True):
         circuits = circuit_counts(links, options, notices)
-        columns = shape_column(links, interpret(links, options, notices))
+        columns = shape_column(links.shapes, interpret(links, options, notices))
         kept = distinct_links(links, ends, columns, options, notices)
         if circuits is not None:
             kept = np.repeat(kept, circuits[kept])
@@ -78,7 +78,9 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
     for table, rows in zip(draft.link_data, data_rows, strict=True):
         rows = _of_kept(rows, kept_records)
         described = np.flatnonzero(rows >= 0)
-        link_parts.append((described, _rows(interpret(table, options, notices), rows[described])))
+        link_parts.append(
+            (described, _rows(shape_column(None, interpret(table, options, notices)), rows[described]))
+        )
     link_ids, link_columns = unique_link_ids(kept_records, notices), _joined(link_parts, count)
     link_columns |= _all_devices(link_parts, count)
     node_columns, link_ends = _joined(node_parts, len(position)), np.concatenate(all_ends)

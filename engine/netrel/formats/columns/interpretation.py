@@ -122,7 +122,7 @@ def _is_text(column: Column) -> bool:
 
 
 def _take_stated_units(records: Records, own: dict[str, Column], meanings: dict[str, Meaning]) -> set[str]:
-    """From a column such as length_unit, or else from the program that wrote the file. Returns those columns."""
+    """From columns such as length_unit, which it returns, or else from the program that wrote the file."""
     taken = set()
     for name, meaning in meanings.items():
         column, stem = meaning.column, squashed(meaning.column)
@@ -226,7 +226,12 @@ def _report_unused_devices(
         name
         for name in columns
         if SAYS_DEVICES.search(squashed(name))
-        and not (device_column(name) or name in chosen or squashed(name) in ("valvetype", "checkvalve") or name.startswith("file_"))
+        and not (
+            device_column(name)
+            or name in chosen
+            or squashed(name) in ("valvetype", "checkvalve")
+            or name.startswith("file_")
+        )
     ]:
         notices.append(
             f"{records.origin}: not used as devices: {some(unused)}. To use a column, name it, as in "

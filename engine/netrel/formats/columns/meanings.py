@@ -52,7 +52,8 @@ QUANTITIES = {
     ),
     "unavailability": Quantity(
         words(
-            "unavailability unavailabi unavail failureprobability failureprob failprob probabilityoffailure pfail"
+            "unavailability unavailabi unavail failureprobability failureprob failprob "
+            "probabilityoffailure pfail"
         ),
         SHARE_OF_TIME,
         vague_stems=words("for efor outagerate downtime outagetime outageduration"),

@@ -17,9 +17,9 @@ _OFF = set(words("0 00 false f no n off"))
 _ON = set(words("1 10 true t yes y on"))
 _NOT_BUILT = set(
     words(
-        "proposed planned planning inplanning underconstruction inconstruction underconst construction future "
-        "projected design indesign permitting inpermitting underconsideration approved announced notbuilt "
-        "unbuilt preconstruction cancelled canceled shelved decommissioned abandoned abandonedinplace retired "
+        "proposed planned planning inplanning underconstruction inconstruction construction future projected "
+        "design indesign permitting inpermitting underconsideration approved announced notbuilt unbuilt "
+        "preconstruction cancelled canceled shelved decommissioned abandoned abandonedinplace retired "
         "removed dismantled demolished razed geplant imbau stillgelegt"
     )
 )
@@ -36,8 +36,8 @@ _THERE = set(
     )
 )
 _OWNERS = (
-    "link|line|edge|branch|br|span|route|circuit|cable|pipe|node|bus|site|station|asset|facility|project|service"
-    "|operational|operating|operation|op|oper|construction|build|installation|current|lifecycle|lc"
+    "link|line|edge|branch|br|span|route|circuit|cable|pipe|node|bus|site|station|asset|facility|project"
+    "|service|operational|operating|operation|op|oper|construction|build|installation|current|lifecycle|lc"
 )
 _STATUS = re.compile(
     f"({_OWNERS})*(status(code)?)|life(cycle|cyclestage|cyclestate|cycles)|conditionoffacility"

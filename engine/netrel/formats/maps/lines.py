@@ -1,6 +1,7 @@
 """The lengths of drawn lines, and the joining of a line's parts."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -32,14 +33,13 @@ def stacked(shapes: Sequence[Floats]) -> tuple[Floats, Integers]:
 
 
 def unstacked(points: Floats, starts: Integers) -> list[Floats]:
-    bounds = starts.tolist()
-    return [points[start:end] for start, end in zip(bounds, bounds[1:], strict=False)]
+    return [points[start:end] for start, end in pairwise(starts.tolist())]
 
 
 def end_points(shapes: Sequence[Floats]) -> Floats:
     """Two rows a shape."""
     points, starts = stacked(shapes)
-    return points[np.column_stack([starts[:-1], starts[1:] - 1]).ravel()]
+    return points.take(np.column_stack([starts[:-1], starts[1:] - 1]).ravel(), axis=0)
 
 
 def steps(points: Floats, starts: Integers, in_degrees: bool) -> Floats:
@@ -54,7 +54,7 @@ def steps(points: Floats, starts: Integers, in_degrees: bool) -> Floats:
 
 def merged(parts: list[Floats], in_degrees: bool) -> list[Floats]:
     """Parts that continue one another as one, whatever their order and direction."""
-    import shapely
+    import shapely  # type: ignore[import-untyped]
 
     lines = [part for part in parts if (part != part[0]).any()]
     if len(lines) < 2:

@@ -39,7 +39,7 @@ def _wrapped(differences: Floats, in_degrees: bool) -> Floats:
 
 def feet(points: Floats, shapes: Sequence[Floats], in_degrees: bool, reach: float) -> tuple[Feet, Floats]:
     """With the length of each line. Lines are straight in their own coordinates, as a GIS draws them."""
-    import shapely
+    import shapely  # type: ignore[import-untyped]
 
     vertices, starts = lines.stacked(shapes)
     steps = lines.steps(vertices, starts, in_degrees)

@@ -38,7 +38,7 @@ def geometry_column(records: Records) -> str | None:
 
 def parts_of(geometries: Any) -> list[tuple[Kind, Parts]]:
     """From an array of shapely's geometries."""
-    import shapely
+    import shapely  # type: ignore[import-untyped]
 
     found: list[tuple[Kind, Parts]] = []
     for geometry, code in zip(geometries, shapely.get_type_id(geometries).tolist(), strict=True):

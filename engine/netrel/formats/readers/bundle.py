@@ -35,15 +35,17 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
         raise InputError(f"{source.name} is an OpenDocument file. Save it as xlsx or CSV.")
     source.offer_members()
     files, refusals = _readable(source, options)
-    if len(files) == 1:
-        ((_, (only, reader)),) = files.items()
-        return _with_notices([reader.parse(only, options)], [only])
     sheets = {
         name: delimited.sheet(file, options) for name, (file, reader) in files.items() if reader is delimited
     }
     drafts, others = read_set(list(sheets.values()), options, source.ledger)
     tables = {name: sheet for name, sheet in sheets.items() if sheet in others}
     main = [name for name in sheets if name not in tables]
+    if len(drafts) > 1:
+        raise _unclear(source)
+    if not drafts and len(files) == 1 and not refusals:
+        ((only, reader),) = files.values()
+        return _with_notices([reader.parse(only, options)], [only])
     if not drafts:
         read = _network_files(source, files, tables, options)
         if not read:
@@ -88,7 +90,7 @@ def _readable(
             elif not is_companion(name):
                 unreadable.refuse_by_name(Source(source.member_name(name), b""))
         except InputError as refusal:
-            if len(names) == 1 or path.name.lower() in (*_LINK_TABLES, "nodes.csv"):
+            if len(names) == 1 or path.name.lower() in (*_LINK_TABLES, "nodes.csv") or _is_layer(path):
                 raise
             refusals.append(refusal)
     for name in filter(is_companion, names):
@@ -98,6 +100,11 @@ def _readable(
                 if (suffix := PurePosixPath(name).suffix.lower()) in gis_files.COMPANIONS:
                     file.companions[suffix] = source.members[name]()
     return files, refusals
+
+
+def _is_layer(path: PurePosixPath) -> bool:
+    """Without it, the other layers would pass for the whole network."""
+    return any(path.suffix.lower() in suffixes for reader, suffixes in FORMATS.values() if reader in DRAWINGS)
 
 
 def _network_files(

@@ -35,18 +35,16 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     first = next((line for line in source.head.split("\n") if line.strip()[:1] not in "#%"), "")
     if len(first) < _LONGEST_LITERAL and re.search(r"\{('|\})", first) and _NETWORKX_LINE.fullmatch(first):
         return _with_attributes(source)
-    separator = separator_of(source, options)
-    quote = _quote_of(source, separator)
     table = sheet(source, options)
-    return read_table(
-        table.blank, table.rows(), options, partial(_all_at_once, source.text, separator, quote)
-    )
+    bulk = partial(_all_at_once, source.text, table.separator, _quote_of(source, table.separator))
+    return read_table(table.blank, table.rows(), options, bulk)
 
 
 def sheet(source: Source, options: ReadingOptions) -> Sheet:
     separator = separator_of(source, options)
     blank = Records(origin=source.name, places=(), comma_hint=separator == ";")
-    return Sheet(blank, source.stem.lower(), partial(rows, source, separator, _quote_of(source, separator)))
+    split = partial(rows, source, separator=separator, quote=_quote_of(source, separator))
+    return Sheet(blank, source.stem.lower(), split, separator)
 
 
 def lists_links(source: Source, options: ReadingOptions) -> bool:

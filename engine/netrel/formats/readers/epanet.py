@@ -139,8 +139,8 @@ def _nodes(source: Source, sections: Sections, notices: list[str]) -> Listing:
                 rows[words[0]][axis] = _number(source, line, words, index, f"{axis} coordinate")
     if (multiplier := _demand_multiplier(source, sections, rows)) != 1:
         notices.append(f"{source.name}: demand is multiplied by {multiplier:g}, as the file says.")
-        for row in rows.values():
-            row |= {"demand": row["demand"] * multiplier} if "demand" in row else {}
+        for junction in (node for node in rows.values() if "demand" in node):
+            junction["demand"] *= multiplier
     inflows = [row for row in rows.values() if row.get("demand", 0) < 0]
     for inflow in inflows:
         inflow |= {"inflow": -inflow["demand"], "demand": 0.0, "isSource": True}
@@ -213,7 +213,9 @@ def _set_status(source: Source, line: int, words: list[str], rows: dict[str, dic
         )
     if len(words) == 2 and words[0] not in rows:
         raise source.error(line, f"there is no link {quoted(words[0])}. Add it, or remove its status.")
-    for row in [rows[words[0]]] if len(words) == 2 else [rows[link] for link in _between(*words[:2], rows)]:
+    for row in (
+        [rows[words[0]]] if len(words) == 2 else [rows[link] for link in _between(words[0], words[1], rows)]
+    ):
         # A number is a pump's speed or a valve's setting, and means nothing to a pipe.
         if row["initialStatus"] == "cv":
             continue

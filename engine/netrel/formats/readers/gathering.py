@@ -22,7 +22,7 @@ def read_files(locations: list[str], options: ReadingOptions, ledger: Ledger) ->
     }
     readers = {key: reader_of(source, options) for key, source in sources.items() if not is_bundle(source)}
     sheets = {key: delimited.sheet(sources[key], options) for key in readers if readers[key] is delimited}
-    ledger.offer("Named", "files", {source.name: source.name for source in sources.values()})
+    ledger.offer("The files given", "tables", {source.name: source.name for source in sources.values()})
     drafts, others = read_set(list(sheets.values()), options, ledger)
     if drafts:
         drafts[0].name = sources[next(key for key in sheets if sheets[key] not in others)].stem

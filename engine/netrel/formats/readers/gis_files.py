@@ -104,8 +104,15 @@ def _stored_tables(source: Source, path: Path, options: ReadingOptions) -> list[
 
 
 def _layer(source: Source, path: Path, name: str | None, options: ReadingOptions) -> Layer:
-    import shapely
-    from pyogrio import raw, read_info
+    import shapely  # type: ignore[import-untyped]
+
+    try:
+        from pyogrio import raw, read_info  # type: ignore[import-untyped]
+    except ImportError:
+        raise InputError(
+            f"{source.name} is read with pyogrio, which is in netrel's extra gis. Install it with "
+            "pip install 'netrel[gis]', or export the layer as GeoJSON."
+        ) from None
 
     origin = source.name if name is None else f"{source.name}/{name}"
     encoding = options.encoding if path.suffix == ".shp" else None

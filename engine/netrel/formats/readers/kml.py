@@ -32,10 +32,8 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
         features.append(Feature(mark.line, properties, *geometry_of(geometry, source.at(mark.line))))
     linked = [link.text_of("href") or link.text_of("name") for link in root.each("NetworkLink")]
     if linked and not features:
-        raise source.error(
-            next(root.each("NetworkLink")).line,
-            "this only links to another file, which is not opened. Save that one from Google Earth.",
-        )
+        advice = "Links are not followed: save what it shows from Google Earth"
+        return Draft(notices=[f"{source.name} only links to another file, and is left out. {advice}."])
     source.offer("links to other files", linked)
     return read_layers(source.name, [Layer(source.name, features, WGS84, "line")], options)
 

@@ -45,8 +45,8 @@ def _sheet(origin: str, frame: dict[str, Any]) -> Sheet | None:
         return Sheet.of_values(f"{origin} (GeoDataFrame)", [], [])
     if isinstance(body, dict) and all(isinstance(column, dict) for column in body.values()):
         keys = list(next(iter(body.values()), {}))
-        data = [[column.get(key) for column in body.values()] for key in keys]
-        body = {"columns": list(body), "index": keys, "data": data}
+        cells = [[column.get(key) for column in body.values()] for key in keys]
+        body = {"columns": list(body), "index": keys, "data": cells}
     names, index, data = (
         body.get(key) if isinstance(body, dict) else None for key in ("columns", "index", "data")
     )

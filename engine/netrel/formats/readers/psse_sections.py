@@ -78,8 +78,8 @@ def split(source: Source) -> tuple[int, Sections]:
         which = f"version {case[1]}" if case and case[1] else "no version that it states"
         raise source.error(
             lines[start][0] if lines else 1,
-            f"this is PSS/E RAW of {which}, and netrel reads {_OLDEST} to {_NEWEST}. Save it as one of those, "
-            "or convert it with MATPOWER's psse2mpc.",
+            f"this is PSS/E RAW of {which}, and netrel reads {_OLDEST} to {_NEWEST}. Save it as one of "
+            "those, or convert it with MATPOWER's psse2mpc.",
         )
     if lines[start][1].startswith("1"):
         raise source.error(lines[start][0], "this holds changes to another case. Save the whole case.")

@@ -60,7 +60,7 @@ def find_header(rows: Sequence[Row], options: ReadingOptions) -> Header | None:
         if len(names) >= usual:
             key = node_id_column(names, options) or (link_key_column(names, options) if names[1:] else None)
             if key is None and any(
-                re.match(r"(?i)(SRID=\d+;)?[a-z]{5,15} ?\w*\s*\(|010", cell)
+                re.match(r"(?i)'?(SRID=\d+;)?[a-z]{5,15} ?\w*\s*\(|010", cell)
                 for row in grid[index + 1 : index + 3]
                 for cell in row
             ):

@@ -23,7 +23,9 @@ class Sheet:
     """Says where the rows come from, and holds none."""
     title: str
     """In lower case, without a suffix."""
-    rows: Callable[[], Iterable[Row]]
+    rows: Callable[..., Iterable[Row]]
+    separator: str = ""
+    """That of a text file, whose `rows` can be given another."""
 
     @classmethod
     def of_values(cls, origin: str, names: list[str], values: Sequence[Sequence[Any]]) -> "Sheet":

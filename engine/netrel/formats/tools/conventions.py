@@ -24,8 +24,9 @@ def apply_conventions(draft: Draft, options: ReadingOptions) -> None:
         names = set(map(squashed, links.all_names | links.columns.keys()))
         if names & {"startnodename", "endnoden"} and names.intersection(_WNTR_STATUS):
             _wntr_links(links, draft.notices)
-        if "oneway" in names or {"osmid", "u", "v"} <= names:
-            _streets(links, "osmid" in names)
+        is_osmnx = "osmid" in names and bool(names & {"u", "oneway"} or np.any(links.directed))
+        if is_osmnx or "oneway" in names:
+            _streets(links, is_osmnx)
         if names & {"terminationa", "sideadevice", "sideaname", "sideatype"}:
             _netbox_cables(links, draft.notices)
         draft.links[index] = as_triangles(links, draft.notices)
@@ -38,6 +39,7 @@ def apply_conventions(draft: Draft, options: ReadingOptions) -> None:
 
 def _wntr_links(links: Links, notices: list[str]) -> None:
     links.physical, links.length_unit = True, "m, as in WNTR"
+    links.drawn_km = None  # Pumps and valves have no length, and a model's map may be a sketch.
     column = first_of(_WNTR_STATUS, links.columns)
     if links.closed is None and column:
         states = [str(cell).lower() for cell in links.columns[column]]

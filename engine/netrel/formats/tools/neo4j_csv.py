@@ -61,7 +61,9 @@ def read(sheets: Sequence[Sheet], options: ReadingOptions, ledger: Ledger) -> Dr
     for sheet in sheets:
         if sheet in bodies:
             ledger.use(bodies[sheet].origin)
-            rows = (row for row in sheet.rows() if any(row[1]))
+            # Without a header, the semicolons of its lists may pass for a file's separator.
+            split = {"separator": bodies[sheet].separator} if sheet.separator else {}
+            rows = (row for row in sheet.rows(**split) if any(row[1]))
             _add_typed(draft, named_columns(sheet.blank, bodies[sheet].names, rows, draft.notices), options)
         elif _is_apoc(sheet):
             _add_apoc(draft, sheet.table(draft.notices), options)

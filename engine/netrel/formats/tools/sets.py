@@ -23,9 +23,10 @@ TOOLS: tuple[Tool, ...] = (pandapower, pypsa, ofds, neo4j_csv)
 def read_set(
     sheets: Sequence[Sheet], options: ReadingOptions, ledger: Ledger
 ) -> tuple[list[Draft], list[Sheet]]:
-    """The network of the first program that knows these tables, if any does, and the tables that are left."""
-    if options.header is not False and options.input_format != "table":
-        for tool in TOOLS:
-            if own := tool.claim(sheets):
-                return [tool.read(own, options, ledger)], [sheet for sheet in sheets if sheet not in own]
-    return [], list(sheets)
+    """The network of each program that knows some of these tables, and the tables that are left."""
+    drafts, others = [], list(sheets)
+    for tool in TOOLS if options.header is not False and options.input_format != "table" else ():
+        if own := tool.claim(others):
+            drafts.append(tool.read(own, options, ledger))
+            others = [sheet for sheet in others if sheet not in own]
+    return drafts, others
