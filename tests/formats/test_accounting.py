@@ -44,6 +44,29 @@ def test_a_bundle_takes_up_data_and_devices_and_names_the_rest(read_bundle, name
         assert any(other.partition("/")[0] in said and "left out" in said for said in network.notices), other
 
 
+def test_lines_count_beside_a_table_named_links(read_bundle):
+    files = {
+        "links.csv": "bus0,bus1\na,b\n",
+        "lines.csv": "bus0,bus1\nb,c\n",
+        "buses.csv": "bus_id\na\nb\nc\n",
+    }
+    assert read_bundle(files).link_count == 2
+
+
+def test_a_layer_that_is_named_as_a_plan_is_left_out(samples, read_bundle):
+    network = read_bundle(
+        dict.fromkeys(("fibre.kml", "planned fibre.kml"), (samples / "ring.kml").read_bytes())
+    )
+    assert network.link_count == 6
+    assert noticed(network, "files left out: 'planned fibre.kml'")
+
+
+def test_other_lists_in_json_are_named(read_text):
+    assert noticed(
+        read_text('{"links": [[1, 2]], "transformers": [[2, 3]]}', "g.json"), "left out: 'transformers'"
+    )
+
+
 def test_a_model_in_a_bundle_takes_up_its_tables(samples, read_bundle):
     names = "valved.inp", "valved.valves.csv"
     network = read_bundle({name: (samples / name).read_bytes() for name in names})

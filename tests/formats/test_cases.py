@@ -116,7 +116,10 @@ def test_refusals(read_text):
 def test_kmz(read_text):
     routes = (CASES / "kml-routes/routes.kml").read_bytes()
     index = "<kml><NetworkLink><Link><href>layers/a.kml</href></Link></NetworkLink></kml>"
-    for files in ({"doc.kml": routes, "files/icon.png": b"\x89PNG"}, {"doc.kml": index, "layers/a.kml": routes}):
+    for files in (
+        {"doc.kml": routes, "files/icon.png": b"\x89PNG"},
+        {"doc.kml": index, "layers/a.kml": routes},
+    ):
         assert read_text(zip_of(files), "routes.kmz").link_count == 3
 
 

@@ -258,10 +258,21 @@ def test_geometry_in_a_table(read_text):
         network = read_text("kV,geom\n" + "".join(f"110,{row}\n" for row in rows), **options)
         assert counts(network) == (5, 6, 1)
         assert link_values(network, "lengthKm")[0] == pytest.approx(111.195, rel=1e-5)
+    named = 'from,to,wkt,path\na,b,"LINESTRING (0 0, 1 1)","LINESTRING (0 0, 2 2)"\n'
+    assert node_rows(read_text(named, columns={"geometry": "path"}))["b"]["latitude"] == 2
+    assert list(read_text(named, columns={"geometry": "none"}).link_properties) == ["wkt", "path"]
     with pytest.raises(InputError, match=r"line 3: 'wkt' is .* no whole geometry"):
         read_text('wkt\n"LINESTRING (0 0, 1 1)"\n"LINESTRING (0 0, 1"\n')
     with pytest.raises(InputError, match="--crs: 'EPSG:1' is not known"):
         read_text("from,to\na,b\n", crs="EPSG:1")
+
+
+def test_a_stated_system_serves_only_the_files_that_declare_none(samples, read_text):
+    ((x, y),) = projected([[[8, 50.5]]], 25832)[0]
+    sites = {"sites.csv": f"id,x,y\nS,{x},{y}\n"}
+    network = read_text((samples / "ring.kml").read_text(), "ring.kml", sites, crs="EPSG:25832")
+    assert counts(network) == (6, 7, 1)
+    assert noticed(network, "ring.kml keeps its own")
 
 
 def test_nothing_that_a_file_names_is_opened(samples, read_text):

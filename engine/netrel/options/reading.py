@@ -37,6 +37,6 @@ class ReadingOptions(Record):
     junctions: bool = True
     """Cut a drawn line where another ends or a site lies on it, and put a route's segments in series."""
     crs: str | None = None
-    """The files' coordinate system, such as EPSG:27700, or none for plain x and y. By default, their own."""
+    """The coordinate system of files that declare none, such as EPSG:27700. With none, all are x and y."""
     shared_ids: bool = False
     """Take the same node id in two networks for one node."""

@@ -10,6 +10,9 @@ def drop_unrelated(draft: Draft) -> None:
     """After the side tables are sorted, so that extra tables still among the links would add links."""
     if not any(records.is_extra for records in draft.tables):
         return
+    if all(links.is_extra for links in draft.links):
+        for links in draft.links:
+            links.is_extra = False
     if further := [links.origin for links in draft.links if links.is_extra]:
         draft.notices.append(
             f"Tables of further links left out: {some(further, 60)}. To count them, name each file or sheet."

@@ -38,6 +38,8 @@ def into_one_frame(draft: Draft, options: ReadingOptions) -> None:
         if nodes.points is None and (is_loose or is_stated or nodes.crs):
             _place_by_columns(nodes, options, draft.notices)
     tables = [table for table in drawn_tables(draft) if not np.isnan(_points(table)).all()]
+    if is_stated and not tables:
+        draft.notices.append("--crs changes nothing: no file has coordinates.")
     systems = {table.crs for table in tables if table.crs and not table.in_degrees}
     unknown = [table for table in tables if not table.crs and not table.in_degrees]
     has_degrees = any(table.in_degrees for table in tables)

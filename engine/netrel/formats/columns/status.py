@@ -29,6 +29,8 @@ NOT_THERE = _NOT_BUILT | set(
         "disconnected notconnected notinuse notoperational nonoperational outofuse outoforder"
     )
 )
+NOT_CURRENT = re.compile(r"(?i)candidate|proposed|planned|abandoned|backup|(^|[\W_])(old|copy)($|[\W_])")
+"""In the name of a file or layer that is no part of today's network."""
 _THERE = set(
     words(
         "inservice active operational operating inoperation existing built asbuilt connected enabled online "
@@ -42,7 +44,7 @@ _OWNERS = (
 _STATUS = re.compile(
     f"({_OWNERS})*(status(code)?)|life(cycle|cyclestage|cyclestate|cycles)|conditionoffacility"
 )
-_DOUBTFUL = re.compile(f"({_OWNERS})*(state|stage|stat)|power|railway|highway|pipeline|condition")
+_DOUBTFUL = re.compile(f"({_OWNERS})*(state|stage|stat)|power|railway|highway|pipeline|condition|folder")
 """These mostly hold something else, such as Texas. Only words that are known count."""
 _IS_THERE = re.compile(
     "(is)?(inservice|inserv|active|enabled|operational|inoperation|built|energi[sz]ed|inuse)"

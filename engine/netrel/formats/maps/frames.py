@@ -41,6 +41,10 @@ def _transformer(crs: str) -> Any:
     return None
 
 
+def _is_known(crs: str) -> bool:
+    return bool(crs) and _transformer(crs) is not None
+
+
 def is_projected(crs: str) -> bool:
     return bool(_transformer(crs).source_crs.is_projected)
 
@@ -61,7 +65,7 @@ def stated_crs(options: ReadingOptions) -> str | None:
         return options.crs and ""
     if _LIKE_WGS84.search(options.crs):
         return WGS84
-    if _transformer(options.crs) is None:
+    if not _is_known(options.crs):
         raise InputError(
             f"--crs: {quoted(options.crs)} is not known. Give a code such as EPSG:27700, or none."
         )
@@ -71,15 +75,20 @@ def stated_crs(options: ReadingOptions) -> str | None:
 def set_frame(records: Records, points: Floats, options: ReadingOptions, notices: list[str]) -> None:
     """Settles `crs` and `in_degrees`. On entry, `crs` is whatever the file declares."""
     stated = stated_crs(options)
-    crs = records.crs if stated is None else stated
-    records.crs, records.in_degrees = "", False
     drawn = points[~np.isnan(points[:, 0])]
+    is_sound = fit_degrees(drawn) if _LIKE_WGS84.search(records.crs) else _is_known(records.crs)
+    crs = records.crs if is_sound or stated is None else stated
+    if stated and is_sound and crs != stated:
+        notices.append(
+            f"{records.origin} keeps its own coordinate system: --crs serves files that have none."
+        )
+    records.crs, records.in_degrees = "", False
     if stated == "":
         return
     if not crs or _LIKE_WGS84.search(crs):
         records.in_degrees = fit_degrees(drawn)
         records.crs = WGS84 if crs and records.in_degrees else ""
-    elif _transformer(crs) is not None:
+    elif _is_known(crs):
         degrees = to_degrees(drawn[:: 1 + len(drawn) // 1000], crs)
         if not np.isnan(degrees).any() and fit_degrees(degrees):
             records.crs, name = crs, _transformer(crs).source_crs.name

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from netrel.formats.columns.names import names_geometry
+from netrel.formats.columns.names import find, is_declined, names_geometry
 from netrel.formats.draft import Draft, Records
 from netrel.formats.maps.drawing import Parts, draw, place
 from netrel.formats.maps.layers import Kind, collected
@@ -31,7 +31,11 @@ def kind_in(cell: Any) -> Kind:
     return None if binary is None else "point" if binary[1] in "14" else "line"
 
 
-def geometry_column(records: Records) -> str | None:
+def geometry_column(records: Records, options: ReadingOptions) -> str | None:
+    if is_declined("geometry", options):
+        return None
+    if chosen := find(options.columns.get("geometry"), records.columns):
+        return chosen
     named = (name for name in records.columns if names_geometry(name) or name in ("route", "location"))
     return next((name for name in named if any(map(kind_in, records.columns[name][:1000]))), None)
 
@@ -98,11 +102,11 @@ def take_geometry(records: Records, column: str, kind: Kind, notices: list[str])
 
 def read_geometry_columns(draft: Draft, options: ReadingOptions) -> None:
     for nodes in draft.nodes:
-        if nodes.points is None and (column := geometry_column(nodes)):
+        if nodes.points is None and (column := geometry_column(nodes, options)):
             place(nodes, take_geometry(nodes, column, "point", draft.notices), options, draft.notices)
             _report(nodes, column, draft.notices)
     for index, links in enumerate(draft.links):
-        if links.shapes is None and (column := geometry_column(links)):
+        if links.shapes is None and (column := geometry_column(links, options)):
             geometries = take_geometry(links, column, "line", draft.notices)
             draft.links[index] = draw(links, geometries, options, draft.notices)
             _report(links, column, draft.notices)

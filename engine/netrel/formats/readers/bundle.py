@@ -1,9 +1,11 @@
 """A zip file or folder that holds one network: a file, a set of tables, or layers of a map."""
 
 import re
+from collections.abc import Collection
 from pathlib import PurePosixPath
 
 from netrel.errors import InputError
+from netrel.formats.columns.status import NOT_CURRENT
 from netrel.formats.draft import Draft
 from netrel.formats.quoting import some
 from netrel.formats.readers import delimited, gis_files, unreadable
@@ -14,11 +16,13 @@ from netrel.formats.tools.sets import read_set
 from netrel.options.reading import ReadingOptions
 
 _LINK_TABLES = ("links.csv", "edges.csv")
+_EQUIPMENT = re.compile("(line|branch|cable|transformer|trafo|converter|pipe|pump)(e?s)?")
+"""Tables of these are links too, beside one named links."""
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 _VAGUE_SUFFIXES = (".json", ".xml", ".txt", ".net", ".m")
 """A file with one of these may be about anything."""
 _SUFFIXES = {*_TABLE_SUFFIXES, *_VAGUE_SUFFIXES, *(suffix for _, own in FORMATS.values() for suffix in own)}
-_NO_LINKS = re.compile(r"service|demand|traffic|candidate|proposed|planned|backup|(^|[\W_])(old|copy)\b")
+_NO_LINKS = re.compile("service|demand|traffic")
 """In the name of a table whose pairs of nodes are not the network's links."""
 
 
@@ -107,17 +111,28 @@ def _is_layer(path: PurePosixPath) -> bool:
     return any(path.suffix.lower() in suffixes for reader, suffixes in FORMATS.values() if reader in DRAWINGS)
 
 
+def _is_outdated(name: str, names: Collection[str]) -> bool:
+    """By its name, beside others whose names do not say so."""
+    marked = {other for other in names if NOT_CURRENT.search(PurePosixPath(other).name)}
+    return name in marked and not marked.issuperset(names)
+
+
 def _network_files(
     source: Source, files: dict[str, tuple[Source, Reader]], tables: dict[str, Sheet], options: ReadingOptions
 ) -> dict[str, Draft]:
     """Those that list the nodes and links. Other tables can then only add data to them."""
     plain = {name: PurePosixPath(name).name.lower() for name in tables}
     if any(name in _LINK_TABLES for name in plain.values()):
-        chosen = [name for name in tables if plain[name] in (*_LINK_TABLES, "nodes.csv")]
+        chosen = [
+            name
+            for name, sheet in tables.items()
+            if plain[name] in (*_LINK_TABLES, "nodes.csv")
+            or (_EQUIPMENT.fullmatch(sheet.title) and delimited.lists_links(files[name][0], options))
+        ]
         return {name: delimited.parse(files[name][0], options) for name in chosen}
     read = {}
     for name, (file, reader) in files.items():
-        if reader is not delimited:
+        if reader is not delimited and not _is_outdated(name, files):
             try:
                 read[name] = reader.parse(file, options)
             except InputError as refusal:
@@ -136,7 +151,9 @@ def _network_files(
         raise _unclear(source)
     if not any(draft.links for draft in read.values()):
         for name, sheet in tables.items():
-            if delimited.lists_links(files[name][0], options) and not _NO_LINKS.search(sheet.title):
+            if delimited.lists_links(files[name][0], options) and not (
+                _NO_LINKS.search(sheet.title) or _is_outdated(name, files)
+            ):
                 read[name] = delimited.parse(files[name][0], options)
         if len(listings := [name for name, draft in read.items() if draft.links]) > 1:
             source.notices.append(f"{source.name}: read {some(listings, 20)} together.")

@@ -59,6 +59,8 @@ def _quote_of(source: Source, separator: str) -> str:
     """Single quotes count only if they are all in pairs, and hold the header or a separator."""
     if separator == _SPACES or "'" not in source.text:
         return '"'
+    if source.text[0] != "'" and not any(f"{before}'" in source.text for before in (separator, "\n", " ")):
+        return '"'
     mark = re.escape(separator)
     start = rf"(?:^|(?<={mark})) ?"
     opened = list(re.finditer(rf"(?m){start}'(?!'*[=+\-@#])((?:[^']|'')*+'(?= *(?:{mark}|$)))?", source.text))
@@ -168,7 +170,7 @@ def separator_of(source: Source, options: ReadingOptions) -> str:
     for separator in _SEPARATORS:
         top: list[Row] = []
         with suppress(InputError):
-            for row in top_rows(rows(sample, separator)):
+            for row in top_rows(rows(sample, separator, _quote_of(sample, separator))):
                 top.append(row)
         header = find_header(top, options)
         widths = Counter(

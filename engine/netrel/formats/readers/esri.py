@@ -13,7 +13,7 @@ from netrel.options.reading import ReadingOptions
 
 def matches(source: Source) -> bool:
     marks = r'"geometryType"\s*:\s*"esriGeometry|"geometry"\s*:\s*\{\s*"(paths|x|spatialReference)"'
-    return is_json(source) and '"features"' in source.head and re.search(marks, source.head) is not None
+    return is_json(source) and '"features"' in source.text and re.search(marks, source.head) is not None
 
 
 def parse(source: Source, options: ReadingOptions) -> Draft:

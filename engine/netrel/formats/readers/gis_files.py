@@ -16,6 +16,7 @@ import numpy as np
 from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.formats.columns.names import find
+from netrel.formats.columns.status import NOT_CURRENT
 from netrel.formats.draft import Draft
 from netrel.formats.maps.layers import Feature, Layer, read_layer
 from netrel.formats.maps.well_known import are_numbers, parts_of
@@ -52,9 +53,6 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     draft = Draft.of([draft, *(read_layer(layer, options) for layer in drawn)])
     tables = [_sheet(layer) for layer in layers if layer.features and not any(layer is one for one in drawn)]
     draft = Draft.of([draft, *(read_extra(table, options) for table in tables)])
-    if all(records.is_extra for records in draft.tables):
-        for records in draft.tables:
-            records.is_extra = False
     if not draft.nodes and not draft.links:
         raise InputError(f"{source.name} has no lines or points, so it is not a network.")
     for layer in drawn:
@@ -100,7 +98,8 @@ def _stored_tables(source: Source, path: Path, options: ReadingOptions) -> list[
     plain = [name for name in listed if name.lower() in stored and listed[name] in ("features", "attributes")]
     if missing := [name for name in options.sheets if find(name, plain) is None]:
         raise InputError(f"{source.name} has no layer {some(missing)}. It has {some(plain, 20)}.")
-    return [find(name, plain) for name in options.sheets or plain]
+    current = [name for name in plain if not NOT_CURRENT.search(name)]
+    return [find(name, plain) for name in options.sheets or current or plain]
 
 
 def _layer(source: Source, path: Path, name: str | None, options: ReadingOptions) -> Layer:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from netrel.errors import InputError
-from netrel.formats.columns.names import end_columns, find, node_id_column
+from netrel.formats.columns.names import end_columns, find, node_id_column, squashed
 from netrel.formats.draft import Draft, Listing, flattened
 from netrel.formats.quoting import some
 from netrel.formats.readers.json_tree import identifier, is_json, parse_json, position
@@ -19,14 +19,27 @@ def matches(source: Source) -> bool:
 
 
 def parse(source: Source, options: ReadingOptions) -> Draft:
-    return from_document(source.name, parse_json(source), options)
+    document = parse_json(source)
+    body = _body(document)
+    lists = (
+        [key for key, value in body.items() if value and isinstance(value, list)]
+        if isinstance(body, dict)
+        else []
+    )
+    source.offer("lists", [key for key in lists if squashed(key) not in ("nodes", *_LINK_LISTS)])
+    return from_document(source.name, document, options)
 
 
-def from_document(origin: str, document: Any, options: ReadingOptions) -> Draft:
+def _body(document: Any) -> Any:
     body = {"links": document} if isinstance(document, list) else document
     for wrapper in _WRAPPERS:
         if isinstance(body, dict) and "nodes" not in body and isinstance(body.get(wrapper), dict):
             body = body[wrapper]
+    return body
+
+
+def from_document(origin: str, document: Any, options: ReadingOptions) -> Draft:
+    body = _body(document)
     lists = [key for name in _LINK_LISTS if (key := find(name, body))] if isinstance(body, dict) else []
     if not lists:
         raise InputError(f"{origin} is JSON without 'links' or 'edges', so it is not a node-link network.")

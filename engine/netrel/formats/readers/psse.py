@@ -1,4 +1,4 @@
-"""PSS/E RAW, versions 33 to 35: buses, and the branches, transformers and switching devices between them."""
+"""PSS/E RAW, versions 32 to 35: buses, and the branches, transformers and switching devices between them."""
 
 from collections import defaultdict
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from netrel.errors import InputError
-from netrel.formats.draft import Draft, Listing
+from netrel.formats.draft import Draft, Links, Listing
 from netrel.formats.readers import psse_sections
 from netrel.formats.readers.psse_sections import Record, Sections
 from netrel.formats.source import Source
@@ -111,7 +111,7 @@ def _add_transformers(links: Listing, records: list[Record], notices: list[str])
         notices.append(f"{links.origin}: three-winding transformers are {windings.NOTICE}: {triples:,}.")
 
 
-def _dc_lines(source: Source, sections: Sections) -> list[Any]:
+def _dc_lines(source: Source, sections: Sections) -> list[Links]:
     """Each is three lines: its name and mode, and a converter at each end."""
     links = Listing(source.name)
     for records in (sections["two-terminal dc"], sections["vsc dc"]):

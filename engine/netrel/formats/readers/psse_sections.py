@@ -11,13 +11,14 @@ from netrel.formats.source import Source
 _CASE = re.compile(r"\s*[01]\s*[,\s]\s*\d+\.?\d*\s*(?:[,\s]\s*(\d\d)\b.*|,?\s*/.*|,?)")
 _FIELD = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|([^\s,/]*))\s*(,?)""")
 _BUS = re.compile(r"\d+\s*,\s*'[^']*'\s*,\s*\d+\.\d*\s*,|(?i:0\s*/\s*END OF SYSTEM)")
+_BUS_START = re.compile("[1-9]")
 _END = re.compile(r"\s*0\s*(/.*|,*)")
 _ORDER = (
     "bus; load; fixed shunt; generator; branch; system switching device; transformer; area; two-terminal dc; "
     "vsc dc; impedance correction; multi-terminal dc; multi-section line; zone; inter-area transfer; owner; "
     "facts device; switched shunt; gne device; induction machine; substation"
 )
-_OLDEST, _NEWEST = 33, 35
+_OLDEST, _NEWEST = 32, 35
 
 
 class Record(NamedTuple):
@@ -94,7 +95,9 @@ def split(source: Source) -> tuple[int, Sections]:
     order = [name for name in _ORDER.split("; ") if version > 33 or name != "system switching device"]
     # The system-wide section has only words where a bus has its number. Some writers leave it out.
     first_end = next((index for index, line in enumerate(body) if _END.fullmatch(line[1])), 0)
-    is_wide = version > 33 and not any(text[0].isdigit() for _, text in body[:first_end][:1])
+    is_wide = (
+        bool(body) and not _BUS_START.match(body[0][1]) and (version > 33 or "SYSTEM" in body[first_end][1])
+    )
     order = ["system-wide", *order] if is_wide else order
 
     sections: Sections = defaultdict(list)

@@ -62,7 +62,7 @@ def producing(records: Records, options: ReadingOptions) -> Flags:
         is_able |= np.abs(output) > 0 if column == "p_kw" else output > 0
     for name in _ABLE_COLUMNS:
         is_able |= says_yes(records, first_of([name], records.columns))
-    is_able |= [cell == "Slack" for cell in records.columns.get("control", [""] * len(records))]
+    is_able |= np.array(records.columns.get("control", ""), dtype=object) == "Slack"
     return is_able | ~is_stated
 
 

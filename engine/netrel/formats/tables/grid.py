@@ -81,7 +81,7 @@ def read_table(
         records = without_stray_rows(records, ends, draft.notices)
         _check_single_table(records)
         draft.links.append(_links(records, ends, options))
-    elif (geometry := geometry_column(records)) and (
+    elif (geometry := geometry_column(records, options)) and (
         key is None or "line" in map(kind_in, records.columns[geometry])
     ):
         _add_drawn(draft, records, geometry, key, options)

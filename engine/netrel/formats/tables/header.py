@@ -8,6 +8,7 @@ from itertools import islice
 
 from netrel.formats.columns.names import (
     end_columns,
+    find,
     link_key_column,
     names_geometry,
     node_id_column,
@@ -18,6 +19,7 @@ from netrel.options.reading import ReadingOptions
 Row = tuple[int, list[str]]
 """A row's number in the file, and its cells."""
 
+_GEOMETRY = re.compile(r"(?i)'?(SRID=\d+;)?[a-z]{5,15} ?\w{0,2} ?\(|010[1245]0000")
 _TOP_ROWS = 100
 _TOP_COMMENTS = 5_000
 
@@ -59,12 +61,10 @@ def find_header(rows: Sequence[Row], options: ReadingOptions) -> Header | None:
         key = None
         if len(names) >= usual:
             key = node_id_column(names, options) or (link_key_column(names, options) if names[1:] else None)
-            if key is None and any(
-                re.match(r"(?i)'?(SRID=\d+;)?[a-z]{5,15} ?\w*\s*\(|010", cell)
-                for row in grid[index + 1 : index + 3]
-                for cell in row
-            ):
-                key = next(filter(names_geometry, names), None)
+            if key is None and any(_GEOMETRY.match(cell) for row in grid[index + 1 :][:2] for cell in row):
+                key = find(options.columns.get("geometry"), names) or next(
+                    filter(names_geometry, names), None
+                )
         columns = [names.index(name) for name in ends or ([] if key is None else [key])]
         if columns and (options.header or not _are_data(cells, names, columns, grid)):
             # A title block may well say "From: 2024, To: 2025" or "Name: Northern grid", but in fewer cells.

@@ -47,9 +47,9 @@ def _wntr_links(links: Links, notices: list[str]) -> None:
         if links.closed.any():
             notices.append(f"{links.origin}: a layer has no controls, so links that start closed stay so.")
     if column:
-        links.columns["initialStatus"] = [str(cell).lower() for cell in links.columns.pop(column)]
+        links.columns["initialStatus"] = [str(cell).lower() for cell in links.columns[column]]
     if kinds := find("valve_type", links.columns):
-        links.columns["valveType"] = links.columns.pop(kinds)
+        links.columns["valveType"] = links.columns[kinds]
 
 
 def _wntr_nodes(nodes: Nodes, notices: list[str]) -> None:
