@@ -150,6 +150,22 @@ def test_circuits_multiply_once(read_text, tmp_path):
         read_text("from,to,n\na,b,1.5\n", columns={"circuits": "n"})
 
 
+def test_a_column_of_networks_gets_a_notice_and_may_keep_them_apart(read_text):
+    text = "network,from,to\nE,1,2\nW,1,2\n"
+    assert noticed(read_text(text), "network=network")
+    assert pairs(read_text(text, columns={"network": "network"})) == [("E:1", "E:2"), ("W:1", "W:2")]
+
+
+@pytest.mark.parametrize(("back", "count"), [("south,B,A,47", 2), ("south,B,A,26.1", 1), ("north,B,A,47", 1)])
+def test_routes_with_their_own_ids_and_lengths_are_not_folded(read_text, back, count):
+    assert read_text(f"id,from,to,km\nnorth,A,B,26\n{back}\n").link_count == count
+
+
+def test_an_empty_layer_is_named_and_not_refused(samples, read_bundle):
+    network = read_bundle({"ring.kml": (samples / "ring.kml").read_bytes(), "areas.kml": "<kml></kml>"})
+    assert noticed(network, "areas.kml has no lines or points")
+
+
 def test_a_column_of_units(read_text):
     network = read_text("from,to,length,length unit,MTTR,MTTR unit\na,b,2,Miles,2,days\nb,c,300,cm,30,min\n")
     assert link_values(network, "lengthKm") == pytest.approx([3.218688, 0.003])

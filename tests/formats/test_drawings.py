@@ -84,6 +84,7 @@ def test_what_is_not_built_cuts_nothing(read):
 def test_named_lines_are_cut_only_if_asked(read):
     features = (TRUNK, {"from": "A", "to": "B"}), ([0.01, 0], {"id": "S"}), ([0, 0], {"id": "A"})
     assert read(*features).link_count == 1
+    assert noticed(read(TRUNK, ([1, 1], {"id": "S"})), "no drawn line reaches: 'S'")
     assert pairs(read(*features, snap=1)) == [("A", "S"), ("S", "B")]
 
 

@@ -4,6 +4,7 @@ import gc
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from netrel.errors import InputError
@@ -70,7 +71,9 @@ def _network(locations: list[str], options: ReadingOptions) -> Network:
     whole = Draft.of(drafts)
     whole.notices += ledger.notices((records.origin for records in whole.tables), whole.notices)
     if not whole.tables:
-        raise InputError(f"{locations[0]} holds no nodes or links. {' '.join(whole.notices)}".strip())
+        raise InputError(
+            f"{Path(locations[0]).name} holds no nodes or links. {' '.join(whole.notices)}".strip()
+        )
     _check_named_columns(whole, options)
     apply_conventions(whole, options)
     read_geometry_columns(whole, options)

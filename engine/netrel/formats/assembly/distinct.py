@@ -1,14 +1,19 @@
 """Which records are links in their own right, by the rule for repeated links."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from netrel.arrays import Integers
+from netrel.arrays import Flags, Floats, Integers
 from netrel.formats.assembly.repeats import Repeats
 from netrel.formats.columns.device_columns import united
 from netrel.formats.columns.meanings import FAILURE_DATA
 from netrel.formats.draft import Links
 from netrel.network.properties import DEVICE_PROPERTIES, LINK_NUMBERS, Column
 from netrel.options.reading import ReadingOptions
+
+_DIVERSE = 0.1
+"""The two directions of one route differ in length by less than this share."""
 
 
 def distinct_links(
@@ -39,6 +44,10 @@ def distinct_links(
             reason = f"since {share} link is listed in both directions"
         else:
             standing, reason = alike.folded(arcs), "since the file is directed"
+        if links.ids is not None and "lengthKm" in columns:
+            standing = _with_diverse_apart(
+                links.ids, np.asarray(columns["lengthKm"]), records, standing, arcs
+            )
     is_kept = standing == np.arange(len(records))
     if dropped := np.count_nonzero(~is_kept):
         what = "repeated links merged" if rule == "merge" else "reverse listings folded"
@@ -51,6 +60,17 @@ def distinct_links(
             advice += ", and fold takes B–A for A–B listed again"
         notices.append(f"{links.origin}: parallel links kept: {parallel:,}. {advice}.")
     return np.compress(is_kept, records)
+
+
+def _with_diverse_apart(
+    ids: Sequence[str], lengths: Floats, records: Integers, standing: Integers, arcs: Flags
+) -> Integers:
+    """Two listings with ids of their own and clearly different lengths are two routes."""
+    own, first = lengths[records], lengths[records[standing]]
+    for listing in np.flatnonzero(~arcs & (np.abs(own - first) > _DIVERSE * np.maximum(own, first))).tolist():
+        if ids[records[listing]] != ids[records[standing[listing]]]:
+            standing[listing] = listing
+    return standing
 
 
 def _routes(links: Links, records: Integers) -> Integers | None:

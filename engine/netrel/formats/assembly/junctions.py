@@ -11,6 +11,7 @@ from netrel.formats.assembly.snapping import Reach, sites
 from netrel.formats.draft import Draft, Links
 from netrel.formats.maps.lines import end_points, in_space
 from netrel.formats.maps.nearness import Feet, feet
+from netrel.formats.quoting import some
 from netrel.options.reading import ReadingOptions
 
 _NEAR = 0.02
@@ -59,6 +60,14 @@ def cut_at_junctions(draft: Draft, options: ReadingOptions) -> Integers | None:
     touching = found.only(np.flatnonzero(found.gap <= max(reach.distance, reach.rounding)))
     cuts = _nearest(drawing, touching, reach)
     _report_dead_ends(draft, tables[0].origin, drawing, ends, found, cuts, reach, near, options)
+    on_lines = np.concatenate(
+        [drawing.node[: drawing.end_count], drawing.node[cuts.point if options.junctions else []]]
+    )
+    apart = [drawing.ids[point] for point in np.flatnonzero(~np.isin(drawing.node, on_lines)).tolist()]
+    if is_joined and apart:
+        draft.notices.append(
+            f"Points that no drawn line reaches: {some(apart)}. A wider --snap may join them."
+        )
     if not options.junctions or not len(cuts.line):
         if not is_joined:
             draft.notices.append("--snap is not needed, since every link names its nodes.")

@@ -8,8 +8,9 @@ from pathlib import PurePath
 import numpy as np
 
 from netrel.formats.columns.meanings import meaning_of
+from netrel.formats.columns.names import find, first_of
 from netrel.formats.draft import Draft, Nodes
-from netrel.formats.quoting import some
+from netrel.formats.quoting import quoted, some
 from netrel.options.reading import ReadingOptions
 
 _ADVICE = "--shared-ids takes the same id for the same node."
@@ -56,7 +57,11 @@ def separate_networks(draft: Draft, options: ReadingOptions) -> None:
     if options.shared_ids:
         draft.nodes = [_once_each(nodes) if nodes.spaces else nodes for nodes in draft.nodes]
         return
+    for records in draft.tables:
+        if column := find(options.columns.get("network"), records.columns):
+            records.spaces = ["" if cell is None else str(cell) for cell in records.columns[column]]
     _separate_layers(draft)
+    _report_network_columns(draft)
     pairs = {
         (space, node)
         for table, attribute, spaces in _mentions(draft)
@@ -80,6 +85,21 @@ def separate_networks(draft: Draft, options: ReadingOptions) -> None:
         f"Networks {some(sorted({space for space, _ in pairs}))} reuse node ids such as "
         f"{some(sorted(reused)[:3])}, so each id starts with its network's. {_ADVICE}"
     )
+
+
+def _report_network_columns(draft: Draft) -> None:
+    """Such a column may as well name the owners of links between the same sites, so it only gets a notice."""
+    for links in draft.links:
+        if not links.spaces and (column := first_of(("networkid", "network", "networkname"), links.columns)):
+            owners = map(str, links.columns[column])
+            pairs = {
+                (owner, node) for owner, ends in zip(owners, links.ends, strict=True) for node in ends if node
+            }
+            if len(pairs) > len({node for _, node in pairs}):
+                draft.notices.append(
+                    f"{links.origin}: the networks in {quoted(column)} share node ids, and are joined there. "
+                    f"If each numbers its own nodes, say --columns {quoted('network=' + column)}."
+                )
 
 
 def _once_each(nodes: Nodes) -> Nodes:

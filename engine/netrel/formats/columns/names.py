@@ -39,7 +39,7 @@ _LINK_KEYS = tuple(
     noun + tail for tail in _TAILS for noun in words("link edge branch pipe span circuit cable line")
 )
 _GEOMETRY = re.compile(r"(the|wkb|wkt)?geom(etry)?(wkt|text)?|e?wkt.*|.*wkt|shape|stastext|geog(raphy)?")
-ROLES = ("source", "target", "nodeId", "linkId", "circuits", "geometry")
+ROLES = ("source", "target", "nodeId", "linkId", "circuits", "geometry", "network")
 OPTIONAL = ("breakerAt", "switchAt", "normallyOpen", "switchingHours", "customers", "geometry")
 """Properties whose everyday names mean other things too, so that a user may have to say "none"."""
 

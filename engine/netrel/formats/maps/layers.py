@@ -94,7 +94,7 @@ def read_layer(layer: Layer, options: ReadingOptions) -> Draft:
 def read_layers(name: str, layers: Sequence[Layer], options: ReadingOptions) -> Draft:
     draft = Draft.of([Draft(), *(read_layer(layer, options) for layer in layers)])
     if not draft.nodes and not draft.links:
-        raise InputError(f"{name} has no lines or points, so it is not a network.")
+        draft.notices.append(f"{name} has no lines or points, and is left out.")
     return draft
 
 

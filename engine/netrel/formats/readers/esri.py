@@ -48,9 +48,8 @@ def _layer(origin: str, body: Any) -> Layer:
         properties = {name: labels.get((name, str(value)), value) for name, value in given.items()}
         features.append(Feature(place, properties, *geometry_of(_as_geojson(geometry), where)))
     known = reference if isinstance(reference, dict) else {}
-    return Layer(
-        origin, features, str(known.get("latestWkid") or known.get("wkid") or known.get("wkt") or "")
-    )
+    crs = str(known.get("latestWkid") or known.get("wkid") or known.get("wkt") or "")
+    return Layer(origin, features, crs.removesuffix(".0"))
 
 
 def _coded_values(fields: Any) -> dict[tuple[str, str], Any]:

@@ -54,7 +54,7 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     tables = [_sheet(layer) for layer in layers if layer.features and not any(layer is one for one in drawn)]
     draft = Draft.of([draft, *(read_extra(table, options) for table in tables)])
     if not draft.nodes and not draft.links:
-        raise InputError(f"{source.name} has no lines or points, so it is not a network.")
+        draft.notices.append(f"{source.name} has no lines or points, and is left out.")
     for layer in drawn:
         if not layer.crs and options.crs is None and any(table.in_degrees for table in draft.tables):
             draft.notices.append(

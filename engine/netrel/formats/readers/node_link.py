@@ -77,7 +77,7 @@ def from_document(origin: str, document: Any, options: ReadingOptions) -> Draft:
             attributes = {name: value for name, value in row.items() if name not in (*ends, link_id)}
             links.add_link(place, start, end, flattened(attributes), identifier(row.get(link_id or "id")))
     directed = body.get("directed") is True
-    link_table = links.links(directed=directed, all_names=frozenset(names))
+    link_table = links.links(directed=directed, physical=lists == ["spans"], all_names=frozenset(names))
     return Draft([node_table], [link_table], notices, declares_nodes=bool(node_rows))
 
 

@@ -30,7 +30,7 @@ def claim(sheets: Sequence[Sheet]) -> list[Sheet]:
     # Other data sets have a bus0 and a bus1 too, but their own ids and units.
     has_buses = "buses" in titled and titled["buses"].names[:1] in (["name"], ["Bus"], [""])
     has_branches = any({"bus0", "bus1"} <= set(titled[title].names) for title in _BRANCHES if title in titled)
-    is_marked = has_buses and any(_MARKS.intersection(sheet.names) for sheet in own)
+    is_marked = has_buses and any(_MARKS.intersection(sheet.names) or "-p_" in sheet.title for sheet in own)
     return own if is_marked and has_branches and len(titled) == len(own) else []
 
 
