@@ -1,11 +1,132 @@
 """A planner's own table of services."""
 
-from typing import Any
+import logging
+import math
+import os
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, get_args
+
+from netrel.errors import InputError
+from netrel.options.reading import ReadingOptions
+from netrel.options.services import Generated, Service
+
+if TYPE_CHECKING:
+    from netrel.formats.draft import Links
+
+logger = logging.getLogger("netrel")
+
+_COLUMNS = {
+    "id": r"(service|circuit|journey|demand)?(id|name|ref|reference|no|number)|service|circuit|journey",
+    "traffic": r"(traffic|bandwidth|volume|demand|passengers|trips|capacity|bitrate|rate|weight)\w*|[gm]bps",
+    "protection": r"(protection|resilience|resiliency|redundancy)(type|scheme|class|level)?|protected",
+    "targetAvailability": r"(target|promised|required|sla)?(availability|uptime)?(target|sla)?(percent|pct)?",
+    "route": r"(primary|working|main)?(route|path)|via",
+    "backupRoute": r"(backup|protect(ion|ed)?|secondary|alternat(e|ive)|standby)(route|path)|backup",
+}
+"""Each field's everyday names, without case, spaces or punctuation."""
+_SHEET = re.compile(r"/[^/]*(service|circuit|journey|demand)[^/]*$", re.IGNORECASE)
 
 
 def with_table_read(options: dict[str, Any]) -> dict[str, Any]:
+    """The library's options, with a path or a data frame of services replaced by its rows.
+
+    `Options` itself takes no path, because the HTTP API must never read the server's files.
+    """
+    given = options.get("services")
+    if isinstance(given, str | os.PathLike):
+        return options | {"services": expand_services([os.fspath(given)])}
+    if given is not None and hasattr(given, "iloc"):
+        rows = [
+            {name: value for name, value in row.items() if value == value} for row in given.to_dict("records")
+        ]
+        return options | {"services": rows}
     return options
 
 
 def expand_services(items: list[str]) -> Any:
-    return items[0] if items in (["all-pairs"], ["demands"]) else items
+    """What was typed after --services, with each file replaced by its rows."""
+    if len(items) == 1 and items[0] in get_args(Generated):
+        return items[0]
+    return [
+        service
+        for item in items
+        for service in (read_services(item) if ":" not in item or Path(item).is_file() else [item])
+    ]
+
+
+def read_services(path: str) -> list[Service]:
+    from netrel.formats.columns.names import squashed
+    from netrel.formats.columns.numerals import TwoWayNumberError, decimal_mark, number
+
+    table = _table(path)
+    columns = {} if table.ids is None else {"id": table.ids}
+    read_as, unused = {}, []
+    for name, column in table.columns.items():
+        field = next(
+            (field for field, names in _COLUMNS.items() if re.fullmatch(names, squashed(name))), None
+        )
+        if field is None or (field in columns and field not in read_as):
+            unused.append(name)
+        elif field in read_as and squashed(field) not in map(squashed, (name, read_as[field])):
+            raise InputError(
+                f"{table.origin}: both {read_as[field]!r} and {name!r} could be the {field}. Name one {field}."
+            )
+        elif field in read_as and squashed(name) != squashed(field):
+            unused.append(name)
+        else:
+            unused += [read_as[field]] if field in read_as else []
+            columns[field], read_as[field] = column, name
+    if guessed := [
+        f"{name!r} as {field}" for field, name in read_as.items() if squashed(name) != squashed(field)
+    ]:
+        logger.warning("%s: read %s.", table.origin, ", ".join(guessed))
+    if unused:
+        logger.warning("%s: columns not used: %s.", table.origin, ", ".join(map(repr, unused)))
+
+    numeric = [cell for field in ("traffic", "targetAvailability") for cell in columns.get(field, ())]
+    mark = "point" if table.is_worksheet else decimal_mark(numeric) or ("comma" if table.comma_hint else None)
+    services = []
+    for record, (source, target) in enumerate(table.ends):
+        row = {field: column[record] for field, column in columns.items() if column[record] not in ("", None)}
+        for field in row.keys() & {"traffic", "targetAvailability"}:
+            cell, is_share = row.pop(field), field != "traffic"
+            in_percent = (
+                is_share and re.search("percent|pct", squashed(read_as[field])) and "%" not in str(cell)
+            )
+            try:
+                value = number(cell, mark, is_share=is_share, factor=0.01 if in_percent else 1)
+            except ValueError as error:
+                fault = (
+                    "could be read in two ways" if isinstance(error, TwoWayNumberError) else "is no number"
+                )
+                raise table.error(record, f"{read_as[field]} {cell!r} {fault}. Write it as 1234.5.") from None
+            row |= {} if math.isnan(value) else {field: value}
+        try:
+            services.append(Service.of(source=source, target=target, origin=table.at(record), **row))
+        except InputError as error:
+            raise table.error(record, str(error)) from None
+    return services
+
+
+def _table(path: str) -> "Links":
+    """The file's one table with two ends in each row, or the sheet that is named for services."""
+    from netrel.formats.draft import Draft
+    from netrel.formats.ledger import Ledger
+    from netrel.formats.readers.gathering import read_files
+
+    if not Path(path).exists():
+        raise InputError(
+            f"There is no file {path!r}. Services are a table, SOURCE:TARGET, all-pairs or demands."
+        )
+    draft = Draft.of(read_files([path], ReadingOptions(), Ledger()))
+    tables = [table for table in draft.links if _SHEET.search(table.origin)] or draft.links
+    if len(tables) != 1 or not len(tables[0]):
+        raise InputError(
+            f"{path} must hold one table of services, with a row for each and columns source and target. "
+            "In a workbook with other such tables, call its sheet Services."
+        )
+    for notice in draft.notices:
+        if notice.startswith(tables[0].origin):
+            logger.warning("%s", notice)
+    return tables[0]
