@@ -132,6 +132,14 @@ def test_apoc_repeats_a_property_that_nodes_and_relationships_share(read_text):
     assert noticed(network, "every type are links: 'X', 'Y'")
 
 
+@pytest.mark.parametrize("name", ["ring.spans.csv", "ring.apoc.csv"])
+def test_a_header_in_capitals_over_a_row_of_units(samples, read_text, name):
+    header, _, body = (samples / name).read_text("utf-8").partition("\n")
+    network = read_text(f"{header.upper()}\n,,(m),(m)\n{body}")
+    assert pairs(network) == pairs(netrel.read(samples / name))
+    assert noticed(network, "row of units")
+
+
 def test_netbox_cables_meet_at_a_providers_circuit(read_text):
     text = "ID,Termination A,Termination B,Device A,Device B\n"
     text += "1,e1,C7: Termination A,r1,\n2,C7: Termination Z,e1,,r2\n"

@@ -73,7 +73,7 @@ def find_header(rows: Sequence[Row], options: ReadingOptions) -> Header | None:
         return None
     _, _, negated, names, columns = max(found)
     index = -negated
-    if grid[index + 1 :] and _are_units(grid[index + 1], columns):
+    if grid[index + 1 :] and are_units(grid[index + 1], columns):
         units = grid[index + 1] + [""] * len(names)
         return Header(
             index, index + 2, [_with_unit(name, unit) for name, unit in zip(names, units, strict=False)]
@@ -95,7 +95,7 @@ def _are_data(cells: list[str], names: list[str], columns: list[int], grid: list
     return max(columns) < 2 and any(not keys.isdisjoint(row[:2]) for row in others)
 
 
-def _are_units(cells: list[str], key_columns: list[int]) -> bool:
+def are_units(cells: list[str], key_columns: list[int]) -> bool:
     has_ids = any(cells[column] not in ("", "-") for column in key_columns if column < len(cells))
     return (
         not has_ids and not is_comment(cells) and not any(re.fullmatch(r"[\d.,]+%?", cell) for cell in cells)

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -13,7 +13,7 @@ from netrel.errors import InputError
 from netrel.formats.columns.interpretation import RESULT_COLUMN
 from netrel.formats.draft import Draft, Records
 from netrel.formats.tables.grid import named_columns, read_table
-from netrel.formats.tables.header import Row, find_header, is_comment, top_rows
+from netrel.formats.tables.header import Row, are_units, find_header, is_comment, top_rows
 from netrel.options.reading import ReadingOptions
 
 
@@ -57,7 +57,11 @@ class Sheet:
         if titles := sum(row[0] < place and not is_comment(row[1]) for row in top_rows(self.rows())):
             notices.append(f"{self.origin}: rows above the header left out: {titles}.")
         below = (row for row in self.rows() if row[0] > place and any(row[1]) and row[1] != names)
-        return named_columns(self.blank, names, below, notices)
+        first = list(islice(below, 1))
+        if first and are_units(first[0][1], [0]):
+            notices.append(f"{self.origin}: a row of units under the header is left out. See --units.")
+            first = []
+        return named_columns(self.blank, names, chain(first, below), notices)
 
 
 def _text(value: Any) -> str:

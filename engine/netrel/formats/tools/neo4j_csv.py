@@ -35,7 +35,8 @@ def _is_typed(sheet: Sheet) -> bool:
 
 
 def _is_apoc(sheet: Sheet) -> bool:
-    return {"_id", "_labels"} <= set(sheet.names) or {"_start", "_end", "_type"} <= set(sheet.names)
+    names = set(map(str.lower, sheet.names))
+    return {"_id", "_labels"} <= names or {"_start", "_end", "_type"} <= names
 
 
 def _bodies(sheets: Sequence[Sheet]) -> dict[Sheet, Sheet]:
@@ -130,6 +131,9 @@ def _coordinates(cells: Any) -> dict[str, list[str]]:
 
 def _add_apoc(draft: Draft, records: Records, options: ReadingOptions) -> None:
     """Nodes and relationships share one table, and a property that both have is two columns."""
+    records.columns = {
+        name.lower() if name[0] == "_" else name: cells for name, cells in records.columns.items()
+    }
     is_link = np.array(list(map(bool, records.columns.get("_type", [""] * len(records)))), np.bool_)
     for rows in (records.only(~is_link), records.only(is_link)):
         rows.columns = dict(_filled(rows))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from netrel.errors import InputError
+from netrel.formats.columns.names import first_of
 from netrel.formats.draft import Draft, Links, Nodes, Records
 from netrel.formats.ledger import Ledger
 from netrel.formats.maps.drawing import Parts, draw, place
@@ -14,17 +15,17 @@ from netrel.formats.maps.layers import geometry_of
 from netrel.formats.tables.sheets import Sheet
 from netrel.options.reading import ReadingOptions
 
-_PATH = re.compile(r"(?:networks/0/)?(nodes|spans|links)/0/")
+_PATH = re.compile(r"(?i)(?:networks/0/)?(nodes|spans|links)/0/")
 
 
 def _kind(sheet: Sheet) -> str | None:
     """Tables of the lists inside nodes and spans repeat their ids, and have nothing else of their own."""
     own = [found for name in sheet.names if (found := _PATH.match(name))]
-    fields = {found.string[found.end() :] for found in own}
+    fields = {found.string[found.end() :].lower() for found in own}
     if fields & {"start", "route", "route/coordinates"}:
         return "spans"
     is_list = any("/0/" in field for field in fields)
-    return "nodes" if "id" in fields and own[0][1] == "nodes" and not is_list else None
+    return "nodes" if "id" in fields and own[0][1].lower() == "nodes" and not is_list else None
 
 
 def claim(sheets: Sequence[Sheet]) -> list[Sheet]:
@@ -39,10 +40,8 @@ def read(sheets: Sequence[Sheet], options: ReadingOptions, ledger: Ledger) -> Dr
     draft = Draft()
     for sheet in filter(_kind, sheets):
         records = sheet.table(draft.notices)
-        network = records.columns.pop("id", None) or records.columns.pop("networks/0/id", None)
-        records.columns = {
-            _PATH.sub("", name).replace("/", "_"): cells for name, cells in records.columns.items()
-        }
+        network = records.columns.pop(first_of(("id", "networksper0perid"), records.columns) or "", None)
+        records.columns = {_field(name): cells for name, cells in records.columns.items()}
         records.all_names |= records.columns.keys()
         records.crs, records.is_table = WGS84, False
         blanks = [""] * len(records)
@@ -60,6 +59,11 @@ def read(sheets: Sequence[Sheet], options: ReadingOptions, ledger: Ledger) -> Dr
     if not any(map(len, draft.tables)):
         raise InputError(f"{sheets[0].origin} holds no nodes or spans.")
     return draft
+
+
+def _field(path: str) -> str:
+    name = _PATH.sub("", path).replace("/", "_")
+    return name.lower() if re.match("(?i)(id|start|end)$|route|location", name) else name
 
 
 def _listed_geometry(records: Records, field: str) -> list[Parts]:
