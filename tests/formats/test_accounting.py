@@ -167,7 +167,7 @@ def test_an_empty_layer_is_named_and_not_refused(samples, read_bundle):
 
 
 def test_a_column_of_units(read_text):
-    network = read_text("from,to,length,length unit,MTTR,MTTR unit\na,b,2,Miles,2,days\nb,c,300,cm,30,min\n")
+    network = read_text("from,to,length,length unit,MTTR,MTTR unit\na,b,2,Miles,2,days\nb,c,3e2,cm,30,min\n")
     assert link_values(network, "lengthKm") == pytest.approx([3.218688, 0.003])
     assert link_values(network, "repairHours") == [48, 0.5]
 

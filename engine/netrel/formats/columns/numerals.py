@@ -23,7 +23,7 @@ _WRITTEN = {
     )
     for mark, point, group in (("point", ".", ","), ("comma", ",", "."))
 }
-_WITH_UNIT = re.compile(r"([\d.,\s]{0,30}\d)\s?(/?\s?[A-Za-z][A-Za-z/ ]{0,30})")
+_WITH_UNIT = re.compile(r"([\d.,\s．]{0,30}\d(?:[eE][-+]?\d{1,3})?)\s?(/?\s?[A-Za-z][A-Za-z/ ]{0,30})")
 _PLAIN = b"0123456789eE.+-\n"
 # Codes such as 007, +4930 and a 20-digit serial number would lose something as numbers.
 _LEADING_ZERO = (re.compile(r"\n0\d"), re.compile(r"\n-0\d"))

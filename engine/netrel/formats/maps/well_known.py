@@ -75,7 +75,7 @@ def take_geometry(records: Records, column: str, kind: Kind, notices: list[str])
     texts = [_TEXT.match(cell) if isinstance(cell, str) else None for cell in cells]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # About numbers that overflow, which are refused below.
-        written = [text and text.string[text.start(2) :] for text in texts]
+        written = [text and text.string[text.start(2) :].replace("\xa0", " ") for text in texts]
         geometries = shapely.from_wkt(np.array(written, dtype=object), on_invalid="ignore")
         for record, cell in enumerate(cells):
             if texts[record] is None and kind_in(cell):

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from netrel.errors import InputError
+from netrel.formats.columns.numerals import scalar
 from netrel.formats.draft import Draft, flattened
 from netrel.formats.readers.json_tree import is_json, parse_json, position
 from netrel.formats.readers.node_link import from_document
@@ -66,6 +67,7 @@ def _objects(source: Source, owner: Any, key: str) -> list[dict[str, Any]]:
 
 
 def _number(source: Source, value: Any) -> float:
+    value = scalar(value) if isinstance(value, str) else value
     if type(value) not in (int, float) or abs(value) > 1e100:
         raise InputError(
             f"{source.name}: a demand or its multiplier is no number. Write it again with write_json."
