@@ -6,12 +6,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from netrel.formats.columns.names import end_columns, link_key_column, node_id_column, squashed
+from netrel.formats.columns.names import (
+    end_columns,
+    find,
+    link_key_column,
+    names_geometry,
+    node_id_column,
+    squashed,
+)
 from netrel.options.reading import ReadingOptions
 
 Row = tuple[int, list[str]]
 """A row's number in the file, and its cells."""
 
+_GEOMETRY = re.compile(r"(?i)'?(SRID=\d+;)?[a-z]{5,15} ?\w{0,2} ?\(|010[1245]0000")
 _TOP_ROWS = 100
 _TOP_COMMENTS = 5_000
 
@@ -53,6 +61,10 @@ def find_header(rows: Sequence[Row], options: ReadingOptions) -> Header | None:
         key = None
         if len(names) >= usual:
             key = node_id_column(names, options) or (link_key_column(names, options) if names[1:] else None)
+            if key is None and any(_GEOMETRY.match(cell) for row in grid[index + 1 :][:2] for cell in row):
+                key = find(options.columns.get("geometry"), names) or next(
+                    filter(names_geometry, names), None
+                )
         columns = [names.index(name) for name in ends or ([] if key is None else [key])]
         if columns and (options.header or not _are_data(cells, names, columns, grid)):
             # A title block may well say "From: 2024, To: 2025" or "Name: Northern grid", but in fewer cells.
@@ -61,7 +73,7 @@ def find_header(rows: Sequence[Row], options: ReadingOptions) -> Header | None:
         return None
     _, _, negated, names, columns = max(found)
     index = -negated
-    if grid[index + 1 :] and _are_units(grid[index + 1], columns):
+    if grid[index + 1 :] and are_units(grid[index + 1], columns):
         units = grid[index + 1] + [""] * len(names)
         return Header(
             index, index + 2, [_with_unit(name, unit) for name, unit in zip(names, units, strict=False)]
@@ -83,7 +95,7 @@ def _are_data(cells: list[str], names: list[str], columns: list[int], grid: list
     return max(columns) < 2 and any(not keys.isdisjoint(row[:2]) for row in others)
 
 
-def _are_units(cells: list[str], key_columns: list[int]) -> bool:
+def are_units(cells: list[str], key_columns: list[int]) -> bool:
     has_ids = any(cells[column] not in ("", "-") for column in key_columns if column < len(cells))
     return (
         not has_ids and not is_comment(cells) and not any(re.fullmatch(r"[\d.,]+%?", cell) for cell in cells)
