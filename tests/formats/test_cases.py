@@ -8,6 +8,7 @@ import pytest
 
 import netrel
 from netrel import InputError
+from netrel_service.cli.tables.analysis import print_analysis
 from tests.formats.comparing import link_values, node_rows, noticed, pairs, workbook_of, zip_of
 
 CASES = Path(__file__).parent / "cases"
@@ -148,3 +149,18 @@ def test_a_pandapower_workbook_with_a_coupler(read_text):
     assert (network.node_count, network.link_count) == (5, 5)
     assert [figures(network)[key] for key in ("bridges", "sources", "demand")] == [1, 1, 2]
     assert noticed(network, "sheets left out: 'parameters'")
+
+
+@pytest.mark.parametrize(
+    ("name", "said", "unsaid"),
+    [
+        ("matpower-open-ties", ["Each has a source", "Demand supplied 99.88"], "525,600"),
+        ("only-reservoir-ranked-last", ["2 links and 2 nodes", "node R R 5.4% 5 2"], "-0.001"),
+        ("probability-rounded-past-error", ["x x 525,388 0.9996"], "1 ± "),
+    ],
+)
+def test_the_answer_does_not_mislead(name, said, unsaid, capsys):
+    print_analysis(netrel.analyze(read(name), add_links=0, curves=False).to_dict())
+    shown = " ".join(capsys.readouterr().out.split())
+    assert [text for text in said if text not in shown] == [], shown
+    assert unsaid not in shown

@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from netrel.errors import InputError
+from netrel.formats.assembly.placing import as_route
 from netrel.network import Network
 from netrel.network.naming import namesakes
 from netrel.options import Options
@@ -23,6 +24,8 @@ class Places(Record):
     kind: Literal["degrees", "plane"]
     points: dict[str, tuple[float, float]]
     """By node id: longitude and latitude, or x and y. The page lays out the nodes that are missing."""
+    shapes: dict[str, tuple[float, ...]] = Field(default_factory=dict)
+    """By id of a link that has bends: the points along it, as x, y, x, y… in either direction."""
 
 
 class Dashboard(Record):
@@ -100,6 +103,9 @@ def _places(network: Network) -> Places | None:
         return {str(network.node_ids[node]): tuple(values[node].tolist()) for node in known}
 
     degrees, plane = points("longitude", "latitude"), points("x", "y")
+    routes = zip(network.link_ids, map(as_route, network.link_properties.get("shape", ())), strict=False)
+    shapes = {link: tuple(route) for link, route in routes if route}
     if len(plane) > len(degrees):
-        return Places(kind="plane", points=plane)
-    return Places(kind="degrees", points=degrees) if degrees else None
+        # Shapes are in degrees as soon as any node is.
+        return Places(kind="plane", points=plane, shapes={} if degrees else shapes)
+    return Places(kind="degrees", points=degrees, shapes=shapes) if degrees else None

@@ -97,3 +97,12 @@ def test_a_click_tells_what_a_fault_does(page, tmp_path):
         expect(details).to_contain_text(text)
     expect(page.locator("div.legend")).to_contain_text("open end of a tie")
     expect(page.get_by_role("region", name="Switches to add")).to_contain_text("from 260 to 0")
+
+
+def test_a_link_is_found_where_its_route_runs(page, tmp_path):
+    graph = nx.Graph([("a", "b", {"shape": [1.0, 0.0, 1.0, 1.0, 0.0, 1.0, 0.0, 0.0]})])
+    graph.add_nodes_from([("a", {"x": 0, "y": 0}), ("b", {"x": 1, "y": 0})])
+    show(page, tmp_path, graph, add_links=0, curves=False)
+    canvas = page.locator("canvas")
+    canvas.click(position={"x": canvas.bounding_box()["width"] / 2, "y": 36})
+    expect(page.get_by_role("region", name="Selection").locator("h2")).to_have_text("a – b")

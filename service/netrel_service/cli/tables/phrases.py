@@ -37,7 +37,9 @@ def with_error(value: float, error: float) -> str:
     """A value that is smaller than its error is no answer, so only its limit is given."""
     if error > abs(value):
         return f"under {abs(value) + error:.2g}"
-    return amount(value) + (f" ± {error:.1g}" if error > 1e-4 * abs(value) else "")
+    # What a probability lacks from 1 shows only in its later digits.
+    shown = f"{value:.{1 - math.floor(math.log10(1 - value))}g}" if 0.99 < value < 1 else amount(value)
+    return shown + (f" ± {error:.1g}" if error > 1e-4 * abs(value) else "")
 
 
 def share_with_error(value: float, error: float) -> str:

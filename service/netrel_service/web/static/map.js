@@ -12,7 +12,7 @@ const REACH = 8;
 export function networkMap(graph, sources, onSelect) {
   const canvas = element("canvas", { role: "img", "aria-label": "Map of the network, coloured by risk" });
   const tip = element("div.tip", { hidden: true });
-  const whole = bounds(graph.nodes);
+  const whole = bounds([...graph.nodes, ...graph.links.flatMap((link) => link.path ?? [])]);
   const camera = {};
   const scene = { graph, sources, lost: [], devices: [], width: 0, height: 0, at };
   let frame = null;
@@ -65,11 +65,14 @@ export function networkMap(graph, sources, onSelect) {
   }
 
   function under({ offsetX: x, offsetY: y }) {
-    const distance = (candidate) => {
-      const [[x1, y1], [x2, y2]] = (candidate.ends ?? [candidate, candidate]).map(at);
+    const fromStretch = ([x1, y1], [x2, y2]) => {
       const along = ((x - x1) * (x2 - x1) + (y - y1) * (y2 - y1)) / ((x2 - x1) ** 2 + (y2 - y1) ** 2 || 1);
       const part = Math.max(0, Math.min(1, along));
       return Math.hypot(x1 + part * (x2 - x1) - x, y1 + part * (y2 - y1) - y);
+    };
+    const distance = (candidate) => {
+      const points = (candidate.path ?? candidate.ends ?? [candidate, candidate]).map(at);
+      return points.slice(1).reduce((least, point, step) => Math.min(least, fromStretch(points[step], point)), Infinity);
     };
     const nearest = (candidates) =>
       candidates

@@ -1,6 +1,6 @@
 // Drawing the network on a canvas, which stays quick with many thousands of elements.
 
-import { endsOf, otherEnd } from "./graph.js";
+import { endsOf } from "./graph.js";
 import { BLUE, BRIEF, FONT, GREEN, INK, MUTED, RISK } from "./palette.js";
 
 const DENSE_FROM = 150;
@@ -21,15 +21,17 @@ export function paint(pen, scene) {
 
   const lines = (links, colour, thickness, dash = []) => {
     pen.beginPath();
-    for (const { ends } of links) {
-      pen.moveTo(...at(ends[0]));
-      pen.lineTo(...at(ends[1]));
+    for (const link of links) {
+      const [first, ...rest] = link.path ?? link.ends;
+      pen.moveTo(...at(first));
+      for (const point of rest) pen.lineTo(...at(point));
     }
     pen.setLineDash(dash);
     Object.assign(pen, {
       strokeStyle: colour,
       lineWidth: thickness,
       lineCap: dash.length ? "butt" : "round",
+      lineJoin: "round",
     });
     pen.stroke();
     pen.setLineDash([]);
@@ -79,7 +81,7 @@ export function paint(pen, scene) {
   const isNeeded = ({ link, node }) => fault?.toOpen.some((one) => one.link === link && one.node === node);
   const marks = devices
     .filter((device) => isVisible(device.node) && (!isDense || isNeeded(device)))
-    .map((one) => mark(pen, one.kind, at(one.node), at(otherEnd(one.link, one.node)), isNeeded(one)));
+    .map((one) => mark(pen, one.kind, at(one.node), towards(one, at), isNeeded(one)));
 
   const zoomButtons = [width - 54, 0, width, 112];
   const taken = [zoomButtons, ...marks, ...(isDense ? [] : visible.map((node) => around(at(node), 4)))];
@@ -91,6 +93,13 @@ export function paint(pen, scene) {
   for (const node of new Set([...first, ...byRisk.slice(0, 3 * left).map((pair) => pair[1])])) {
     if (left && label(pen, node.name, at(node), radius(node) + 4, taken, scene)) left--;
   }
+}
+
+/** The pixel at which a device's link is heading, as it leaves the device's node. */
+function towards({ link, node }, at) {
+  const points = (link.path ?? link.ends).map(at);
+  const [[x, y], ...onward] = link.ends[0] === node ? points : points.reverse();
+  return onward.find((point) => Math.hypot(point[0] - x, point[1] - y) > 17) ?? onward.at(-1);
 }
 
 /** A device on its link, just beside its node: a square, a bar across, or a hollow square. Returns its box. */

@@ -20,10 +20,22 @@ export function place(graph, places) {
   }
   const missing = graph.nodes.filter((node) => !points.has(node.id));
   guess(known, missing, box);
-  const straight = "Links are drawn straight.";
+  const shapes = new Map(Object.entries(places.shapes));
+  for (const link of graph.links) if (shapes.has(link.id)) link.path = pathOf(link, shapes.get(link.id), project);
+  const straight = shapes.size ? "Links follow their routes, where the file has them." : "Links are drawn straight.";
   return missing.length
     ? `${straight} Placed by guess, for lack of coordinates: ${counted(missing.length, "node")}.`
     : straight;
+}
+
+/** From the link's first end to its second, whichever way its shape runs. */
+function pathOf({ ends: [first, last] }, shape, project) {
+  const points = Array.from({ length: shape.length / 2 }, (_, at) => {
+    const [x, y] = project(shape.slice(2 * at, 2 * at + 2));
+    return { x, y };
+  });
+  const gap = (point) => Math.hypot(point.x - first.x, point.y - first.y);
+  return [first, ...(gap(points[0]) <= gap(points.at(-1)) ? points : points.reverse()), last];
 }
 
 /** The map is cut at the widest gap between longitudes, so a network across the Pacific stays whole. */
@@ -31,11 +43,12 @@ function mercator(points) {
   const east = (longitude) => (longitude + 360) % 360;
   const sorted = points.map(([longitude]) => east(longitude)).sort((one, other) => one - other);
   const gapBefore = (at) => sorted[at] - (at ? sorted[at - 1] : sorted.at(-1) - 360);
-  const start =
-    sorted[sorted.reduce((widest, _, at) => (gapBefore(at) > gapBefore(widest) ? at : widest), 0)];
+  const widest = sorted.reduce((best, _, at) => (gapBefore(at) > gapBefore(best) ? at : best), 0);
+  // In the middle of the gap, since a route may bend beyond its outermost node.
+  const cut = sorted[widest] - gapBefore(widest) / 2;
   const radians = Math.PI / 180;
   return ([longitude, latitude]) => [
-    east(east(longitude) - start) * radians,
+    east(east(longitude) - cut) * radians,
     -Math.asinh(Math.tan(Math.max(-85, Math.min(85, latitude)) * radians)),
   ];
 }
