@@ -10,6 +10,7 @@ from typer.testing import CliRunner
 import netrel
 from netrel import InputError
 from netrel_service.cli.main import application
+from tests.manual import ROOT
 
 RING = nx.cycle_graph("abcd")
 QUICK = {"add_links": 0, "curves": False}
@@ -104,5 +105,16 @@ def test_the_command_and_the_export(tmp_path):
     assert "These now meet their target: Szczecin–Rzeszow" in run("what-if", "--add-link", "Szczecin:Rzeszow")
     rows = json.loads(run("analyze", "--json"))["services"]
     run("export", "--output", str(tmp_path / "polska.xlsx"))
-    again = netrel.analyze(netrel.read(tmp_path / "polska.xlsx"), services=tmp_path / "polska.xlsx", **QUICK)
-    assert [row["unavailability"] for row in again.services] == [row["unavailability"] for row in rows]
+    header, *exported = openpyxl.load_workbook(tmp_path / "polska.xlsx")["Services"].values
+    column = header.index("netrelUnavailability")
+    assert [row[column] for row in exported] == [row["unavailability"] for row in rows]
+    assert netrel.read(tmp_path / "polska.xlsx").link_count == 18
+
+
+@pytest.mark.parametrize(
+    ("sample", "demand"), [("ring.txt", ("Köln", "Worms", 195)), ("ring.xml", ("B", "E", 1))]
+)
+def test_an_sndlib_file_brings_its_demands(sample, demand):
+    network = netrel.read(ROOT / "tests/formats/samples" / sample)
+    (row,) = netrel.analyze(network, services="demands", **QUICK).services
+    assert (row["source"], row["target"], row["traffic"]) == network.demands[0] == demand

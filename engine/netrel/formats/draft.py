@@ -144,6 +144,8 @@ class Draft:
     link_data: list[LinkData] = field(default_factory=list)
     new_nodes: set[str] = field(default_factory=set)
     """Those made where drawn lines meet, which no file lists."""
+    demands: list[tuple[str, str, float]] = field(default_factory=list)
+    """Traffic between pairs of nodes."""
 
     @property
     def tables(self) -> list[Records]:
@@ -161,6 +163,7 @@ class Draft:
             main.name,
             len(parts) == 1 and parts[0].declares_nodes,
             [table for part in parts for table in part.link_data],
+            demands=[demand for part in parts for demand in part.demands],
         )
 
 

@@ -60,30 +60,9 @@ def read_services(path: str) -> list[Service]:
     from netrel.formats.columns.numerals import TwoWayNumberError, decimal_mark, number
 
     table = _table(path)
-    columns = {} if table.ids is None else {"id": table.ids}
-    read_as, unused = {}, []
-    for name, column in table.columns.items():
-        field = next(
-            (field for field, names in _COLUMNS.items() if re.fullmatch(names, squashed(name))), None
-        )
-        if field is None or (field in columns and field not in read_as):
-            unused.append(name)
-        elif field in read_as and squashed(field) not in map(squashed, (name, read_as[field])):
-            raise InputError(
-                f"{table.origin}: both {read_as[field]!r} and {name!r} could be the {field}. Name one {field}."
-            )
-        elif field in read_as and squashed(name) != squashed(field):
-            unused.append(name)
-        else:
-            unused += [read_as[field]] if field in read_as else []
-            columns[field], read_as[field] = column, name
-    if guessed := [
-        f"{name!r} as {field}" for field, name in read_as.items() if squashed(name) != squashed(field)
-    ]:
-        logger.warning("%s: read %s.", table.origin, ", ".join(guessed))
-    if unused:
-        logger.warning("%s: columns not used: %s.", table.origin, ", ".join(map(repr, unused)))
-
+    read_as = _column_names(table)
+    columns = {field: table.columns[name] for field, name in read_as.items()}
+    columns |= {} if table.ids is None else {"id": table.ids}
     numeric = [cell for field in ("traffic", "targetAvailability") for cell in columns.get(field, ())]
     mark = "point" if table.is_worksheet else decimal_mark(numeric) or ("comma" if table.comma_hint else None)
     services = []
@@ -107,6 +86,28 @@ def read_services(path: str) -> list[Service]:
         except InputError as error:
             raise table.error(record, str(error)) from None
     return services
+
+
+def _column_names(table: "Links") -> dict[str, str]:
+    """By field, the column that holds it. One under the field's own name wins."""
+    from netrel.formats.columns.names import find, squashed
+
+    read_as = {}
+    for field, spellings in _COLUMNS.items():
+        names = [name for name in table.columns if re.fullmatch(spellings, squashed(name))]
+        if exact := find(field, names):
+            names = [exact]
+        if len(names) > 1 and field != "id":
+            raise InputError(
+                f"{table.origin}: both {names[0]!r} and {names[1]!r} could be the {field}. Name one so."
+            )
+        if names and (field != "id" or table.ids is None):
+            read_as[field] = names[0]
+    if guessed := [f"{name!r} as {field}" for field, name in read_as.items() if not find(field, [name])]:
+        logger.warning("%s: read %s.", table.origin, ", ".join(guessed))
+    if unused := [repr(name) for name in table.columns if name not in read_as.values()]:
+        logger.warning("%s: columns not used: %s.", table.origin, ", ".join(unused))
+    return read_as
 
 
 def _table(path: str) -> "Links":

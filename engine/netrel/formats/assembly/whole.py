@@ -95,6 +95,7 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
         link_columns,
         draft.name,
         tuple(dict.fromkeys(notices)),
+        tuple(draft.demands),
     )
     return with_ties_suggested(_with_missing_lengths_noticed(network), spare_count)
 

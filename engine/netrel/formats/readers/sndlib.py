@@ -17,6 +17,8 @@ _NODE = re.compile(r"([^\s()]+)\s*(?:\(\s*(?:([^\s()]+)\s+([^\s()]+)\s*)?\))?")
 _LINK = re.compile(r"([^\s()]+)\s*\(\s*([^\s()]+)\s+([^\s()]+)\s*\)([^()]*)(?:\([^()]*\))?")
 _LINK_FIELDS = ("preInstalledCapacity", "preInstalledCapacityCost", "routingCost", "setupCost")
 
+Demand = tuple[str, str, float]
+
 
 def matches(source: Source) -> bool:
     native = re.search(r"(?m)^\?SNDlib|^[ \t]*NODES[ \t]*\([ \t]*$", source.head)
@@ -27,11 +29,14 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     nodes, links = Listing(source.name), Listing(source.name)
     draft = Draft(declares_nodes=True)
     read = _xml if source.head.startswith("<") else _native
-    may_be_degrees, demands = read(source, nodes, links)
+    may_be_degrees, draft.demands = read(source, nodes, links)
     if not links.keys:
         raise InputError(f"{source.name} has no links. SNDlib's demand matrices have none: give the network.")
-    if demands:
-        draft.notices.append(f"{source.name}: traffic demands between pairs of nodes left out: {demands:,}.")
+    if draft.demands:
+        draft.notices.append(
+            f"{source.name}: traffic demands between pairs of nodes left out: {len(draft.demands):,}. "
+            "--services demands analyses them."
+        )
 
     placed = [row for row in nodes.rows if row]
     if may_be_degrees and are_degrees([(row["x"], row["y"]) for row in placed]):
@@ -52,8 +57,8 @@ def are_degrees(points: Sequence[tuple[Any, Any]]) -> bool:
     return all(abs(x) <= 180 and abs(y) <= 90 for x, y in points) and any(x % 1 or y % 1 for x, y in points)
 
 
-def _native(source: Source, nodes: Listing, links: Listing) -> tuple[bool, int]:
-    section, opened, demands = "", 0, 0
+def _native(source: Source, nodes: Listing, links: Listing) -> tuple[bool, list[Demand]]:
+    section, opened, demands = "", 0, []
     for line, whole in enumerate(source.text.split("\n"), 1):
         text = whole.partition("#")[0].strip()
         if not text or text[0] == "?":
@@ -72,7 +77,10 @@ def _native(source: Source, nodes: Listing, links: Listing) -> tuple[bool, int]:
             fields = dict(zip(_LINK_FIELDS, map(scalar, link[4].split()), strict=False))
             links.add_link(line, link[2], link[3], fields, link[1])
         elif section == "DEMANDS":
-            demands += 1
+            # After the ends come the routing unit, the traffic and the longest path.
+            if not (demand := _LINK.fullmatch(text)) or len(values := demand[4].split()) < 2:
+                raise source.error(line, f"expected NAME ( SOURCE TARGET ) UNIT VALUE, not {quoted(text)}.")
+            demands.append(_demand(source, line, demand[2], demand[3], values[1]))
         elif not section and _LINK.fullmatch(text) and not demands:
             raise source.error(line, "a link stands outside LINKS ( ... ). Check the brackets above it.")
     if section in ("NODES", "LINKS"):
@@ -80,7 +88,7 @@ def _native(source: Source, nodes: Listing, links: Listing) -> tuple[bool, int]:
     return True, demands
 
 
-def _xml(source: Source, nodes: Listing, links: Listing) -> tuple[bool, int]:
+def _xml(source: Source, nodes: Listing, links: Listing) -> tuple[bool, list[Demand]]:
     document = parse_xml(source)
     structure = document.first("networkStructure") or document
     for node in structure.each("node"):
@@ -95,4 +103,13 @@ def _xml(source: Source, nodes: Listing, links: Listing) -> tuple[bool, int]:
         links.add_link(link.line, start, end, fields, link.attributes.get("id", ""))
     listed = structure.first("nodes")
     is_drawing = listed is not None and listed.attributes.get("coordinatesType") == "pixel"
-    return not is_drawing, sum(1 for _ in document.each("demand"))
+    return not is_drawing, [
+        _demand(source, demand.line, *map(demand.text_of, ("source", "target", "demandValue")))
+        for demand in document.each("demand")
+    ]
+
+
+def _demand(source: Source, line: int, start: str, end: str, value: str) -> Demand:
+    if isinstance(traffic := scalar(value or "1"), str) or not 0 <= traffic < 1e300:
+        raise source.error(line, f"a demand's value is {quoted(value)}. Give a number that is not negative.")
+    return start, end, float(traffic)

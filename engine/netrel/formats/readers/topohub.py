@@ -37,4 +37,8 @@ def load(address: str, options: ReadingOptions) -> Draft:
         link["lengthKm" if on_earth else "drawnLength"] = link.pop("dist", None)
     draft = from_document(PREFIX + key, document, options)
     draft.name = key.partition("/")[2]
+    matrix = document["graph"].get("demands", {})
+    draft.demands = [
+        (one, other, float(traffic)) for one, row in matrix.items() for other, traffic in row.items()
+    ]
     return draft

@@ -107,7 +107,9 @@ def _with_short_shapes(links: Table) -> Table:
 
 def _summary(contents: Contents) -> Table:
     """The single figures and the warnings. Curves are left to the JSON export."""
-    figures = {key: value for key, value in contents.summary.items() if key != "recommendations"}
+    figures = {
+        key: value for key, value in contents.summary.items() if key not in ("recommendations", *ROW_LISTS)
+    }
     rows = [
         (name, value)
         for name, value in flattened(figures).items()
