@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint lowest bench
 
 demo: .venv/has-netrel
 	$(BIN)/netrel demo
@@ -15,6 +15,10 @@ lint: .venv/has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The main commands, with every dependency at the lower bound that pyproject.toml declares.
+lowest: | $(BIN)/python
+	PYTHON=$(PYTHON) .ci/lowest .venv/lowest
 
 # Rewrites the measured figures under docs/. One subject: make bench BENCHMARKS=exact
 bench: .venv/has-bench

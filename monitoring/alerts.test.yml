@@ -58,6 +58,18 @@ tests:
           - exp_labels: {network: stuck, severity: warning}
             exp_annotations: {summary: The results for stuck have been out of date for half an hour.}
 
+  - name: a check that stays overdue fires, but not one late poll
+    interval: 1m
+    input_series:
+      - {series: 'netrel_network_check_overdue{network="unwatched"}', values: 0x4 1x10}
+      - {series: 'netrel_network_check_overdue{network="late"}', values: 0x8 1 0x5}
+    alert_rule_test:
+      - eval_time: 9m
+        alertname: NetrelChecksOverdue
+        exp_alerts:
+          - exp_labels: {network: unwatched, severity: critical}
+            exp_annotations: {summary: unwatched is not being checked for changes. `netrel status` says why.}
+
   - name: failures
     interval: 1m
     input_series:

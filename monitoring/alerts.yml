@@ -35,6 +35,14 @@ groups:
         annotations:
           summary: "The results for {{ $labels.network }} have been out of date for half an hour."
 
+      - alert: NetrelChecksOverdue
+        expr: netrel_network_check_overdue == 1
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.network }} is not being checked for changes. `netrel status` says why."
+
       - alert: NetrelAnalysisFailed
         expr: netrel_network_status{status="failed"} == 1
         for: 1m

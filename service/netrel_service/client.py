@@ -12,23 +12,28 @@ from netrel.options.changes import Changes
 from netrel.results.analysis import Summary
 from netrel_schema.database.connection import Run, UnavailableError
 from netrel_schema.database.migrate import require_current
+from netrel_schema.importing.storing import ImportReport
 from netrel_schema.jobs import requests
 from netrel_schema.jobs.requests import JobState
 from netrel_schema.jobs.schedules import set_schedule
 from netrel_schema.jobs.state import ACTIVE, Job
-from netrel_schema.networks import catalog
+from netrel_schema.networks import catalog, checking
+from netrel_schema.networks.accepting import accept_recommendations
 from netrel_schema.networks.attaching import attach_network
 from netrel_schema.networks.catalog import NetworkState, NotFoundError
-from netrel_schema.networks.deleting import delete_network
-from netrel_schema.networks.editing import accept_recommendations, edit_network
-from netrel_schema.networks.importing import ImportReport
+from netrel_schema.networks.deleting import delete_network, deletion_report
+from netrel_schema.networks.editing import ChangedNetwork, Edited, edit_network
 from netrel_schema.networks.scope import Filter, Scope
 from netrel_schema.results import reading as results
 from netrel_schema.results.reading import HistoryEntry, Page, Table
+from netrel_schema.undo.losses import ChangeReport
+from netrel_schema.undo.undoing import UndoReport, last_change, undo_change
 from netrel_workers.kinds import require_kind
 from netrel_workers.servers import Servers
 
 __all__ = [
+    "ChangeReport",
+    "ChangedNetwork",
     "Client",
     "Filter",
     "HistoryEntry",
@@ -39,6 +44,7 @@ __all__ = [
     "Page",
     "Scope",
     "UnavailableError",
+    "UndoReport",
 ]
 
 
@@ -65,6 +71,16 @@ class Client(Servers):
 
     def state(self, name: str) -> NetworkState:
         return catalog.state_of(catalog.find(self.database.read, name))
+
+    def check(self, name: str) -> bool:
+        """Compare the network now, as a poll would, and say whether the results belong to it."""
+        stored, started = catalog.find(self.database.read, name), time.monotonic()
+        is_same, ticket = checking.compare(self.database, stored, self.settings.debounce_seconds)
+        self.broker.dispatch(ticket)
+        if is_same and stored.get("isOverdue"):
+            taken = {stored["jobId"]: time.monotonic() - started}
+            checking.record_checks(self.database, taken, self.settings.check_lasts)
+        return is_same and stored.get("analyzedRevision") == stored["revision"]
 
     def options(self, name: str, overrides: Options | None = None) -> Options:
         """The stored options, except for those that are set in `overrides`."""
@@ -102,32 +118,46 @@ class Client(Servers):
         self.broker.dispatch(attach_network(self.database, name, scope, options or Options(), prefix))
         return self.state(name)
 
-    def edit(self, name: str, changes: Changes) -> NetworkState:
+    def edit(self, name: str, changes: Changes, *, dry_run: bool = False) -> ChangedNetwork:
         debounce = self.settings.debounce_seconds
-        return self._announce(
-            self.database.transaction(lambda run: edit_network(run, name, changes, debounce))
-        )
+        return self._change(lambda run: edit_network(run, name, changes, debounce), dry_run).report()
 
     def accept(
-        self, name: str, ranks: Sequence[int], *, analyzed_revision: int | None = None
-    ) -> list[dict[str, Any]]:
+        self, name: str, ranks: Sequence[int], *, analyzed_revision: int | None = None, dry_run: bool = False
+    ) -> tuple[list[dict[str, Any]], ChangedNetwork]:
         """Build these recommendations and return them. `analyzed_revision` says which ones were looked at."""
-        job, accepted = self.database.transaction(
-            lambda run: accept_recommendations(
-                run, name, ranks, self.settings.debounce_seconds, analyzed_revision
-            )
+        debounce = self.settings.debounce_seconds
+        edited = self._change(
+            lambda run: accept_recommendations(run, name, ranks, debounce, analyzed_revision), dry_run
         )
-        self._announce(job)
-        return accepted
+        return edited.built, edited.report()
 
-    def delete(self, name: str) -> None:
-        delete_network(self.database, name, self.settings.lease_seconds)
+    def _change(self, change: Callable[[Run], Edited], dry_run: bool) -> Edited:
+        if dry_run:
+            return self.database.rehearse(change)
+        edited = self.database.transaction(change)
+        self.broker.dispatch(edited.job.ticket())
+        return edited
+
+    def delete(self, name: str, *, can_undo: bool = True, dry_run: bool = False) -> ChangeReport:
+        """Without `can_undo`, nothing is kept of the network, nor of its earlier changes."""
+        if dry_run:
+            return deletion_report(self.database.read, name)
+        return delete_network(self.database, name, self.settings.lease_seconds, can_undo=can_undo)
+
+    def undo(self, name: str, *, redo: bool = False, dry_run: bool = False) -> UndoReport:
+        """Take back the last import, edit, accept or delete. With `redo`, take back the last undo."""
+        change = last_change(self.database.read, name, redo)
+        report, ticket = undo_change(self.database, change, self.settings.lease_seconds, dry_run=dry_run)
+        self.broker.dispatch(ticket)
+        return report
 
     def queue(self, name: str, options: Options | None = None, *, keep_options: bool = True) -> NetworkState:
         """Analyse the network again. Options that are set replace the stored ones from now on."""
 
         def queue(run: Run) -> Job:
             job = catalog.lock(run, name)
+            job.set(keptPlan=None)
             merged = catalog.options_of(job.properties if keep_options else {}, options)
             if (text := catalog.options_text(merged)) != job["options"]:
                 catalog.require_settled(job.properties)
@@ -163,10 +193,12 @@ class Client(Servers):
             time.sleep(pause := min(0.5, 1.2 * pause))
         return state
 
-    def submit(self, kind: str, request: dict[str, Any], *, is_large: bool = False) -> JobState:
+    def submit(
+        self, kind: str, request: dict[str, Any], *, is_large: bool = False, creates: str | None = None
+    ) -> JobState:
         """Have a worker do a job of one of the kinds in `netrel_workers.kinds`."""
         require_kind(kind)
-        ticket = self.database.transaction(lambda run: requests.submit(run, kind, request, is_large))
+        ticket = self.database.transaction(lambda run: requests.submit(run, kind, request, is_large, creates))
         self.broker.dispatch(ticket)
         return JobState(id=ticket.job_id, kind=kind, status="queued")
 

@@ -22,4 +22,4 @@ def name(request, stack):
     yield chosen
     for state in sorted(stack.client.networks(), key=lambda state: state.kind):
         if state.name.startswith(chosen):
-            stack.client.delete(state.name)
+            stack.client.delete(state.name, can_undo=False)

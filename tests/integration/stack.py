@@ -22,6 +22,9 @@ SETTINGS = {
     "poll_seconds": POLL_SECONDS,
     "debounce_seconds": 0.3,
     "lease_seconds": 5,
+    # Tests hold workers at a lock, and stop upkeep, for as long as they need.
+    "lock_seconds": 300,
+    "overdue_seconds": 900,
     "max_attempts": 3,
     "history_limit": 4,
     "transaction_limit": TRANSACTION_LIMIT,
@@ -106,7 +109,9 @@ class Stack:
         return self.driver.execute_query(query, parameters).records[0][0]
 
     def network(self, name):
-        return dict(self.value("MATCH (n:Network {name: $name}) RETURN n", name=name))
+        """Its properties, but for those that every poll renews."""
+        network = self.value("MATCH (n:Network {name: $name}) RETURN n", name=name)
+        return {key: value for key, value in network.items() if key not in ("checkedAt", "checkDueAt")}
 
     def settled(self, name, revision=1):
         """The Network's properties, once it has reached this revision and nothing is left to do."""
@@ -136,13 +141,24 @@ class Stack:
         eventually(lambda: self.pid(name) != process.pid)
 
     @contextmanager
-    def blocking(self, name, node):
+    def paused(self, *names):
+        processes = [psutil.Process(self.pid(name)) for name in names]
+        try:
+            for process in processes:
+                process.suspend()
+            yield
+        finally:
+            for process in processes:
+                process.resume()
+
+    @contextmanager
+    def blocking(self, name, node, write="SET n.locked = true"):
         """Lock a node, to hold whoever writes to it in mid-work. Yields a function that waits for that."""
         blocked = "SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN count(*)"
         session = self.driver.session()
         try:
             session.begin_transaction().run(
-                "MATCH (n:NetworkNode {network: $name, id: $id}) SET n.locked = true", name=name, id=node
+                f"MATCH (n:NetworkNode {{network: $name, id: $id}}) {write}", name=name, id=node
             ).consume()
             yield lambda: eventually(lambda: self.value(blocked))
         finally:

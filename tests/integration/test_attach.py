@@ -66,7 +66,9 @@ def test_own_graph(stack, name, grid):
     assert stack.value(f"{THEIRS} RETURN count(n.netrelCriticality)") == 3
     assert stack.value(f"{THEIRS}-[r]->() RETURN count(r.netrelIsBridge)") == 2
     assert everything(stack, without="netrel") == before
-    assert stack.json("cypher", "cut-nodes", "--network", name) == [{"id": 2, "name": None, "nodesCutOff": 1}]
+    assert stack.json("cypher", "cut-nodes", "--network", name) == [
+        {"id": 2, "name": None, "nodesCutOff": 1, "isCurrent": True}
+    ]
     assert (
         f"Did you mean {name!r}" in stack.netrel("cypher", "bridges", "--network", name + "x", code=2).stderr
     )

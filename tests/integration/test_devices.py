@@ -32,7 +32,9 @@ def test_cypher_tells_the_story_of_every_fault(stack, name):
     for changes in outages:
         (expected,) = netrel.what_if(network, changes).faults
         assert {
-            key: sorted(value) for key, value in fault(stack, name, expected.id).items() if key != "id"
+            key: sorted(value)
+            for key, value in fault(stack, name, expected.id).items()
+            if key not in ("id", "isCurrent")
         } == {
             "devicesToOpen": sorted(f"{device.link}@{device.node}" for device in expected.devices_to_open),
             "tiesToClose": sorted(expected.ties_to_close),

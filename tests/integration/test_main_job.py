@@ -146,7 +146,7 @@ def test_delete_leaves_nothing(stack, name, size):
     before = stack.value(census)
     stack.client.store(name, ring(size), Options(add_links=1))
     stack.current(name)
-    stack.client.delete(name)
+    stack.client.delete(name, can_undo=False)
     assert stack.value(census) == before
 
 

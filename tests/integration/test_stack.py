@@ -1,6 +1,7 @@
 """The local stack, the schema and the Compose file."""
 
 import json
+import re
 import signal
 import stat
 import subprocess
@@ -13,6 +14,7 @@ import yaml
 
 from netrel import NetrelError
 from netrel_schema.database.format_version import FORMAT_VERSION
+from netrel_service.api.settings import ApiSettings
 from netrel_service.client import Client
 from netrel_service.stack import lifecycle
 from netrel_service.stack.home import Home
@@ -142,13 +144,25 @@ def test_compose_file_is_valid():
     )
 
 
+def test_compose_passes_on_every_setting():
+    services = yaml.safe_load(COMPOSE.read_text())["services"]
+    settings = {f"NETREL_{name.upper()}" for name in ApiSettings.model_fields}
+    fixed = {f"NETREL_{name}" for name in ("HOME", "API_PORT", "NEO4J_URI", "NEO4J_USER", "NEO4J_DATABASE")}
+    passed = set(re.findall(r"\$\{(\w+)", str([services[name]["environment"] for name in ("api", "neo4j")])))
+    assert settings - passed == fixed | {"NETREL_REDIS_URL"}
+    assert services["api"]["environment"].keys() - services["worker"]["environment"].keys() == {
+        "NETREL_READ_TOKEN",
+        "NETREL_WRITE_TOKEN",
+    }
+
+
 def test_compose_commands(stack):
     """Containers cannot be run here, so their command lines run against the test's servers."""
     services = yaml.safe_load(COMPOSE.read_text())["services"]
     assert all(services[name]["command"][0] == "netrel" for name in ("migrate", "worker", "beat"))
     migrate, worker, beat = (services[name]["command"][1:] for name in ("migrate", "worker", "beat"))
     environment = {
-        name: str(stack.connection.get(name[7:].lower(), 5)) for name in services["worker"]["environment"]
+        name: stack.connection.get(name[7:].lower(), "") for name in services["worker"]["environment"]
     }
     environment["NETREL_HOME"] = str(stack.home / "unused")
     stack.netrel(*migrate, **environment)

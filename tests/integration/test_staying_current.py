@@ -89,11 +89,11 @@ def test_accept(stack, name):
     assert network["unreliability"] == pytest.approx(promised)
     assert network["linkCount"] == 5
     assert "availability" not in stack.client.load(name)[0].link_properties
-    assert sorted(stack.value(RECOMMENDED, name=name)) == [1, 2]
+    assert stack.value(RECOMMENDED, name=name) == [2]
     with pytest.raises(InputError, match="analysed again"):
         stack.client.accept(name, [1], analyzed_revision=1)
     with pytest.raises(InputError, match="no open recommendation 3"):
-        stack.client.accept(name, [1, 3])
+        stack.client.accept(name, [2, 3])
 
 
 def test_results_that_no_longer_apply_go(stack, name):

@@ -9,6 +9,7 @@ from redis import Redis, RedisError
 
 from netrel.errors import InputError
 from netrel_schema.jobs.state import Ticket
+from netrel_workers import redis_urls
 from netrel_workers.settings import Settings
 
 UPKEEP, SMALL, LARGE = LANES = ("upkeep", "small", "large")
@@ -28,19 +29,22 @@ class Broker:
     @cached_property
     def redis(self) -> Any:
         try:
-            return Redis.from_url(
-                self.settings.required("redis_url"), socket_connect_timeout=2, socket_timeout=30
-            )
+            url = redis_urls.for_redis(self.settings.required("redis_url"))
+            return Redis.from_url(url, socket_connect_timeout=2, socket_timeout=30)
         except ValueError as error:
             raise InputError(f"NETREL_REDIS_URL cannot be used: {error}") from None
 
     @cached_property
     def app(self) -> Any:
-        from celery import Celery
+        from netrel_workers.celery_app import App
 
-        app = Celery("netrel", broker=self.settings.required("redis_url"), set_as_current=False)
+        url = redis_urls.for_celery(self.settings.required("redis_url"))
+        app = App("netrel", broker=url, set_as_current=False)
         periods = {"sweep": _SWEEP_SECONDS, "poll": self.settings.poll_seconds, "tidy": _TIDY_SECONDS}
         app.conf.update(
+            netrel_broker=url,
+            # Where workers are spawned, as on macOS, each process finds the tasks by this name.
+            imports=["netrel_workers.tasks"],
             accept_content=["json"],
             task_serializer="json",
             task_ignore_result=True,

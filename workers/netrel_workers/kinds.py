@@ -14,6 +14,7 @@ KINDS = {
     "compare": "netrel_workers.on_demand:compare",
     "edit": "netrel_workers.on_demand:edit",
     "accept": "netrel_workers.on_demand:accept",
+    "undo": "netrel_workers.on_demand:undo",
     "delete": "netrel_workers.on_demand:delete",
 }
 

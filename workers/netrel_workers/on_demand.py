@@ -7,13 +7,12 @@ from netrel import curves, planning
 from netrel.options.changes import Changes
 from netrel.runner import Runner
 from netrel_schema.database.connection import Run
-from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
+from netrel_schema.networks.accepting import accept_recommendations
 from netrel_schema.networks.deleting import delete_network
-from netrel_schema.networks.editing import accept_recommendations, edit_network
+from netrel_schema.networks.editing import Edited, edit_network
+from netrel_schema.undo.undoing import undo_change
 from netrel_workers.servers import Servers
-
-_EDITS_REMEMBERED = 20
 
 
 def what_if(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
@@ -52,27 +51,30 @@ def accept(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[st
     runner.report("Adding the links")
     name, ranks, revision = request["name"], request["ranks"], request["analyzedRevision"]
     debounce = servers.settings.debounce_seconds
-    return _once(
-        servers, request, lambda run: accept_recommendations(run, name, ranks, debounce, revision)[0]
-    )
+    return _once(servers, request, lambda run: accept_recommendations(run, name, ranks, debounce, revision))
 
 
-def _once(servers: Servers, request: dict[str, Any], change: Callable[[Run], Job]) -> dict[str, Any]:
+def _once(servers: Servers, request: dict[str, Any], change: Callable[[Run], Edited]) -> dict[str, Any]:
     """A job whose worker died is run again, and must not then add its links a second time."""
 
-    def unless_made(run: Run) -> Job:
+    def unless_made(run: Run) -> Edited:
         network = catalog.lock(run, request["name"])
-        if request["key"] in (made := network["editKeys"] or []):
-            return network
-        network.set(editKeys=[*made, request["key"]][-_EDITS_REMEMBERED:])
-        return change(run)
+        return Edited(network) if catalog.is_repeat(network, request["key"]) else change(run)
 
-    network = servers.database.transaction(unless_made)
-    servers.broker.dispatch(network.ticket())
-    return catalog.state_of(network.properties).to_dict()
+    edited = servers.database.transaction(unless_made)
+    servers.broker.dispatch(edited.job.ticket())
+    return edited.report().to_dict()
 
 
-def delete(servers: Servers, request: dict[str, Any], runner: Runner) -> None:
+def delete(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
     """The request has `name`."""
     runner.report("Deleting")
-    delete_network(servers.database, request["name"], servers.settings.lease_seconds)
+    return delete_network(servers.database, request["name"], servers.settings.lease_seconds).to_dict()
+
+
+def undo(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
+    """The request has the `network` and `key` of a change, so that a second attempt undoes no other."""
+    runner.report("Undoing")
+    report, ticket = undo_change(servers.database, request, servers.settings.lease_seconds)
+    servers.broker.dispatch(ticket)
+    return report.to_dict()

@@ -9,16 +9,18 @@ import netrel
 from netrel.errors import InputError, NetrelError
 from netrel.runner import Runner
 from netrel_schema.database import blobs
-from netrel_schema.database.connection import Properties, Run, UnavailableError
+from netrel_schema.database.connection import Properties, UnavailableError
 from netrel_schema.database.migrate import require_current
+from netrel_schema.importing.storing import finish_import
 from netrel_schema.jobs import requests
 from netrel_schema.jobs.lease import Lease
-from netrel_schema.jobs.state import ANALYSIS, Job, LeaseLostError, Ticket
+from netrel_schema.jobs.state import ANALYSIS, Job, LeaseLostError, Ticket, unless_busy
 from netrel_schema.networks import catalog
 from netrel_schema.networks.deleting import finish_delete
-from netrel_schema.networks.importing import finish_import
 from netrel_schema.networks.snapshot import read_snapshot
+from netrel_schema.results.kept_plan import KeptPlan
 from netrel_schema.results.publishing import Outcome, publish
+from netrel_schema.undo.undoing import finish_undo
 from netrel_workers.fanout import FanOutRunner, LeasedRunner
 from netrel_workers.kinds import run_kind
 from netrel_workers.servers import Servers
@@ -32,16 +34,15 @@ def run_job(servers: Servers, job_id: str) -> None:
     servers.broker.received(job_id)
     require_current(servers.database)
 
-    def claim(run: Run) -> Properties | Ticket | None:
-        job = Job.lock(run, job_id)
-        if job is None or (ticket := job.ticket()) is None:
+    def claim(job: Job) -> Properties | Ticket | None:
+        if (ticket := job.ticket()) is None:
             return None
         if ticket.delay:
             return ticket
         job.start(settings.lease_seconds)
         return job.properties
 
-    claimed = servers.database.transaction(claim)
+    claimed = unless_busy(servers.database, job_id, claim)
     if not isinstance(claimed, dict):
         servers.broker.dispatch(claimed)
         return
@@ -81,6 +82,8 @@ def _perform(servers: Servers, lease: Lease, claimed: Properties) -> Ticket | No
         return None
     if claimed.get("pending") == "import":
         return finish_import(lease)[1]
+    if claimed.get("pending") == "undo":
+        return finish_undo(lease)[1]
     return _analyze(servers, lease, claimed, runner)
 
 
@@ -117,13 +120,17 @@ def _analyze(servers: Servers, lease: Lease, stored: Properties, runner: Runner)
     revision = lease.write(lambda job: _adopt(job, stored, fingerprint, is_large, settings.debounce_seconds))
     if isinstance(revision, Postponed):
         return revision.ticket
-    network = snapshot.network(stored["name"], stored.get("notices", ()))
+    network = snapshot.network(stored["name"], catalog.notices_of(servers.database.read, stored))
     del snapshot
-    analysis = netrel.analyze(network, runner=runner, **options.given())
+    if (kept := KeptPlan.of(stored)) and kept.fits(stored, fingerprint):
+        analysis = kept.ranked(netrel.analyze(network, runner=runner, **kept.narrowed(options).given()))
+    else:
+        analysis = netrel.analyze(network, runner=runner, **options.given())
     return publish(
         lease,
         Outcome(analysis, options, revision, fingerprint, is_confirmed, time.monotonic() - started),
         transaction_limit=settings.transaction_limit,
         history_limit=settings.history_limit,
         debounce=settings.debounce_seconds,
+        check_lasts=settings.check_lasts,
     )

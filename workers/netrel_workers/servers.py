@@ -3,7 +3,7 @@
 from netrel.network import Network
 from netrel.options import Options
 from netrel_schema.database.connection import RETRY_SECONDS, Database
-from netrel_schema.networks.importing import ImportReport, import_network
+from netrel_schema.importing.storing import ImportReport, Manner, import_network, preview_import
 from netrel_workers.broker import Broker
 from netrel_workers.settings import Settings
 
@@ -17,6 +17,7 @@ class Servers:
             settings.neo4j_password,
             settings.neo4j_database,
             retry_seconds,
+            settings.lock_seconds,
         )
         self.broker = Broker(settings)
 
@@ -25,15 +26,26 @@ class Servers:
         self.broker.close()
 
     def store(
-        self, name: str, network: Network, options: Options | None = None, *, keep_options: bool = True
+        self,
+        name: str,
+        network: Network,
+        options: Options | None = None,
+        *,
+        keep_options: bool = True,
+        keep_edits: bool = False,
+        dry_run: bool = False,
+        creator: str | None = None,
     ) -> ImportReport:
         """Import or re-import a network and queue its analysis. The options set override those stored."""
+        typed, manner = options or Options(), Manner(keep_options, keep_edits, creator)
+        if dry_run:
+            return preview_import(self.database.read, name, network, typed, manner)
         report, ticket = import_network(
             self.database,
             name,
             network,
-            options or Options(),
-            keep_options=keep_options,
+            typed,
+            manner,
             transaction_limit=self.settings.transaction_limit,
             lease_seconds=self.settings.lease_seconds,
         )

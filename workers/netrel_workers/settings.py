@@ -8,6 +8,7 @@ from pydantic import Field, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from netrel.errors import InputError, NetrelError
+from netrel_schema.database.connection import LOCK_SECONDS
 from netrel_workers.home_files import CONNECTION_FILE, read_home_file
 
 
@@ -23,12 +24,20 @@ class Settings(BaseSettings):
     neo4j_page_cache: str = Field(default="1g", pattern=r"^[1-9]\d*[mMgG]$")
     redis_url: str | None = Field(default=None, repr=False)
     poll_seconds: float = Field(default=30, gt=0)
+    overdue_seconds: float | None = Field(default=None, gt=0)
     debounce_seconds: float = Field(default=1.5, ge=0)
     lease_seconds: float = Field(default=20, ge=1)
+    lock_seconds: float = Field(default=LOCK_SECONDS, gt=0)
     max_attempts: int = Field(default=5, ge=1)
     history_limit: int = Field(default=100, ge=1)
+    undo_days: float = Field(default=7, ge=0)
     transaction_limit: int = Field(default=50_000, ge=0)
     worker_threads: int | None = Field(default=None, ge=1)
+
+    @property
+    def check_lasts(self) -> float:
+        """For how many seconds after a check a network may be called current."""
+        return self.overdue_seconds or 3 * self.poll_seconds + 30
 
     @classmethod
     def from_environment(cls) -> Self:

@@ -8,6 +8,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from celery import shared_task
 from redis import RedisError
 
 from netrel.errors import NetrelError
@@ -32,31 +33,34 @@ _UPKEEP_THREADS = 6
 
 @cache
 def _servers() -> Servers:
-    """Made by a process's first task, which is after the fork."""
+    """Made by a process's first task, which is after any fork."""
+    logging.getLogger("netrel_workers").setLevel(logging.INFO)
+    logging.getLogger("neo4j").setLevel(logging.ERROR)
     return Servers()
 
 
-def _register(app: Any, function: Callable[..., None]) -> None:
+def _declare(function: Callable[..., None]) -> None:
     def task(*arguments: Any) -> None:
         try:
             function(_servers(), *arguments)
         except (NetrelError, RedisError) as error:
             logger.warning("%s is left to a later round: %s", function.__name__, error)
 
-    app.task(task, name=f"netrel.{function.__name__}", shared=False)
+    shared_task(task, name=f"netrel.{function.__name__}")
+
+
+# At import, because a spawned process inherits nothing from the one that started it.
+for _function in TASKS:
+    _declare(_function)
 
 
 def run_worker(settings: Settings, lane: str, concurrency: int | None = None) -> None:
     """Serve one lane until told to stop."""
     app = Broker(settings).app
-    for function in TASKS:
-        _register(app, function)
     if lane != UPKEEP:
         import_module("netrel.analysis")  # Before the fork, so that no first job waits for Numba to load.
     # Small jobs get a core each. A large job gets one process, which uses every core through threads.
     usual = {UPKEEP: _UPKEEP_THREADS, SMALL: max(2, Runner(settings.worker_threads).threads), LARGE: 1}
-    logging.getLogger("netrel_workers").setLevel(logging.INFO)
-    logging.getLogger("neo4j").setLevel(logging.ERROR)
     app.worker_main(
         [
             "--quiet",
@@ -73,4 +77,6 @@ def run_worker(settings: Settings, lane: str, concurrency: int | None = None) ->
 
 
 def run_beat(settings: Settings) -> None:
-    Broker(settings).app.start(["--quiet", "beat"])
+    broker = Broker(settings)
+    broker.send("poll", UPKEEP)  # After a stop every check is overdue, and beat first waits a whole period.
+    broker.app.start(["--quiet", "beat"])

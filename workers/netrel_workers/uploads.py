@@ -13,7 +13,10 @@ from netrel_workers.servers import Servers
 
 
 def import_files(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
-    """The request has `name`, `files` (file name to base64 content), and maybe `reading` and `options`."""
+    """The request has `name`, `files` (file name to base64 content), and maybe `reading` and `options`.
+
+    It may also have `keepEdits`, `dryRun`, and a unique `creator` if it must not replace a network.
+    """
     runner.report("Reading the files")
     with TemporaryDirectory() as folder:
         paths = [Path(folder, Path(name).name) for name in request["files"]]
@@ -28,5 +31,12 @@ def import_files(servers: Servers, request: dict[str, Any], runner: Runner) -> d
         except InputError as error:
             raise InputError(str(error).replace(f"{folder}/", "")) from None
     runner.report("Importing")
-    report = servers.store(request["name"], network, Options.of(**request.get("options", {})))
+    report = servers.store(
+        request["name"],
+        network,
+        Options.of(**request.get("options", {})),
+        keep_edits=request.get("keepEdits", False),
+        dry_run=request.get("dryRun", False),
+        creator=request.get("creator"),
+    )
     return report.to_dict() | {"name": request["name"], "notices": list(network.notices)}

@@ -53,7 +53,7 @@ def unpack(data: bytes) -> Any:
 
 
 def save(run: Run, document: Any) -> str:
-    """Store the document and return its key. A blob that no job refers to is removed after an hour."""
+    """Store the document and return its key. A blob that nothing refers to is removed after an hour."""
     key, data = uuid.uuid4().hex, zlib.compress(pack(document), 1)
     for start in range(0, len(data), _PART_BYTES):
         run(
@@ -77,18 +77,30 @@ def load(run: Run, key: str) -> Any:
         raise UnavailableError("The stored results were replaced or removed meanwhile. Try again.") from None
 
 
-def remove(run: Run, keys: Iterable[str | None]) -> None:
+def remove(run: Run, key: str | None) -> None:
+    """For a blob that only ever has one owner."""
+    if key:
+        run("MATCH (b:NetrelBlob {key: $key}) DELETE b", key=key)
+
+
+def release(run: Run, keys: Iterable[str | None]) -> None:
+    """Remove these, unless a job or a change that can be undone still refers to them."""
     if given := [key for key in keys if key]:
-        run("MATCH (b:NetrelBlob) WHERE b.key IN $keys DELETE b", keys=given)
+        _remove_unused(run, "b.key IN $keys", keys=given)
 
 
 def remove_orphans(run: Run) -> None:
+    _remove_unused(run, "b.createdAt < datetime() - duration('PT1H')")
+
+
+def _remove_unused(run: Run, condition: str, **parameters: Any) -> None:
     run(
-        """
-        OPTIONAL MATCH (j:NetrelJob)
-        UNWIND [j.resultBlob, j.requestBlob] + coalesce(j.importBlobs, []) AS key
+        f"""
+        OPTIONAL MATCH (j:NetrelJob|NetrelUndo)
+        UNWIND [j.resultBlob, j.requestBlob] + coalesce(j.importBlobs, j.blobs, []) AS key
         WITH collect(key) AS used
-        MATCH (b:NetrelBlob) WHERE b.createdAt < datetime() - duration('PT1H') AND NOT b.key IN used
+        MATCH (b:NetrelBlob) WHERE {condition} AND NOT b.key IN used
         DELETE b
-        """
+        """,
+        **parameters,
     )

@@ -24,9 +24,12 @@ def stored_version(database: Database) -> int:
 
 
 def migrate(database: Database) -> list[int]:
-    """Apply the migrations that are missing, and return their numbers."""
+    """Apply the migrations that are missing, and return their numbers.
+
+    The newest is always run, because it may have gained statements since it was last applied.
+    """
     missing = list(range(stored_version(database) + 1, FORMAT_VERSION + 1))
-    for version in missing:
+    for version in missing or [FORMAT_VERSION]:
         for statement in _statements(version):
             database.write(statement)
         database.read("CALL db.awaitIndexes(600)")

@@ -1,23 +1,16 @@
 """Holding a job: keeping its lease alive, reporting progress, and writing only while it is ours."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, Self
 
 from netrel.errors import NetrelError
-from netrel_schema.database.connection import BATCH_SIZE, Database, Result, Run
+from netrel_schema.database.batches import Statement
+from netrel_schema.database.connection import Database, Result, Run
 from netrel_schema.jobs.state import Job, LeaseLostError
 
-Statement = tuple[str, dict[str, Any]]
-"""A query and its parameters."""
 _LOST = "The job was cancelled, or another process has taken it over."
-
-
-def in_batches(query: str, rows: Sequence[Any], **parameters: Any) -> Iterator[Statement]:
-    """The query once for each batch of `$rows`."""
-    for start in range(0, len(rows), BATCH_SIZE):
-        yield query, parameters | {"rows": rows[start : start + BATCH_SIZE]}
 
 
 class Lease:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from netrel.record import Record
 from netrel_schema.database import blobs
 from netrel_schema.database.connection import Properties, Run
-from netrel_schema.jobs.state import ANALYSIS, Job, Ticket
+from netrel_schema.jobs.state import ACTIVE, ANALYSIS, Job, Ticket
 from netrel_schema.networks.catalog import NotFoundError
 
 _KEPT_HOURS = 24
@@ -23,18 +23,24 @@ class JobState(Record):
     """Given once the status is done."""
 
 
-def submit(run: Run, kind: str, request: Properties, is_large: bool) -> Ticket:
+def submit(run: Run, kind: str, request: Properties, is_large: bool, creates: str | None = None) -> Ticket:
+    """`creates` names the network that the job is to make."""
     job = {"jobId": uuid.uuid4().hex, "jobKind": kind, "requestBlob": blobs.save(run, request)}
     run(
         "CREATE (j:NetrelJob {status: 'queued', dueAt: timestamp(), isLarge: $large}) SET j += $job",
-        job=job,
+        job=job | {"creates": creates},
         large=is_large,
     )
     return Ticket(job["jobId"], is_large)
 
 
+def is_being_created(run: Run, name: str) -> bool:
+    query = "MATCH (j:NetrelJob {creates: $name}) WHERE j.status IN $active RETURN 1 LIMIT 1"
+    return bool(run(query, name=name, active=ACTIVE))
+
+
 def complete(job: Job, result: Any) -> None:
-    blobs.remove(job.run, [job["requestBlob"]])
+    blobs.remove(job.run, job["requestBlob"])
     job.set(requestBlob=None, resultBlob=blobs.save(job.run, result))
     job.finish("done")
 

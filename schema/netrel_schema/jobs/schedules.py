@@ -6,8 +6,8 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from cronsim import CronSim, CronSimError
 
 from netrel.errors import InputError
-from netrel_schema.database.connection import Database, Run
-from netrel_schema.jobs.state import Job
+from netrel_schema.database.connection import Database
+from netrel_schema.jobs.state import Job, unless_busy
 
 
 def set_schedule(job: Job, cron: str | None, timezone: str) -> datetime | None:
@@ -36,9 +36,8 @@ def queue_scheduled(database: Database) -> None:
         "MATCH (n:Network:NetrelJob) WHERE n.nextRunAt <= datetime() RETURN n.jobId, n.nextRunAt"
     ):
 
-        def start(run: Run, job_id: str = job_id, due: datetime = due) -> None:
-            job = Job.lock(run, job_id)
-            if job and job["nextRunAt"] == due:
+        def start(job: Job, due: datetime = due) -> None:
+            if job["nextRunAt"] == due:
                 try:
                     set_schedule(job, job["schedule"], job["scheduleTimezone"] or "UTC")
                 except InputError as error:  # It was edited in Cypher.
@@ -46,4 +45,4 @@ def queue_scheduled(database: Database) -> None:
                 else:
                     job.queue("schedule")
 
-        database.transaction(start)
+        unless_busy(database, job_id, start)

@@ -6,11 +6,13 @@ Whoever runs a job holds its lease, a token that every write checks. Times are t
 """
 
 import uuid
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from netrel.errors import NetrelError
-from netrel_schema.database.connection import Database, Properties, Run
+from netrel_schema.database.connection import BlockedError, Database, Properties, Result, Run
 
 ANALYSIS = "analysis"
 """The kind of a network's standing job."""
@@ -46,8 +48,17 @@ class Job:
 
     @classmethod
     def lock(cls, run: Run, job_id: str) -> "Job | None":
+        # A write that looks up the unique jobId would hold that index entry while it waits for the node,
+        # and so deadlock with whoever is deleting the node.
+        if not (found := run("MATCH (j:NetrelJob {jobId: $id}) RETURN elementId(j)", id=job_id)):
+            return None
         # Writing takes the lock. Only what is read after that is sure to be the latest.
-        run("MATCH (j:NetrelJob {jobId: $id}) SET j.lock = true REMOVE j.lock", id=job_id)
+        run(
+            "MATCH (j) WHERE elementId(j) = $key WITH j SKIP 0 WHERE j.jobId = $id "
+            "SET j.lock = true REMOVE j.lock",
+            key=found[0][0],
+            id=job_id,
+        )
         rows = run(
             "MATCH (j:NetrelJob {jobId: $id}) RETURN j {.*}, datetime.realtime().epochMillis", id=job_id
         )
@@ -119,18 +130,29 @@ class Job:
         return True
 
 
+def unless_busy(database: Database, job_id: str, work: Callable[[Job], Result]) -> Result | None:
+    """None if the job is gone or locked. It is left to a later round, so that it holds up no other."""
+
+    def locked(run: Run) -> Result | None:
+        job = Job.lock(run, job_id)
+        return None if job is None else work(job)
+
+    with suppress(BlockedError):
+        return database.transaction(locked, is_hurried=True)
+    return None
+
+
 def recover_abandoned(database: Database, max_attempts: int) -> None:
     """Retry the jobs whose lease has run out."""
+
+    def recover(job: Job) -> None:
+        if job["status"] == "running" and job["leaseUntil"] < job.now:
+            job.retry("The process that was running it stopped.", max_attempts)
+
     for (job_id,) in database.read(
         "MATCH (j:NetrelJob {status: 'running'}) WHERE j.leaseUntil < timestamp() RETURN j.jobId"
     ):
-
-        def recover(run: Run, job_id: str = job_id) -> None:
-            job = Job.lock(run, job_id)
-            if job and job["status"] == "running" and job["leaseUntil"] < job.now:
-                job.retry("The process that was running it stopped.", max_attempts)
-
-        database.transaction(recover)
+        unless_busy(database, job_id, recover)
 
 
 def due_tickets(database: Database) -> list[Ticket]:

@@ -10,6 +10,8 @@ from netrel_schema.jobs.state import Ticket
 from netrel_schema.networks import catalog
 from netrel_schema.networks.scope import Scope
 from netrel_schema.results.publishing import clear_recommendations, clear_results
+from netrel_schema.undo import log
+from netrel_schema.undo.image import Image
 
 
 def attach_network(
@@ -26,6 +28,9 @@ def attach_network(
             )
         size = _checked_size(run, scope)
         job = catalog.lock_or_create(run, name, "attached")
+        catalog.require_settled(job.properties)
+        if not job["revision"]:
+            log.record(job, "attach", Image())
         chosen = _free_prefix(run, name, scope, prefix, job["prefix"])
         if job["scope"] and (job["prefix"], catalog.scope_of(job.properties).types) != (chosen, scope.types):
             clear_results(run, job.properties)
@@ -47,7 +52,7 @@ def attach_network(
 def _checked_size(run: Run, scope: Scope) -> int:
     """How many elements the scope holds. A mistyped name is refused here, not analysed as an empty set."""
     for call, wanted, noun in (
-        ("db.labels()", scope.node_labels, "label"),
+        ("db.labels()", (*scope.node_labels, *scope.link_labels), "label"),
         ("db.relationshipTypes()", scope.link_types, "relationship type"),
     ):
         present = [name for (name,) in run(f"CALL {call}")]
@@ -63,14 +68,14 @@ def _checked_size(run: Run, scope: Scope) -> int:
     ]
     if not (node_count := _count_with(run, scope, "node", nodes, node_names)):
         raise InputError("No node passes the filters. Note that the number 220 is not the text '220'.")
-    unfiltered = (
-        f"MATCH (a)-[e:{scope.types}]->(b) WHERE {scope.node_condition('a')} AND {scope.node_condition('b')}"
-    )
+    unfiltered = scope.link_match("e")
     is_linked = _count_with(run, scope, "link", unfiltered, [test.property for test in scope.link_filters])
     if not is_linked and not scope.node_filters and scope.within is None:
+        what = " or ".join(scope.link_labels or scope.link_types)
+        what += " node" if scope.link_labels else " relationship"
         raise InputError(
-            f"No {' or '.join(scope.link_types)} relationship joins two of these nodes. "
-            "Check --link-type, and give --node-label for the nodes at both ends."
+            f"No {what} joins two of these nodes. Check --link-type, and give --node-label for the nodes at "
+            "both ends. If the links are nodes themselves, give their label with --link-label."
         )
     links = f"{unfiltered} AND {scope.link_condition('e')}"
     return node_count + _count_with(run, scope, "link", links, [*scope.link_properties.values()])
@@ -122,7 +127,7 @@ def _clash(run: Run, name: str, scope: Scope, prefix: str) -> str | None:
         shared = f"{nodes} AND {theirs.node_condition('a', 'other')} RETURN 1 LIMIT 1"
         if run(shared, **scope.parameters(), **theirs.parameters("other")):
             return f"the network {other['name']!r} uses it on some of the same nodes"
-    for match in (f"{nodes} WITH a AS e", f"{nodes} MATCH (a)-[e:{scope.types}]->()"):
+    for match in (f"{nodes} WITH a AS e", scope.link_match("e")):
         rows = run(
             f"{match} WITH e WHERE e.{quoted(prefixed(prefix, 'network'))} IS NULL "
             "UNWIND [key IN keys(e) WHERE key IN $written] AS key RETURN key LIMIT 1",

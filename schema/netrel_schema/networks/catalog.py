@@ -17,10 +17,14 @@ from netrel.results.estimate import Question
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.database.values import plain, prefixed
 from netrel_schema.jobs.state import ANALYSIS, Job
+from netrel_schema.networks.omissions import omissions
 from netrel_schema.networks.scope import Scope
 from netrel_schema.networks.snapshot import POSITION, read_snapshot
 
 DEFAULT_PREFIX = "netrel"
+STATE = "n {.*, isOverdue: n.status = 'current' AND n.checkDueAt < datetime()}"
+"""The properties of the Network `n`. Whether it is overdue cannot be stored: nothing may be left to do it."""
+_REQUESTS_REMEMBERED = 20
 _LARGE_ELEMENTS = 20_000
 _LARGE_ELEMENT_SAMPLES = 10**9
 
@@ -44,6 +48,10 @@ class NetworkState(Record):
     analyzed_revision: int | None = None
     """The revision that the results belong to."""
     analyzed_at: str | None = None
+    checked_at: str | None = None
+    """When the network was last compared with what was analysed."""
+    is_overdue: bool = False
+    """Whether the status is stale only because that is too long ago."""
     prefix: str
     schedule: str | None = None
     schedule_timezone: str | None = None
@@ -64,9 +72,29 @@ class NetworkState(Record):
     supplied_share_method: str | None = None
 
 
+def status_of(network: Properties) -> str:
+    return "stale" if network.get("isOverdue") else str(network["status"])
+
+
 def state_of(network: Properties) -> NetworkState:
     names = (str(field.alias) for field in NetworkState.model_fields.values())
-    return NetworkState.model_validate({name: plain(network.get(name)) for name in names})
+    given = {name: plain(network[name]) for name in names if network.get(name) is not None}
+    return NetworkState.model_validate(given | {"status": status_of(network)})
+
+
+def caveat(state: NetworkState) -> str | None:
+    """What must be said beside the results, unless they are current."""
+    if state.is_overdue:
+        return (
+            f"These results may be out of date: {state.name!r} has not been checked for changes since "
+            f"{(state.checked_at or state.analyzed_at or '')[:19]}. `netrel status` says what is not running."
+        )
+    if state.status == "current":
+        return None
+    return (
+        f"These are the last good results, of revision {state.analyzed_revision}, and may be out of date. "
+        f"Revision {state.revision} is {state.status}. {state.error or ''}"
+    ).strip()
 
 
 def scope_of(network: Properties) -> Scope:
@@ -104,15 +132,19 @@ def written_properties(prefix: str) -> set[str]:
     return {prefixed(prefix, field) for field in fields}
 
 
-def all_networks(run: Run) -> list[Properties]:
-    rows = run("MATCH (n:Network:NetrelJob) RETURN n {.*} ORDER BY n.name")
-    return [row[0] for row in rows if row[0].get("pending") != "delete"]
+def all_networks(run: Run, even_deleting: bool = False) -> list[Properties]:
+    rows = run(f"MATCH (n:Network:NetrelJob) RETURN {STATE} ORDER BY n.name")
+    return [row[0] for row in rows if even_deleting or row[0].get("pending") != "delete"]
+
+
+def find_or_none(run: Run, name: str) -> Properties | None:
+    rows = run(f"MATCH (n:NetrelJob {{name: $name}}) RETURN {STATE}", name=name)
+    return dict(rows[0][0]) if rows else None
 
 
 def find(run: Run, name: str) -> Properties:
-    rows = run("MATCH (n:NetrelJob {name: $name}) RETURN n {.*}", name=name)
-    if rows:
-        return dict(rows[0][0])
+    if stored := find_or_none(run, name):
+        return stored
     close = get_close_matches(name, [network["name"] for network in all_networks(run)], n=3)
     hint = (
         f"Did you mean {' or '.join(map(repr, close))}?" if close else "`netrel list` shows those there are."
@@ -130,19 +162,25 @@ def lock_or_create(run: Run, name: str, kind: str) -> Job:
     if not name.strip() or len(name) > 200 or not name.isprintable():
         raise InputError(f"{name!r} cannot name a network. Give 1 to 200 printable characters.")
     first = {"jobId": uuid.uuid4().hex, "jobKind": ANALYSIS, "kind": kind, "status": "stale", "revision": 0}
-    run(
-        "MERGE (n:NetrelJob {name: $name}) ON CREATE SET n:Network, n += $first",
-        name=name,
-        first=first | {"prefix": DEFAULT_PREFIX},
-    )
+    if find_or_none(run, name) is None:  # A MERGE that finds it would deadlock with its deletion.
+        run(
+            "MERGE (n:NetrelJob {name: $name}) ON CREATE SET n:Network, n += $first",
+            name=name,
+            first=first | {"prefix": DEFAULT_PREFIX},
+        )
     job = lock(run, name)
     if job["jobId"] == first["jobId"]:
         _require_unused(run, name, kind)
-    if job["pending"] == "delete":
-        raise InputError(f"{name!r} is still being deleted. Try again when that has finished.")
-    if job["kind"] != kind:
-        raise InputError(f"{name!r} is an {job['kind']} network. Delete it first, or choose another name.")
+    require_usable(job.properties, kind)
     return job
+
+
+def require_usable(stored: Properties, kind: str) -> None:
+    name = stored["name"]
+    if stored.get("pending") == "delete":
+        raise InputError(f"{name!r} is still being deleted. Try again when that has finished.")
+    if stored["kind"] != kind:
+        raise InputError(f"{name!r} is an {stored['kind']} network. Delete it first, or choose another name.")
 
 
 def _require_unused(run: Run, name: str, kind: str) -> None:
@@ -167,12 +205,49 @@ def revise(job: Job, **changes: Any) -> None:
     job.set(revision=job["revision"] + 1, fingerprint=None, **changes)
 
 
+def is_repeat(job: Job, key: str) -> bool:
+    """Whether the request with this key has been here before, as it has if its worker died."""
+    if key in (seen := job["editKeys"] or []):
+        return True
+    job.set(editKeys=[*seen, key][-_REQUESTS_REMEMBERED:])
+    return False
+
+
+def counts(job: Job) -> dict[str, int]:
+    """Of an imported network, as it is now."""
+    query = "MATCH (n:NetworkNode {network: $name}) RETURN count(n), sum(COUNT { (n)-[:LINK]->() })"
+    return dict(zip(("nodeCount", "linkCount"), job.run(query, name=job["name"])[0], strict=True))
+
+
+def lock_subgraphs(job: Job) -> list[Job]:
+    """The attached networks that may hold nodes of this one. Lock them before writing to those nodes."""
+    scopes = {one["jobId"]: scope_of(one) for one in all_networks(job.run) if one["kind"] == "attached"}
+    locked = (
+        Job.lock(job.run, job_id)
+        for job_id, scope in scopes.items()
+        if job["kind"] == "imported"
+        and "NetworkNode" in scope.node_labels
+        and scope.within in (job["name"], None)
+    )
+    return [subgraph for subgraph in locked if subgraph and not subgraph["pending"]]
+
+
+def queue_subgraphs(job: Job, debounce: float = 0) -> None:
+    """After a change to their network. The next sweep announces them."""
+    for subgraph in lock_subgraphs(job):
+        subgraph.queue("change", debounce)
+
+
+def notices_of(run: Run, stored: Properties) -> list[str]:
+    return [*stored.get("notices", ()), *omissions(run, scope_of(stored))]
+
+
 def load_network(run: Run, name: str) -> tuple[Network, Options]:
     """The network as it is now, with all the planner's properties and none of netrel's."""
     stored = find(run, name)
     require_settled(stored)
     scope = scope_of(stored)
-    network = read_snapshot(run, scope, all_properties=True).network(name, stored.get("notices", ()))
+    network = read_snapshot(run, scope, all_properties=True).network(name, notices_of(run, stored))
     ours = {POSITION}.union(*(written_properties(other["prefix"]) for other in all_networks(run)))
     # Ids are no columns, but a name that serves as the id is still a name.
     identity = ({scope.id_property} - {"name"}) | ({"network"} if scope.within else set())

@@ -1,51 +1,98 @@
 """Removing a network. Of an attached one, only what netrel wrote goes."""
 
 from netrel.errors import InputError
+from netrel.wording import counted
 from netrel_schema.database import blobs
-from netrel_schema.database.connection import BATCH_SIZE, Database, Run
+from netrel_schema.database.batches import BATCH_VALUES
+from netrel_schema.database.connection import BATCH_SIZE, Database, Properties, Run
 from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
 from netrel_schema.results.publishing import clear_recommendations, clear_results
+from netrel_schema.undo import log
+from netrel_schema.undo.image import MEMBER_LABELS, Image, of_network
+from netrel_schema.undo.losses import ChangeReport, abridged, own_work
 
 
-def delete_network(database: Database, name: str, lease_seconds: float) -> None:
-    """If this is interrupted, a worker finishes it."""
+def delete_network(
+    database: Database,
+    name: str,
+    lease_seconds: float,
+    *,
+    can_undo: bool = True,
+    undoing: Properties | None = None,
+) -> ChangeReport:
+    """If this is interrupted, a worker finishes it. `undoing` is the change that had made the network."""
 
     def begin(run: Run) -> Lease:
         job = catalog.lock(run, name)
-        subgraphs = [
-            repr(other["name"])
-            for other in catalog.all_networks(run)
-            if other["kind"] == "attached" and catalog.scope_of(other).within == name
-        ]
-        if subgraphs and job["kind"] == "imported":
-            raise InputError(
-                f"{name!r} has subgraphs defined on it: {', '.join(subgraphs)}. Delete them first."
-            )
-        job.set(pending="delete", attempts=0)
+        _require_no_subgraphs(run, job.properties)
+        if undoing:
+            log.require_latest(run, undoing)
+        if job["pending"] != "delete":
+            log.begin(job, "delete", undoing["key"] if undoing else None)
+        if not can_undo:
+            job.set(changeKey=None)
+            log.remove(run, log.entries(run, name))
+        job.set(attempts=0)
         return Lease(database, job["jobId"], job.start(lease_seconds), lease_seconds)
 
     with database.transaction(begin) as lease:
-        finish_delete(lease)
+        return finish_delete(lease)
 
 
-def finish_delete(lease: Lease) -> None:
+def deletion_report(run: Run, name: str) -> ChangeReport:
+    stored = catalog.find(run, name)
+    _require_no_subgraphs(run, stored)
+    return _report(of_network(run, stored))
+
+
+def _require_no_subgraphs(run: Run, stored: Properties) -> None:
+    name = stored["name"]
+    subgraphs = [
+        repr(other["name"])
+        for other in catalog.all_networks(run)
+        if other["kind"] == "attached" and catalog.scope_of(other).within == name
+    ]
+    if subgraphs and stored["kind"] == "imported":
+        raise InputError(f"{name!r} has subgraphs defined on it: {', '.join(subgraphs)}. Delete them first.")
+
+
+def _report(image: Image) -> ChangeReport:
+    removed = set(image.members().values())
+    nodes = sum("NetworkNode" in image.nodes[key].labels for key in removed)
+    links = sum(one.type == "LINK" for one in image.relationships.values())
+    graph = f"{counted(nodes, 'node')} and {counted(links, 'link')}, with " if nodes else ""
+    return ChangeReport(losses=(*abridged(own_work(image, removed)), f"{graph}the results and their history"))
+
+
+def finish_delete(lease: Lease) -> ChangeReport:
     lease.report("Deleting")
-    stored = lease.write(lambda job: job.properties)
+    stored, report = lease.write(lambda job: job.properties), ChangeReport()
+    if not log.is_recorded(lease.database.read, stored):
+        image = of_network(lease.database.read, stored)
+        lease.write(lambda job: log.record(job, "delete", image))
+        report = _report(image)
     clear_recommendations(lease.run, stored["name"])
     clear_results(lease.run, stored)
-    if stored["kind"] == "imported":
-        nodes = "MATCH (n:NetworkNode {network: $name})"
-        for match, delete in (("-[e:LINK]->()", "DELETE e"), (" WITH n AS e", "DETACH DELETE e")):
-            query = f"{nodes}{match} WITH e LIMIT $limit {delete} RETURN count(*)"
-            while lease.run(query, name=stored["name"], limit=BATCH_SIZE)[0][0] == BATCH_SIZE:
-                pass
+    for label in MEMBER_LABELS if stored["kind"] == "imported" else ():
+        nodes = f"MATCH (n:{label} {{network: $name}})"
+        _delete_all(lease, stored["name"], f"{nodes}-[e:LINK]->()", "DELETE")
+        _delete_all(lease, stored["name"], f"{nodes} WITH n AS e", "DETACH DELETE")
     lease.write(_remove_definition)
+    return report
+
+
+def _delete_all(lease: Lease, name: str, match: str, verb: str) -> None:
+    widest = lease.database.read(f"{match} RETURN max(size(keys(e)))", name=name)[0][0]
+    limit = max(1, min(BATCH_SIZE, BATCH_VALUES // (widest or 1)))
+    query = f"{match} WITH e LIMIT $limit {verb} e RETURN count(*)"
+    while lease.run(query, name=name, limit=limit)[0][0] == limit:
+        pass
 
 
 def _remove_definition(job: Job) -> None:
-    blobs.remove(job.run, [job["resultBlob"], *(job["importBlobs"] or ())])
+    log.conclude(job)
     job.run(
         """
         MATCH (n:NetrelJob {jobId: $id})
@@ -54,3 +101,5 @@ def _remove_definition(job: Job) -> None:
         """,
         id=job["jobId"],
     )
+    blobs.release(job.run, [job["resultBlob"], *(job["importBlobs"] or ())])
+    job.properties["lease"] = None

@@ -1,26 +1,47 @@
 """Changing an imported network. An attached graph is the planner's own, and is never changed."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from netrel.errors import InputError
-from netrel.network import rows_of
+from netrel.network import Network, rows_of
 from netrel.network.editing import apply_changes
 from netrel.network.properties import DEVICE_INPUTS
-from netrel.options.changes import Changes, LinkEnd, NewLink
+from netrel.options.changes import Changes
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
-from netrel_schema.networks.snapshot import POSITION, Elements, read_snapshot
-from netrel_schema.results.reading import summary
+from netrel_schema.networks.snapshot import POSITION, Elements, Snapshot, read_snapshot
+from netrel_schema.undo import log
+from netrel_schema.undo.image import Image, of_nodes
+from netrel_schema.undo.losses import ChangeReport, abridged, describe_relationship, own_work
 
 _NEEDED_TO_EDIT = ("name", "latitude", "longitude", "x", "y", "isSource", "repairHours", *DEVICE_INPUTS)
 _EDITED = ("availability", *DEVICE_INPUTS)
 _KEY = "elementId"
 
 
-def edit_network(run: Run, name: str, changes: Changes, debounce: float) -> Job:
-    """Make the changes, count a revision and queue the analysis."""
+class ChangedNetwork(ChangeReport, catalog.NetworkState):
+    """Where a network stands after an edit, and what the edit cost."""
+
+
+@dataclass(frozen=True)
+class Edited:
+    job: Job
+    losses: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    built: list[Properties] = field(default_factory=list)
+    """The recommendations that were accepted."""
+
+    def report(self) -> ChangedNetwork:
+        state = catalog.state_of(self.job.properties)
+        return ChangedNetwork(**dict(state), losses=self.losses, warnings=self.warnings)
+
+
+def edit_network(
+    run: Run, name: str, changes: Changes, debounce: float, accepted_in: str | None = None
+) -> Edited:
+    """Make the changes, count a revision and queue the analysis. Its losses are those not asked for."""
     if changes.is_empty:
         raise InputError("No change was given. `netrel edit --help` lists the kinds.")
     job = catalog.lock(run, name)
@@ -32,6 +53,7 @@ def edit_network(run: Run, name: str, changes: Changes, debounce: float) -> Job:
             f"{name!r} is attached, and netrel changes no attached graph. {remedy}: it is noticed."
         )
 
+    catalog.lock_subgraphs(job)
     # Failure data is left out, so that an edit can mend a bad value, and any availability is one it has set.
     snapshot = read_snapshot(run, scope)
     before = replace(snapshot, nodes=_to_edit(snapshot.nodes), links=_to_edit(snapshot.links))
@@ -47,14 +69,17 @@ def edit_network(run: Run, name: str, changes: Changes, debounce: float) -> Job:
     nodes = rows_of({**after.node_properties, "id": after.node_ids}, after.node_count)
     links = rows_of({**after.link_properties, "id": after.link_ids}, after.link_count)
 
-    for pattern, old, rows in (("()-[e]->()", snapshot.links, links), ("(e)", snapshot.nodes, nodes)):
+    node_writes = _Writes(snapshot.nodes, nodes, earlier)
+    link_writes = _Writes(snapshot.links, links, earlier)
+    touched = _touched(snapshot, after, node_writes, link_writes)
+    image = of_nodes(run, job.properties, touched, node_writes.names, link_writes.names, ["keptPlan"])
+    log.record(job, "accept" if accepted_in else "edit", image, accepted_in)
+
+    for pattern, writes in (("()-[e]->()", link_writes), ("(e)", node_writes)):
         match = f"UNWIND $rows AS row MATCH {pattern} WHERE elementId(e) = row[0]"
-        removed = set(old.keys) - {row.get(_KEY) for row in rows}
-        updates = ([row[_KEY], _difference(earlier.get(row[_KEY], {}), row)] for row in rows if _KEY in row)
-        updated = [update for update in updates if update[1]]
         for action, batch in (
-            ("DETACH DELETE e", [[key] for key in removed]),
-            ("SET e += row[1]", updated),
+            ("DETACH DELETE e", [[key] for key in writes.removed]),
+            ("SET e += row[1]", list(map(list, writes.updated.items()))),
         ):
             if batch:
                 run(f"{match} {action}", rows=batch)
@@ -71,7 +96,43 @@ def edit_network(run: Run, name: str, changes: Changes, debounce: float) -> Job:
         )
     catalog.revise(job, nodeCount=after.node_count, linkCount=after.link_count)
     job.queue("edit", debounce)
-    return job
+    catalog.queue_subgraphs(job, debounce)
+    return Edited(job, _losses(image, node_writes.removed))
+
+
+class _Writes:
+    """What an edit does to the nodes, or to the links, by element id."""
+
+    def __init__(self, old: Elements, rows: list[Properties], earlier: dict[str, Properties]) -> None:
+        self.removed = set(old.keys) - {row.get(_KEY) for row in rows}
+        updates = {row[_KEY]: _difference(earlier.get(row[_KEY], {}), row) for row in rows if _KEY in row}
+        self.updated = {key: update for key, update in updates.items() if update}
+        self.added = [index for index, row in enumerate(rows) if _KEY not in row]
+        self.names = set(chain(*self.updated.values(), *(rows[index] for index in self.added)))
+        self.names |= {POSITION} if self.added else set()
+
+
+def _touched(before: Snapshot, after: Network, nodes: _Writes, links: _Writes) -> set[str | None]:
+    """Ids of the nodes that change, or whose links do."""
+    keys = {*nodes.removed, *nodes.updated, *links.removed, *links.updated}
+    old = [index for index, key in enumerate(before.nodes.keys) if key in keys]
+    old += [
+        end
+        for key, ends in zip(before.links.keys, before.link_ends, strict=True)
+        if key in keys
+        for end in ends
+    ]
+    new = [*nodes.added, *after.link_ends[links.added].ravel()]
+    return {*(before.nodes.ids[node] for node in old), *(str(after.node_ids[node]) for node in new)}
+
+
+def _losses(image: Image, nodes: set[str]) -> tuple[str, ...]:
+    links = (
+        describe_relationship(image, one)
+        for one in image.relationships.values()
+        if one.type == "LINK" and nodes & {one.start, one.end}
+    )
+    return abridged(chain(own_work(image, nodes), links))
 
 
 def _to_edit(elements: Elements) -> Elements:
@@ -95,60 +156,3 @@ def _new_rows(job: Job, rows: list[Properties]) -> list[tuple[Properties, Proper
     """Each with a position after those of the file and of every earlier edit."""
     first = (job["revision"] + 1) << 32
     return [(row, {POSITION: first + index}) for index, row in enumerate(rows) if _KEY not in row]
-
-
-def accept_recommendations(
-    run: Run, name: str, ranks: Sequence[int], debounce: float, analyzed_revision: int | None
-) -> tuple[Job, list[Properties]]:
-    """Build these recommended links and switches. A subgraph's go into the network that it is part of."""
-    job = catalog.lock(run, name)
-    owner = catalog.scope_of(job.properties).within
-    if owner is None:
-        raise InputError(
-            f"{name!r} is attached, and netrel changes no attached graph. Create the relationship in Cypher "
-            "beside its RECOMMENDED_LINK, or add the node to its link's switchAt: it is noticed."
-        )
-    if analyzed_revision not in (None, job["analyzedRevision"]):
-        raise InputError(f"{name!r} has been analysed again since. Look at its new recommendations first.")
-    rows = run(
-        """
-        MATCH ()-[r:RECOMMENDED_LINK {network: $name}]->() WHERE r.rank IN $ranks
-        WITH r, r {.*} AS recommendation ORDER BY r.rank DELETE r RETURN recommendation
-        """,
-        name=name,
-        ranks=list(ranks),
-    )
-    accepted = [row[0] for row in rows]
-    listed = summary(run, name)["switches"] if job["switchesRank"] else []
-    switches = [row for row in listed if row["rank"] in ranks]
-    if missing := sorted(set(ranks) - {row["rank"] for row in accepted + switches}):
-        raise InputError(f"{name!r} has no open recommendation {missing[0]}. `netrel show` lists them.")
-    options = catalog.options_of(job.properties)
-
-    def new_link(row: Properties) -> NewLink:
-        # A default is not written down, so that the link goes on following it.
-        is_stated = options.new_link_availability is not None or (
-            options.candidates is not None and row["availability"] != options.link_availability
-        )
-        availability = row["availability"] if is_stated else None
-        devices: Properties = {"normally_open": row.get("normallyOpen")}
-        if "device" in row:
-            devices[f"{row['device']}_at"] = row["source"], row["target"]
-        return NewLink(
-            **devices,
-            source=row["source"],
-            target=row["target"],
-            availability=availability,
-            length_km=row.get("lengthKm"),
-        )
-
-    ends = tuple(LinkEnd(link=row["link"], node=row["node"]) for row in switches)
-    edited = edit_network(
-        run, owner, Changes(add_link=tuple(map(new_link, accepted)), add_switch=ends), debounce
-    )
-    accepted += switches
-    if owner == name:
-        return edited, accepted
-    catalog.revise(job)
-    job.queue("edit", debounce)
-    return job, accepted

@@ -10,6 +10,7 @@ from netrel.errors import InputError
 from netrel.network.properties import LINK_INPUTS, NODE_INPUTS
 from netrel.record import Record
 from netrel_schema.database.connection import Properties, quoted
+from netrel_schema.database.typed_values import GEOGRAPHIC_SRIDS
 
 Scalar = bool | int | float | str
 _FILTER = re.compile(r"\s*(`.+?`|.+?)\s*(<=|>=|<>|!=|==|=|<|>|\sin\s(?=\s*\[))\s*(.+?)\s*", re.I | re.S)
@@ -57,7 +58,11 @@ class Scope(Record):
     node_labels: tuple[str, ...] = Field(default=("NetworkNode",), min_length=1)
     """A node needs one of these."""
     link_types: tuple[str, ...] = Field(default=("LINK",), min_length=1)
+    link_labels: tuple[str, ...] = ()
+    """Where links are nodes, their labels. The link types then join each of them to its two ends."""
     id_property: str = "id"
+    id_with_label: bool = False
+    """For ids that are unique only within a label: a node is then called LABEL:ID."""
     link_id_property: str = "id"
     within: str | None = None
     """The imported network whose nodes these are."""
@@ -69,7 +74,11 @@ class Scope(Record):
     """The graph's own name for availability, demand and so on, where it differs."""
     link_properties: dict[str, str] = Field(default_factory=dict)
     location_property: str | None = None
-    """A property that holds a geographic point, in place of latitude and longitude."""
+    """A property that holds a point, in place of latitude and longitude, or of x and y."""
+    repeated_links: Literal["auto", "keep", "fold", "merge"] = "auto"
+    """As for files. In part of an imported network, auto is keep: its file has had the rule applied."""
+    recommended_links: bool = True
+    """Whether recommendations are written as RECOMMENDED_LINK relationships too."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -78,9 +87,19 @@ class Scope(Record):
                 raise ValueError(
                     f"{unknown[0]!r} is not a property netrel reads. Those are: {', '.join(known)}"
                 )
-        names = [*self.node_labels, *self.link_types, self.id_property, self.link_id_property]
+        names = [
+            *self.node_labels,
+            *self.link_types,
+            *self.link_labels,
+            self.id_property,
+            self.link_id_property,
+        ]
         if not all([*names, *self.node_properties.values(), *self.link_properties.values()]):
             raise ValueError("labels, types and property names cannot be empty")
+        if set(self.link_labels) & set(self.node_labels):
+            raise ValueError("a label is that of the nodes or of the links, not of both")
+        if self.within is not None and (self.link_labels or self.id_with_label):
+            raise ValueError("part of an imported network has that network's links and ids")
         if "RECOMMENDED_LINK" in self.link_types:
             raise ValueError("RECOMMENDED_LINK is netrel's own output, so it cannot be a link type")
         return self
@@ -88,6 +107,10 @@ class Scope(Record):
     @property
     def types(self) -> str:
         return "|".join(map(quoted, self.link_types))
+
+    @property
+    def link_node_labels(self) -> str:
+        return "|".join(map(quoted, self.link_labels))
 
     def parameters(self, parameter: str = "scope") -> Properties:
         """What the conditions below refer to."""
@@ -103,6 +126,21 @@ class Scope(Record):
             parts.append(f"{node}.network = ${parameter}.within")
         return " AND ".join(parts + _tests(node, self.node_filters, f"{parameter}.node"))
 
+    def node_id(self, node: str) -> str:
+        own = f"{node}.{quoted(self.id_property)}"
+        if not self.id_with_label:
+            return own
+        cases = (f"WHEN {node}:{quoted(label)} THEN {_text(label + ':')}" for label in self.node_labels)
+        return f"(CASE {' '.join(cases)} END + toString({own}))"
+
+    def link_match(self, link: str) -> str:
+        """Finds each link between two of the nodes, filters aside. It ends in a condition."""
+        if self.link_labels:
+            ends = f"({link})-[:{self.types}]-(b) WHERE {self.node_condition('b')}"
+            return f"MATCH ({link}:{self.link_node_labels}) WHERE COUNT {{ {ends} }} = 2"
+        ends = f"{self.node_condition('a')} AND {self.node_condition('b')}"
+        return f"MATCH (a)-[{link}:{self.types}]->(b) WHERE {ends}"
+
     def link_condition(self, link: str) -> str:
         return " AND ".join(_tests(link, self.link_filters, "scope.link")) or "true"
 
@@ -111,13 +149,22 @@ class Scope(Record):
         inputs = {name: f"{node}.{quoted(self.node_properties.get(name, name))}" for name in NODE_INPUTS}
         if self.location_property:
             point = f"{node}.{quoted(self.location_property)}"
-            inputs |= {"latitude": f"{point}.latitude", "longitude": f"{point}.longitude"}
+            is_on_earth = f"{point}.srid IN {GEOGRAPHIC_SRIDS}"
+            for name in ("latitude", "longitude"):
+                inputs[name] = f"CASE WHEN {is_on_earth} THEN {point}.{name} END"
+            for name in ("x", "y"):
+                inputs[name] = f"CASE WHEN NOT {is_on_earth} THEN {point}.{name} ELSE {inputs[name]} END"
         if self.source_filters:
             inputs["isSource"] = " AND ".join(_tests(node, self.source_filters, "scope.source"))
         return inputs
 
     def link_inputs(self, link: str) -> dict[str, str]:
         return {name: f"{link}.{quoted(self.link_properties.get(name, name))}" for name in LINK_INPUTS}
+
+
+def _text(value: str) -> str:
+    """As a Cypher literal. Cypher expands \\u escapes first, so a backslash is itself written as two."""
+    return json.dumps(value, ensure_ascii=False).replace("\\\\", "\\u005C\\u005C")
 
 
 def _tests(element: str, filters: tuple[Filter, ...], parameter: str) -> list[str]:

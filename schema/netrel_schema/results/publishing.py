@@ -1,6 +1,7 @@
 """Writing an analysis back: onto the elements, as recommendations, into the history, and last the Network."""
 
 import json
+import time
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,16 +13,21 @@ from netrel.record import Record
 from netrel.results.analysis import Analysis
 from netrel.results.elements import IDENTITY_FIELDS, LinkResult, NodeResult, ResultTable
 from netrel_schema.database import blobs
+from netrel_schema.database.batches import VALUES_PER_ELEMENT, Statement, in_batches
 from netrel_schema.database.connection import BATCH_SIZE, Properties, Run, quoted
 from netrel_schema.database.values import flattened, prefixed, storable
-from netrel_schema.jobs.lease import Lease, Statement, in_batches
+from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job, Ticket
-from netrel_schema.networks import catalog
+from netrel_schema.networks import catalog, checking
 from netrel_schema.networks.snapshot import Elements, Snapshot, read_snapshot
 from netrel_schema.results.changes import describe_changes
 
 _HISTORY_ONLY = ("curves", "recommendations")
 _ROWS = ("recommendations", "riskGroups", "switches")
+_MAYBE_TORN = (
+    "The network was being edited while it was read, so these results may have caught an edit halfway. "
+    "It is being analysed again."
+)
 
 
 @dataclass(frozen=True)
@@ -38,11 +44,19 @@ class Outcome:
 
 
 def publish(
-    lease: Lease, outcome: Outcome, *, transaction_limit: int, history_limit: int, debounce: float
+    lease: Lease,
+    outcome: Outcome,
+    *,
+    transaction_limit: int,
+    history_limit: int,
+    debounce: float,
+    check_lasts: float = checking.CHECK_LASTS_SECONDS,
 ) -> Ticket | None:
     """If the network changed meanwhile, the results keep their own revision and it is queued again."""
-    analysis = outcome.analysis
-    is_small = len(analysis.nodes) + len(analysis.links) <= transaction_limit
+    analysis, started = outcome.analysis, time.monotonic()
+    tables = analysis.nodes, analysis.links
+    values = sum(len(table) * len(_given_fields(table)) for table in tables)
+    is_small = max(sum(map(len, tables)), values / VALUES_PER_ELEMENT) <= transaction_limit
     document: Properties = {
         "summary": analysis.model_dump(mode="json"),
         "options": outcome.options.to_dict(),
@@ -50,20 +64,21 @@ def publish(
         "links": analysis.links.columns,
     }
 
-    def prepare(run: Run, stored: Properties) -> tuple[Snapshot, list[Statement] | None, list[str]]:
+    def prepare(run: Run, stored: Properties) -> tuple[Snapshot, list[Statement], list[str]]:
         snapshot = read_snapshot(run, catalog.scope_of(stored))
         if snapshot.fingerprint != outcome.fingerprint and not outcome.is_confirmed:
-            return snapshot, None, []
+            # Dropping them would leave a network that is edited all the time without any.
+            document["summary"]["warnings"] = [_MAYBE_TORN, *analysis.warnings]
         before = stored.get("resultBlob") and blobs.load(run, stored["resultBlob"])
         changes = describe_changes(before, document) if before else []
         return snapshot, _element_statements(stored, snapshot, outcome), changes
 
-    def conclude(job: Job, snapshot: Snapshot, blob: str | None, changes: list[str]) -> Ticket | None:
-        if blob is not None:
-            _recommend(job, snapshot, document["summary"]["recommendations"])
-            _record(job, outcome, document["summary"], changes, history_limit)
-            blobs.remove(job.run, [job["resultBlob"]])
-            job.set(resultBlob=blob)
+    def conclude(job: Job, snapshot: Snapshot, blob: str, changes: list[str]) -> Ticket | None:
+        _recommend(job, snapshot, document["summary"]["recommendations"])
+        _record(job, outcome, document["summary"], changes, history_limit)
+        blobs.remove(job.run, job["resultBlob"])
+        job.set(resultBlob=blob)
+        checking.stamp(job.run, {job["jobId"]: time.monotonic() - started}, check_lasts)
         if snapshot.fingerprint != outcome.fingerprint and job["revision"] == outcome.revision:
             job.set(revision=job["revision"] + 1, fingerprint=snapshot.fingerprint, rerun="change")
         job.finish("current", debounce=debounce)
@@ -71,8 +86,6 @@ def publish(
 
     def at_once(job: Job) -> Ticket | None:
         snapshot, statements, changes = prepare(job.run, job.properties)
-        if statements is None:
-            return conclude(job, snapshot, None, changes)
         for query, parameters in statements:
             job.run(query, **parameters)
         clear_results(job.run, job.properties, keep_revision=outcome.revision)
@@ -83,11 +96,9 @@ def publish(
         return lease.write(at_once)
     stored = lease.write(lambda job: job.properties)
     snapshot, statements, changes = prepare(lease.database.read, stored)
-    blob = None
-    if statements is not None:
-        lease.run_all("Writing results", statements)
-        clear_results(lease.run, stored, keep_revision=outcome.revision)
-        blob = blobs.save(lease.run, document)
+    lease.run_all("Writing results", statements)
+    clear_results(lease.run, stored, keep_revision=outcome.revision)
+    blob = blobs.save(lease.run, document)
     return lease.write(lambda job: conclude(job, snapshot, blob, changes))
 
 
@@ -118,8 +129,7 @@ def _element_statements(stored: Properties, snapshot: Snapshot, outcome: Outcome
         stamp["network"] = stored["name"]
 
     def statements(match: str, elements: Elements, table: ResultTable, row: type[Record]) -> list[Statement]:
-        given = (name for name, column in table.columns.items() if not _is_null(column))
-        fields = [name for name in given if name not in IDENTITY_FIELDS]
+        fields = _given_fields(table)
         # A field that this analysis lacks is set to null, so that no earlier value lingers.
         fixed = dict.fromkeys(catalog.result_fields(row), None) | stamp
         fixed = {prefixed(prefix, name): value for name, value in fixed.items() if name not in fields}
@@ -139,10 +149,17 @@ def _element_statements(stored: Properties, snapshot: Snapshot, outcome: Outcome
         f"MATCH (a)-[e:{scope.types}]->() WHERE elementId(e) = row[0] "
         f"WITH a, e, row SKIP 0 WHERE {scope.node_condition('a')}"
     )
+    if scope.link_labels:
+        link = f"MATCH (e) WHERE elementId(e) = row[0] WITH e, row SKIP 0 WHERE e:{scope.link_node_labels}"
     return [
         *statements(node, snapshot.nodes, outcome.analysis.nodes, NodeResult),
         *statements(link, snapshot.links, outcome.analysis.links, LinkResult),
     ]
+
+
+def _given_fields(table: ResultTable) -> list[str]:
+    given = (name for name, column in table.columns.items() if not _is_null(column))
+    return [name for name in given if name not in IDENTITY_FIELDS]
 
 
 def _is_null(column: Any) -> bool:
@@ -159,6 +176,8 @@ def _recommend(job: Job, snapshot: Snapshot, recommendations: list[Properties]) 
     clear_recommendations(job.run, job["name"])
     key_of = dict(zip(snapshot.nodes.ids, snapshot.nodes.keys, strict=True))
     scope = catalog.scope_of(job.properties)
+    if not scope.recommended_links:
+        return
     job.run(
         f"""
         UNWIND $rows AS row

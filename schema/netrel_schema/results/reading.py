@@ -26,7 +26,7 @@ class HistoryEntry(Record):
     revision: int
     finished_at: str
     reason: str
-    """What started it: import, attach, edit, change (noticed by polling), schedule or request."""
+    """What started it: import, attach, edit, change (noticed by polling), undo, schedule or request."""
     changes: tuple[str, ...]
     """How topology, devices, availabilities and options differ from the analysis before."""
     seconds: float
@@ -44,6 +44,7 @@ class HistoryEntry(Record):
 class Page(Record):
     total: int
     rows: tuple[dict[str, Any], ...]
+    is_stale: bool = False
 
 
 def _require_results(stored: Properties) -> None:
@@ -83,7 +84,8 @@ def summary(run: Run, name: str) -> Properties:
 def analysis(run: Run, name: str) -> Properties:
     """What `analyze --json` gives, and the network's status."""
     stored, document = _document(run, name)
-    status = ("name", "status", "error", "revision", "analyzedRevision", "analyzedAt")
+    status = ("name", "status", "error", "revision", "analyzedRevision", "analyzedAt", "checkedAt")
+    stored = stored | {"status": catalog.status_of(stored)}
     tables = {table: list(ResultTable(document[table])) for table in ("nodes", "links")}
     return {field: plain(stored.get(field)) for field in status} | dict(document["summary"]) | tables
 
@@ -92,7 +94,8 @@ def elements(
     run: Run, name: str, table: Table, sort: str | None, descending: bool, offset: int, limit: int
 ) -> Page:
     """A page of node or link results. Rows that lack the sort field come last."""
-    columns = _document(run, name)[1][table]
+    stored, document = _document(run, name)
+    columns = document[table]
     order = np.arange(len(columns["id"]))
     if sort is not None:
         row = NodeResult if table == "nodes" else LinkResult
@@ -104,7 +107,9 @@ def elements(
             order = np.argsort(_ranks(columns[sort]) * (-1 if descending else 1), kind="stable")
     chosen = order[offset : offset + limit]
     page = {field: take(column, chosen) for field, column in columns.items()}
-    return Page(total=len(order), rows=tuple(ResultTable(page)))
+    return Page(
+        total=len(order), rows=tuple(ResultTable(page)), is_stale=catalog.status_of(stored) != "current"
+    )
 
 
 def _ranks(column: Any) -> Any:

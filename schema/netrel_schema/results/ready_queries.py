@@ -35,7 +35,7 @@ def _adapted(network: str, attached: Scope | None = None, prefix: str = DEFAULT_
             ":NetworkNode {network": f":{labels} {{{prefixed(prefix, 'network')}",
             ":LINK": f":{attached.types}",
             "link.id": f"link.{quoted(attached.link_id_property)}",
-            **{f"{node}.id": f"{node}.{quoted(attached.id_property)}" for node in ("node", "a", "b")},
+            **{f"{node}.id": attached.node_id(node) for node in ("node", "a", "b")},
             DEFAULT_PREFIX: prefix,
         }
         words |= {
@@ -43,6 +43,26 @@ def _adapted(network: str, attached: Scope | None = None, prefix: str = DEFAULT_
             for node in ("node", "a", "b")
             for ours, theirs in attached.node_properties.items()
         }
+        if attached.link_labels:
+            words |= _through_link_nodes(attached, labels, prefix)
+        if not attached.recommended_links:
+            queries["links-to-add"] = queries["planned-links"]
     # One pass, so that nothing is replaced inside a name that was just put in.
     pattern = re.compile("|".join(map(re.escape, words)))
     return {key: pattern.sub(lambda match: words[match[0]], text).strip() for key, text in queries.items()}
+
+
+def _through_link_nodes(scope: Scope, labels: str, prefix: str) -> dict[str, str]:
+    """The cookbook's patterns for a link, where that is a node. An arrow must find each link once."""
+
+    def through(test: str, far: str, once_from: str | None) -> str:
+        once = f" WHERE elementId({once_from}) < elementId({far})" if once_from else ""
+        link = f"(link:{scope.link_node_labels}{test})"
+        return f"-[:{scope.types}]-{link}-[:{scope.types}]-({far}:{labels}{once})"
+
+    return {
+        "-[link:LINK]->(b)": through("", "b", "a"),
+        "-[link:LINK {netrelIsBridge: true}]->(b)": through(f" {{{prefix}IsBridge: true}}", "b", "a"),
+        "-[link:LINK]->()": through("", "far", "node"),
+        "-[link:LINK]-()": through("", "far", None),
+    }

@@ -20,6 +20,7 @@ from netrel_service.api.errors import documented, handle_errors
 from netrel_service.api.gate import Gate
 from netrel_service.api.metrics import Metrics
 from netrel_service.api.settings import Access, ApiSettings
+from netrel_service.client import UnavailableError
 from netrel_service.web.assets import STATIC, plotly_script
 
 _PREFIX = "/api/v1"
@@ -47,8 +48,10 @@ async def health() -> Status:
 
 
 @public.get(f"{_PREFIX}/ready", responses=documented(503))
-async def ready(_: ReadyBackend) -> Status:
-    """Whether Neo4j and Redis answer too, and the database's format is current."""
+async def ready(backend: ReadyBackend) -> Status:
+    """Whether Neo4j and Redis answer too, the database's format is current, and networks are checked."""
+    if problem := backend.health.upkeep.problem:
+        raise UnavailableError(problem)
     return Status()
 
 

@@ -4,7 +4,7 @@ import asyncio
 import threading
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 from urllib.parse import unquote
 
 from fastapi import Depends, HTTPException, Path, Request, Response
@@ -20,14 +20,19 @@ from netrel_service.client import Client, UnavailableError
 _RETRY_SECONDS = 1
 
 
+class WithHeaders(NamedTuple):
+    body: Any
+    headers: dict[str, str]
+
+
 class Backend:
     def __init__(self, settings: ApiSettings) -> None:
         self.settings = settings
         self.client = Client(settings, retry_seconds=_RETRY_SECONDS)
         self.health = Health(self.client)
         self._admission = threading.Lock()
-        self._running: dict[Hashable, asyncio.Task[bytes]] = {}
-        self._waiting: dict[Hashable, asyncio.Task[bytes]] = {}
+        self._running: dict[Hashable, asyncio.Task[WithHeaders]] = {}
+        self._waiting: dict[Hashable, asyncio.Task[WithHeaders]] = {}
 
     @contextmanager
     def room_for_a_job(self) -> Iterator[None]:
@@ -45,18 +50,24 @@ class Backend:
         """
         key = (read, arguments)
 
-        async def take_turn() -> bytes:
+        def encoded() -> WithHeaders:
+            found = read(*arguments)
+            body, headers = found if isinstance(found, WithHeaders) else (found, {})
+            return WithHeaders(to_json(body, inf_nan_mode="null"), headers)
+
+        async def take_turn() -> WithHeaders:
             if earlier := self._running.get(key):
                 await asyncio.wait([earlier])
             self._running[key] = self._waiting.pop(key)
             try:
-                return await run_in_threadpool(lambda: to_json(read(*arguments), inf_nan_mode="null"))
+                return await run_in_threadpool(encoded)
             finally:
                 del self._running[key]
 
         if key not in self._waiting:
             self._waiting[key] = asyncio.create_task(take_turn())
-        return Response(await asyncio.shield(self._waiting[key]), media_type="application/json")
+        body, headers = await asyncio.shield(self._waiting[key])
+        return Response(body, headers=headers, media_type="application/json")
 
 
 async def _backend(request: Request) -> Backend:

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from netrel.errors import NetrelError
 from netrel_schema.database.migrate import require_current
+from netrel_schema.jobs.monitoring import checks_have_stopped
 from netrel_service.client import Client, UnavailableError
 
 _PAUSE_SECONDS = 0.5
@@ -49,6 +50,14 @@ class Health:
                     "Redis does not answer. Start it with `netrel up`, or check NETREL_REDIS_URL."
                 )
 
+        def check_upkeep() -> None:
+            if checks_have_stopped(client.database.read):
+                raise UnavailableError(
+                    "No network is being checked for changes. Are beat and the upkeep worker running?"
+                )
+
+        self.upkeep = Probe("Upkeep", check_upkeep)
+        """Not part of `problem`: results can still be read without it, marked as stale."""
         self.neo4j, self.redis = Probe("Neo4j", check_neo4j), Probe("Redis", check_redis)
 
     @property
@@ -58,9 +67,9 @@ class Health:
     @contextmanager
     def watching(self) -> Iterator[None]:
         stop = threading.Event()
-        for probe in (self.neo4j, self.redis):
+        for probe in (self.neo4j, self.redis, self.upkeep):
             threading.Thread(target=probe.repeat, args=(stop,), daemon=True).start()
-        for probe in (self.neo4j, self.redis):
+        for probe in (self.neo4j, self.redis, self.upkeep):
             probe.has_tried.wait(_PATIENCE_SECONDS)
         try:
             yield

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, HTTPException, Response
 from pydantic import Field
 
 from netrel.errors import InputError
@@ -11,10 +11,18 @@ from netrel.options.changes import Changes
 from netrel.record import Record
 from netrel.results.comparison import Comparison
 from netrel.results.what_if import WhatIf
-from netrel_schema.networks.catalog import is_large
+from netrel_schema.jobs.requests import is_being_created
+from netrel_schema.networks.catalog import find_or_none, is_large
 from netrel_service.api.backend import Backend, NetworkName, ReadyBackend
 from netrel_service.api.errors import documented
-from netrel_service.client import ImportReport, JobState, NetworkState
+from netrel_service.client import (
+    ChangedNetwork,
+    ChangeReport,
+    ImportReport,
+    JobState,
+    NetworkState,
+    UndoReport,
+)
 
 router = APIRouter(tags=["Jobs"])
 
@@ -29,8 +37,10 @@ class Upload(ImportReport):
 
 
 class Job(JobState):
-    result: WhatIf | Comparison | Upload | NetworkState | None = None
-    """Given once the status is done, except for a deletion."""
+    result: (
+        WhatIf | Comparison | Upload | NetworkState | ChangedNetwork | ChangeReport | UndoReport | None
+    ) = None
+    """Given once the status is done."""
 
 
 class WhatIfRequest(Record):
@@ -52,9 +62,23 @@ def stated(changes: Changes) -> dict[str, Any]:
     return changes.given()
 
 
-def submit(backend: Backend, response: Response, kind: str, request: dict[str, Any], large: bool) -> Job:
+def submit(
+    backend: Backend,
+    response: Response,
+    kind: str,
+    request: dict[str, Any],
+    large: bool,
+    creates: str | None = None,
+) -> Job:
+    """A job that `creates` a network is refused if there is one of that name, or soon will be."""
+    read = backend.client.database.read
     with backend.room_for_a_job():
-        job = backend.client.submit(kind, request, is_large=large)
+        # In this order, since a job that has just ended has left its network.
+        if creates is not None and (is_being_created(read, creates) or find_or_none(read, creates)):
+            raise HTTPException(
+                409, f"There is a network {creates!r} already. Replace it, or choose another name."
+            )
+        job = backend.client.submit(kind, request, is_large=large, creates=creates)
     response.headers["Location"] = f"/api/v1/jobs/{job.id}"
     return Job.model_validate(job.to_dict())
 

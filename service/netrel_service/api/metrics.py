@@ -9,6 +9,7 @@ from prometheus_client.registry import Collector
 from netrel_schema.database.connection import Properties
 from netrel_schema.jobs.monitoring import JobTally, job_tallies, watched_networks
 from netrel_schema.jobs.state import ANALYSIS
+from netrel_schema.networks.catalog import status_of
 from netrel_service.api.backend import Backend
 from netrel_service.client import JobState, NetworkState
 from netrel_workers.kinds import KINDS
@@ -31,6 +32,7 @@ _GAUGES = {
     "nodes": ("nodeCount", "Nodes of the network."),
     "links": ("linkCount", "Links of the network."),
     "analyzed_timestamp_seconds": ("analyzedAtSeconds", "When the latest analysis finished."),
+    "checked_timestamp_seconds": ("checkedAtSeconds", "When it was last compared with what was analysed."),
     "analysis_duration_seconds": ("analysisSeconds", "How long the latest analysis took."),
 }
 _SINGLE_POINTS = {
@@ -64,6 +66,7 @@ def network_metrics(networks: list[Properties]) -> Iterator[Metric]:
 
     plain = {key: gauge(name, explanation) for name, (key, explanation) in _GAUGES.items()}
     stale = gauge("stale", "1 unless the results belong to the network as it is now.")
+    overdue = gauge("check_overdue", "1 if the check for edits made in Cypher is overdue.")
     statuses = gauge("status", "1 for the network's status, 0 for the others.", "status")
     methods = gauge("method_info", "How the reliability was obtained.", "method")
     questions = gauge("question_info", "Whether the headline is supply or connectivity.", "question")
@@ -74,17 +77,19 @@ def network_metrics(networks: list[Properties]) -> Iterator[Metric]:
         for key, family in plain.items():
             if network.get(key) is not None:
                 family.add_metric([name], network[key] * (3600 if "Hours" in key else 1))
-        stale.add_metric([name], network.get("analyzedRevision") != network["revision"])
+        is_overdue = bool(network.get("isOverdue"))
+        stale.add_metric([name], is_overdue or network.get("analyzedRevision") != network["revision"])
+        overdue.add_metric([name], is_overdue)
         analyses.add_metric([name], network.get("analysisCount", 0))
         for status in _NETWORK_STATUSES:
-            statuses.add_metric([name, status], network["status"] == status)
+            statuses.add_metric([name, status], status_of(network) == status)
         if "method" in network:
             methods.add_metric([name, network["method"]], 1)
             questions.add_metric([name, network.get("question", "connectivity")], 1)
         for kind, key in _SINGLE_POINTS.items():
             if key in network:
                 weak.add_metric([name, kind], network[key])
-    yield from (*plain.values(), stale, statuses, methods, questions, weak, analyses)
+    yield from (*plain.values(), stale, overdue, statuses, methods, questions, weak, analyses)
 
 
 def job_metrics(tallies: list[JobTally]) -> Iterator[Metric]:

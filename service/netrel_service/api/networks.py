@@ -6,7 +6,7 @@ import uuid
 from pathlib import PurePath
 from typing import Annotated, Any, TypeVar
 
-from fastapi import APIRouter, Form, HTTPException, Response, UploadFile
+from fastapi import APIRouter, Form, Response, UploadFile
 from pydantic import Field
 
 from netrel.errors import InputError
@@ -14,6 +14,8 @@ from netrel.options import Options
 from netrel.options.changes import Changes
 from netrel.options.reading import ReadingOptions
 from netrel.record import Record
+from netrel_schema.networks.catalog import find_or_none
+from netrel_schema.undo.undoing import last_change
 from netrel_service.api.backend import NetworkName, ReadyBackend
 from netrel_service.api.errors import documented
 from netrel_service.api.jobs import QUEUES, Job, stated, submit
@@ -54,6 +56,10 @@ def upload(
     replace: Annotated[bool, Form(description="Import over a network of the same name.")] = False,
     options: Annotated[str, Form(description="Options, as JSON.")] = "{}",
     reading: Annotated[str, Form(description="Reading options, as JSON.")] = "{}",
+    keep_edits: Annotated[
+        bool, Form(alias="keepEdits", description="What was done by hand wins over the file.")
+    ] = False,
+    dry_run: Annotated[bool, Form(alias="dryRun", description="Only report what would happen.")] = False,
 ) -> Job:
     """Have a worker import one network from these files. Its analysis follows by itself."""
     contents = {file.filename or "": base64.b64encode(file.file.read()).decode() for file in files}
@@ -65,11 +71,12 @@ def upload(
         "files": contents,
         "options": _parsed(Options, "options", options).given(),
         "reading": _parsed(ReadingOptions, "reading", reading).given(),
+        "keepEdits": keep_edits,
+        "dryRun": dry_run,
+        "creator": None if replace else uuid.uuid4().hex,
     }
-    if not replace and any(state.name == name for state in backend.client.networks()):
-        raise HTTPException(409, f"There is a network {name!r} already. Replace it, or choose another name.")
     is_large = sum(file.size or 0 for file in files) > _LARGE_UPLOAD_BYTES
-    return submit(backend, response, "import", request, is_large)
+    return submit(backend, response, "import", request, is_large, None if replace or dry_run else name)
 
 
 def _parsed(record: type[Parsed], field: str, text: str) -> Parsed:
@@ -113,6 +120,14 @@ def accept(backend: ReadyBackend, response: Response, name: NetworkName, accepta
     """Have a worker turn recommendations into links, and queue the analysis."""
     request = acceptance.to_dict() | {"name": name, "key": uuid.uuid4().hex}
     return submit(backend, response, "accept", request, backend.client.is_large(name))
+
+
+@router.post("/{name}/undo", status_code=202, responses=QUEUES)
+def undo(backend: ReadyBackend, response: Response, name: NetworkName, redo: bool = False) -> Job:
+    """Have a worker take back the last import, edit, accept or delete; or with `redo`, the last undo."""
+    read = backend.client.database.read
+    change, stored = last_change(read, name, redo), find_or_none(read, name)
+    return submit(backend, response, "undo", change, stored is None or bool(stored.get("isLarge")))
 
 
 @router.post("/{name}/run", status_code=202, responses=QUEUES)

@@ -1,5 +1,6 @@
-"""Routes that read a network's results."""
+"""Routes that read a network's results. Each says whether they are current."""
 
+from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Response
@@ -11,7 +12,8 @@ from netrel.results.analysis import Summary
 from netrel.results.curves import Curves
 from netrel.results.elements import LinkResult, NodeResult
 from netrel.results.plan import Plan, Recommendation, SwitchRecommendation
-from netrel_service.api.backend import NetworkName, ReadyBackend
+from netrel_schema.networks.catalog import caveat
+from netrel_service.api.backend import Backend, NetworkName, ReadyBackend, WithHeaders
 from netrel_service.client import Client, HistoryEntry, NotFoundError, Page
 from netrel_service.web.document import Dashboard, stored_dashboard
 
@@ -29,17 +31,23 @@ class Paging(Record):
 class NodePage(Record):
     total: int
     rows: tuple[NodeResult, ...]
+    is_stale: bool = False
+    """Whether these results may not belong to the network as it is now."""
 
 
 class LinkPage(Record):
     total: int
     rows: tuple[LinkResult, ...]
+    is_stale: bool = False
+    """Whether these results may not belong to the network as it is now."""
 
 
 class Recommendations(Record):
     recommendations: tuple[Recommendation, ...]
     plan: Plan | None
     switches: tuple[SwitchRecommendation, ...] = ()
+    is_stale: bool = False
+    """Whether these results may not belong to the network as it is now."""
 
 
 class Feature(Record):
@@ -53,13 +61,29 @@ class FeatureCollection(Record, extra="allow"):
     features: tuple[Feature, ...]
 
 
+def _with_status(read: Callable[..., Any], client: Client, name: str, *arguments: Any) -> WithHeaders:
+    # The state comes first, so that old results never get the status of newer ones.
+    state = client.state(name)
+    return WithHeaders(read(client, name, caveat(state), *arguments), {"Netrel-Status": state.status})
+
+
+async def _marked(backend: Backend, read: Callable[..., Any], name: str, *arguments: Any) -> Response:
+    """`read` takes the client, the name, and the warning that is due unless the results are current."""
+    return await backend.shared(_with_status, read, backend.client, name, *arguments)
+
+
+def _summary(client: Client, name: str, warning: str | None) -> Summary:
+    found = client.summary(name)
+    return found.model_copy(update={"warnings": (warning, *found.warnings)}) if warning else found
+
+
 @router.get("/summary", response_model=Summary)
 async def summary(backend: ReadyBackend, name: NetworkName) -> Response:
-    """The results that belong to the network as a whole."""
-    return await backend.shared(backend.client.summary, name)
+    """The results for the network as a whole. If they are not current, the first warning says so."""
+    return await _marked(backend, _summary, name)
 
 
-def _page(client: Client, name: str, table: Literal["nodes", "links"], paging: Paging) -> Page:
+def _page(client: Client, name: str, _: str | None, table: Literal["nodes", "links"], paging: Paging) -> Page:
     descending = paging.order == "descending"
     return client.elements(
         name, table, sort=paging.sort, descending=descending, offset=paging.offset, limit=paging.limit
@@ -69,30 +93,43 @@ def _page(client: Client, name: str, table: Literal["nodes", "links"], paging: P
 @router.get("/nodes", response_model=NodePage)
 async def nodes(backend: ReadyBackend, name: NetworkName, paging: Annotated[Paging, Query()]) -> Response:
     """A page of the nodes' results."""
-    return await backend.shared(_page, backend.client, name, "nodes", paging)
+    return await _marked(backend, _page, name, "nodes", paging)
 
 
 @router.get("/links", response_model=LinkPage)
 async def links(backend: ReadyBackend, name: NetworkName, paging: Annotated[Paging, Query()]) -> Response:
     """A page of the links' results."""
-    return await backend.shared(_page, backend.client, name, "links", paging)
+    return await _marked(backend, _page, name, "links", paging)
 
 
-@router.get("/curves")
-def curves(backend: ReadyBackend, name: NetworkName) -> Curves:
-    """Reliability against availability, beside the degree formulas."""
-    if (found := backend.client.summary(name).curves) is None:
+def _curves(client: Client, name: str, _: str | None) -> Curves:
+    if (found := client.summary(name).curves) is None:
         raise NotFoundError(
             f"The analysis of {name!r} has no curves. See its warnings and the option curves."
         )
     return found
 
 
-@router.get("/recommendations")
-def recommendations(backend: ReadyBackend, name: NetworkName) -> Recommendations:
+@router.get("/curves", response_model=Curves)
+async def curves(backend: ReadyBackend, name: NetworkName) -> Response:
+    """Reliability against availability, beside the degree formulas."""
+    return await _marked(backend, _curves, name)
+
+
+def _recommendations(client: Client, name: str, warning: str | None) -> Recommendations:
+    found = client.summary(name)
+    return Recommendations(
+        recommendations=found.recommendations,
+        plan=found.plan,
+        switches=found.switches,
+        is_stale=bool(warning),
+    )
+
+
+@router.get("/recommendations", response_model=Recommendations)
+async def recommendations(backend: ReadyBackend, name: NetworkName) -> Response:
     """The links and switches to add, and gain against spend."""
-    found = backend.client.summary(name)
-    return Recommendations(recommendations=found.recommendations, plan=found.plan, switches=found.switches)
+    return await _marked(backend, _recommendations, name)
 
 
 @router.get("/history", response_model=list[HistoryEntry])
@@ -107,20 +144,27 @@ def options(backend: ReadyBackend, name: NetworkName) -> Options:
     return backend.client.options(name)
 
 
-def _features(client: Client, name: str) -> dict[str, Any]:
+def _features(client: Client, name: str, warning: str | None) -> dict[str, Any]:
     from netrel.formats.writers.output import geojson_features
 
     has_results = client.state(name).analyzed_revision is not None
-    return geojson_features(client.load(name)[0], client.analysis(name) if has_results else None)
+    features = geojson_features(client.load(name)[0], client.analysis(name) if has_results else None)
+    # The links are those of this moment, which no poll may have seen yet.
+    return features | {"isStale": bool(warning) or not client.check(name)}
 
 
 @router.get("/geojson", response_model=FeatureCollection)
 async def geojson(backend: ReadyBackend, name: NetworkName) -> Response:
     """Nodes, links and recommended links with their results, for a map."""
-    return await backend.shared(_features, backend.client, name)
+    return await _marked(backend, _features, name)
+
+
+def _dashboard(client: Client, name: str, warning: str | None) -> Dashboard:
+    found = stored_dashboard(client, name)
+    return found.model_copy(update={"is_stale": True}) if warning else found
 
 
 @router.get("/dashboard", response_model=Dashboard)
 async def dashboard(backend: ReadyBackend, name: NetworkName) -> Response:
     """All that the web page shows."""
-    return await backend.shared(stored_dashboard, backend.client, name)
+    return await _marked(backend, _dashboard, name)

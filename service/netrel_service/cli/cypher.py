@@ -9,7 +9,7 @@ import typer
 from netrel.errors import InputError
 from netrel_schema.results.cookbook import cookbook
 from netrel_service.cli.flags import JsonFlag
-from netrel_service.cli.terminal import console, print_json, print_table
+from netrel_service.cli.terminal import console, print_json, print_table, say
 
 
 def cypher(
@@ -48,7 +48,10 @@ def cypher(
     with closing(Servers()) as servers:
         servers.database.check()
         if query in cookbook() and "$network" in text:
-            text = queries_to_run(catalog.find(servers.database.read, str(parameters["network"])))[query]
+            stored = catalog.find(servers.database.read, str(parameters["network"]))
+            text = queries_to_run(stored)[query]
+            if "analyzedRevision" in stored and (caveat := catalog.caveat(catalog.state_of(stored))):
+                say(caveat)
         if query == "faults" and "fault" in parameters:
             text = text.replace("null AS wanted", "toString($fault) AS wanted")
         rows, updates = servers.database.ask(text, parameters)
@@ -74,7 +77,9 @@ def print_rows(title: str, rows: list[dict[str, Any]], digits: int = 10) -> None
             return f"{value:.{10 if 0.9 < value < 1 else digits}g}"
         return json.dumps(value, ensure_ascii=False) if isinstance(value, bool | list | dict) else value
 
-    print_table(title, list(rows[0]), [list(map(cell, row.values())) for row in rows])
+    # Only its being false is worth a column.
+    names = [name for name in rows[0] if name != "isCurrent" or not title or not rows[0][name]]
+    print_table(title, names, [[cell(row[name]) for name in names] for row in rows])
 
 
 def _parameter(text: str) -> tuple[str, Any]:

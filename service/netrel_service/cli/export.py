@@ -16,6 +16,7 @@ from netrel_service.cli.terminal import console, say, showing_progress
 
 if TYPE_CHECKING:
     from netrel.network import Network
+    from netrel_service.client import NetworkState
 
 
 @with_flags
@@ -45,11 +46,13 @@ def export(
         raise InputError("A workbook cannot be shown here. Give --output FILE.xlsx.")
     if output is not None and not is_stored:
         loading.refuse_to_overwrite([output, *writing.targets(output, chosen)], words)
+    analysis, is_due = None, results
+    may_be_stored = results and is_stored and not options.model_fields_set
+    before = _state(words[0]) if may_be_stored else None
     network, in_force = loading.load(words, reading, options)
-    analysis = None
-    if results and is_stored and not options.model_fields_set:
-        analysis = _stored_analysis(words[0])
-    elif results:
+    if before:
+        analysis, is_due = _stored_analysis(before)
+    if is_due:
         with showing_progress() as runner:
             analysis = netrel.analyze(network, runner=runner, **in_force.given()).to_dict()
     for warning in dict.fromkeys((*network.notices, *(analysis or {}).get("warnings", ()))):
@@ -67,16 +70,24 @@ def export(
         sys.stdout.buffer.write(writing.export(network, chosen, analysis))
 
 
-def _stored_analysis(name: str) -> dict[str, Any]:
+def _state(name: str) -> "NetworkState":
     with loading.client_for(name) as client:
-        analysis = client.analysis(name)
-    if analysis["status"] == "current":
-        return analysis
-    warning = (
-        f"The network's status is {analysis['status']}, so these results, of revision "
-        f"{analysis['analyzedRevision']}, may be out of date."
-    )
-    return analysis | {"warnings": [warning, *analysis["warnings"]]}
+        return client.state(name)
+
+
+def _stored_analysis(before: "NetworkState") -> tuple[dict[str, Any] | None, bool]:
+    """The results, if they belong to the network that was read since. If not, whether to compute them."""
+    name = before.name
+    with loading.client_for(name) as client:
+        if client.check(name) and (analysis := client.analysis(name))["analyzedRevision"] == before.revision:
+            return analysis, False
+        state = client.state(name)
+    if state.status == "failed" or (state.status == "stale" and not state.is_overdue):
+        reason = f"failed. {state.error}" if state.status == "failed" else "was cancelled."
+        say(f"No results are written: those stored are out of date, and the latest analysis {reason}")
+        return None, False
+    say(f"{name!r} has changed since its last analysis, so its results are computed here.")
+    return None, True
 
 
 def _warn_of_coordinates(network: "Network") -> None:

@@ -40,6 +40,7 @@ COMMANDS = {
     ),
     "edit": ("edit:edit", STORED, "Add or remove nodes and links, or set availabilities."),
     "accept": ("edit:accept", STORED, "Turn a recommendation into a link."),
+    "undo": ("edit:undo", STORED, "Take back the last import, edit, accept or delete."),
     "schedule": ("jobs:schedule", STORED, "Analyse a network on a cron schedule."),
     "cancel": ("jobs:cancel", STORED, "Stop a queued or running analysis."),
     "cypher": ("cypher:cypher", STORED, "Run a Cypher query."),

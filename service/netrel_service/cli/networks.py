@@ -1,17 +1,21 @@
 """`netrel import`, `list`, `show`, `run` and `delete`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from netrel.options import Options
 from netrel.options.reading import ReadingOptions
 from netrel.wording import counted
+from netrel_service.cli.asking import DryRunFlag, YesFlag, carry_out, tell, tell_of_undo
 from netrel_service.cli.flags import FilesArgument, JsonFlag, NameArgument, TopFlag, WaitFlag, with_flags
 from netrel_service.cli.loading import read_files
 from netrel_service.cli.tables.stored import print_history, print_networks
 from netrel_service.cli.terminal import console, messages, print_json
 from netrel_service.cli.waiting import follow, print_results, wait_for
+
+if TYPE_CHECKING:
+    from netrel_service.client import ImportReport
 
 ResetFlag = Annotated[bool, typer.Option("--reset-options", help="Forget the options given earlier.")]
 
@@ -27,21 +31,36 @@ def import_(
     ] = None,
     wait: WaitFlag = False,
     reset_options: ResetFlag = False,
+    keep_edits: Annotated[
+        bool,
+        typer.Option(
+            "--keep-edits", help="What was accepted, added, set or removed by hand wins over the file."
+        ),
+    ] = False,
+    dry_run: DryRunFlag = False,
+    yes: YesFlag = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Store a network and queue its analysis.
 
     Importing under the same name again applies the difference. Options and hand-added properties stay.
+    Whatever goes is named, and `netrel undo` brings it back.
     """
     from netrel_service.client import Client
 
     network = read_files(files, reading)
     name = network.name if name is None else name
+
+    def store(dry: bool) -> "ImportReport":
+        with messages.status("Comparing" if dry else "Importing"):
+            return client.store(
+                name, network, options, keep_options=not reset_options, keep_edits=keep_edits, dry_run=dry
+            )
+
     with Client() as client:
-        with messages.status("Importing"):
-            report = client.store(name, network, options, keep_options=not reset_options)
+        report = carry_out(store, dry_run=dry_run, yes=yes, as_json=as_json)
         said = [
-            f"Stored {name!r}: {counted(network.node_count, 'node')} and "
+            f"{'Would store' if dry_run else 'Stored'} {name!r}: {counted(network.node_count, 'node')} and "
             f"{counted(network.link_count, 'link')}."
         ]
         if report.nodes_added < network.node_count or report.nodes_removed:
@@ -51,10 +70,15 @@ def import_(
                 f"{report.links_removed} removed, {report.links_changed} changed."
             ]
         said += [f"The column {old!r} is stored as {new!r}." for old, new in report.renamed_columns.items()]
+        if dry_run:
+            tell("\n".join([*said, *network.notices]), as_json)
+            return
         if kept := sorted(client.options(name).model_fields_set - options.model_fields_set):
             flags = ", ".join("--" + option.replace("_", "-") for option in kept)
             said.append(f"Kept from before: {flags}. --reset-options forgets them.")
-        (messages if as_json else console).print("\n".join([*said, *(() if wait else network.notices)]))
+        tell("\n".join([*said, *(() if wait else network.notices)]), as_json)
+        if report.losses:
+            tell_of_undo(client, name, as_json)
         follow(client, name, wait, as_json)
 
 
@@ -114,11 +138,26 @@ def run(
         follow(client, name, wait, as_json)
 
 
-def delete(name: NameArgument) -> None:
+def delete(
+    name: NameArgument,
+    no_undo: Annotated[
+        bool, typer.Option("--no-undo", help="Keep no copy, and forget the network's earlier changes too.")
+    ] = False,
+    dry_run: DryRunFlag = False,
+    yes: YesFlag = False,
+) -> None:
     """Remove a network and its results. Of an attached graph, only what netrel wrote is removed."""
     from netrel_service.client import Client
 
     with Client() as client:
         is_attached = client.state(name).kind == "attached"
-        client.delete(name)
-    console.print(f"Deleted {name!r}." + (" The graph itself is as it was." if is_attached else ""))
+        carry_out(
+            lambda dry: client.delete(name, can_undo=not no_undo, dry_run=dry),
+            dry_run=dry_run,
+            yes=yes,
+            as_json=False,
+        )
+        if not dry_run:
+            console.print(f"Deleted {name!r}." + (" The graph itself is as it was." if is_attached else ""))
+        if not (dry_run or no_undo):
+            tell_of_undo(client, name, as_json=False)

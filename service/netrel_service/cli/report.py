@@ -37,6 +37,7 @@ def report(
     loading.refuse_to_overwrite([output] if output else [], words)
     if loading.is_stored(words) and not options.model_fields_set:
         with loading.client_for(words[0]) as client:
+            client.check(words[0])  # So that the page says if the network has just been edited in Cypher.
             dashboard = stored_dashboard(client, words[0])
     else:
         with showing_progress() as runner:

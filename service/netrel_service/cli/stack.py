@@ -45,7 +45,12 @@ def down() -> None:
     )
 
 
-def status(as_json: JsonFlag = False) -> None:
+def status(
+    check: Annotated[
+        bool, typer.Option("--check", help="Exit with 1 if a part is down, or a network failed or overdue.")
+    ] = False,
+    as_json: JsonFlag = False,
+) -> None:
     """What is running, and how to connect."""
     from netrel_service.stack import lifecycle
     from netrel_workers.settings import Settings
@@ -53,10 +58,14 @@ def status(as_json: JsonFlag = False) -> None:
     report = lifecycle.status(Settings.from_environment())
     if as_json:
         print_json(report)
-        return
-    parts = {"Neo4j": report["neo4j"]["isUp"], "Redis": report["redis"]["isUp"], "workers": report["workers"]}
-    missing = ", ".join(name for name, is_up in parts.items() if not is_up)
-    console.print(f"Not running: {missing}. `netrel up` starts them." if missing else "netrel is up.")
+    else:
+        _print_status(report)
+    if check and report["problems"]:
+        raise typer.Exit(1)
+
+
+def _print_status(report: dict[str, Any]) -> None:
+    console.print("\n".join(report["problems"]) or "netrel is up.")
     if report["neo4j"]["isUp"]:
         print_connection(report)
         counts = ", ".join(f"{count} {state}" for state, count in sorted(report["networks"].items()))

@@ -11,50 +11,55 @@ if TYPE_CHECKING:
     from netrel_service.client import Client, NetworkState
 
 _PATIENCE_SECONDS = 10
+_LEASES_WITHOUT_WORKERS = 15
+_NO_WORKER = "No worker answers, so the analysis waits. Start one with `netrel up` or `netrel worker`."
 
 
 def wait_for(client: "Client", name: str) -> None:
     """Returns only if the network ends up current."""
     from netrel_schema.jobs.state import GAVE_UP
 
-    look_for_workers_at = time.monotonic() + _PATIENCE_SECONDS
+    looked_at = time.monotonic()
+    none_since: float | None = None
 
     def watch(state: "NetworkState") -> None:
-        nonlocal look_for_workers_at
+        nonlocal looked_at, none_since
         spinner.update(stage_text(state.stage or state.status.capitalize(), state.progress))
-        if state.status == "queued" and time.monotonic() > look_for_workers_at:
-            look_for_workers_at = float("inf")
-            _say_if_no_worker(client)
+        if time.monotonic() < looked_at + _PATIENCE_SECONDS:
+            return
+        if client.broker.workers():
+            none_since = None
+        elif none_since is None:
+            none_since = looked_at
+            say(_NO_WORKER)
+        elif time.monotonic() > none_since + _LEASES_WITHOUT_WORKERS * client.settings.lease_seconds:
+            raise NetrelError(f"No worker has answered for too long. The analysis of {name!r} stays queued.")
+        looked_at = time.monotonic()
 
     with messages.status("Queued") as spinner:
+        if client.state(name).is_overdue:
+            client.check(name)
         state = client.wait(name, watch)
     if state.status == "failed":
         is_input = not (state.error or "").startswith(GAVE_UP)
         raise (InputError if is_input else NetrelError)(f"The analysis of {name!r} failed. {state.error}")
-    if state.status != "current":
+    if state.status != "current" and not state.is_overdue:
         raise NetrelError(f"The analysis of {name!r} was cancelled.")
 
 
-def _say_if_no_worker(client: "Client") -> None:
-    if not client.broker.workers():
-        say("No worker answers, so the analysis waits. Start one with `netrel up` or `netrel worker`.")
-
-
 def print_results(client: "Client", name: str, as_json: bool, top: int = 10) -> None:
+    from netrel_schema.networks.catalog import caveat
     from netrel_service.cli.tables.analysis import print_analysis
 
-    analysis = client.analysis(name)
+    state, analysis = client.state(name), client.analysis(name)
     if as_json:
         print_json(analysis)
         return
     console.print(
         f"{name}: revision {analysis['analyzedRevision']}, analysed {moment(analysis['analyzedAt'])}"
     )
-    if analysis["status"] != "current":
-        console.print(
-            f"These are the last good results. Revision {analysis['revision']} is {analysis['status']}. "
-            + (analysis["error"] or "")
-        )
+    if warning := caveat(state):
+        console.print(warning)
     print_analysis(analysis, top)
 
 
@@ -71,5 +76,5 @@ def follow(client: "Client", name: str, wait: bool, as_json: bool) -> None:
         console.print(
             f"Revision {state.revision} of {name!r} is {state.status}. `netrel show` gives its results."
         )
-        if state.status == "queued":
-            _say_if_no_worker(client)
+        if state.status == "queued" and not client.broker.workers():
+            say(_NO_WORKER)

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable
 from contextlib import closing
 from typing import Any
@@ -11,10 +12,12 @@ from urllib.parse import urlsplit
 
 from netrel.errors import NetrelError
 from netrel_schema.database.migrate import migrate, stored_version
+from netrel_schema.networks import catalog
 from netrel_service.stack import api_server
 from netrel_service.stack.home import Home
 from netrel_service.stack.processes import neo4j_is_up, server_processes, service_processes
 from netrel_service.stack.supervisor import NETREL, Supervisor, end, identity, is_alive
+from netrel_workers.broker import LANES
 from netrel_workers.home_files import CONNECTION_FILE
 from netrel_workers.servers import Servers
 from netrel_workers.settings import Settings
@@ -152,13 +155,12 @@ def status(given: Settings) -> dict[str, Any]:
         "isUp": False,
     }
     workers: list[str] = []
-    networks: dict[str, int] = {}
+    networks: list[dict[str, Any]] = []
     if settings.neo4j_uri:
         with closing(Servers(settings)) as servers:
             if neo4j_is_up(servers):
                 neo4j |= {"isUp": True, "formatVersion": stored_version(servers.database)}
-                counts = servers.database.read("MATCH (n:Network:NetrelJob) RETURN n.status, count(n)")
-                networks = {row[0]: row[1] for row in counts}
+                networks = catalog.all_networks(servers.database.read)
             if servers.broker.is_up():
                 redis["isUp"], workers = True, servers.broker.workers()
     connection_file = home.path / CONNECTION_FILE
@@ -174,8 +176,25 @@ def status(given: Settings) -> dict[str, Any]:
             {"name": name, "pid": process["pid"], "isRunning": is_alive(process)}
             for name, process in processes.items()
         ],
-        "networks": networks,
+        "networks": dict(Counter(map(catalog.status_of, networks))),
+        "problems": _problems(neo4j["isUp"], redis["isUp"], workers, networks),
     }
+
+
+def _problems(
+    has_neo4j: bool, has_redis: bool, workers: list[str], networks: list[dict[str, Any]]
+) -> list[str]:
+    lanes = {worker.partition("@")[0] for worker in workers}
+    parts = {"Neo4j": has_neo4j, "Redis": has_redis, "workers": bool(workers)}
+    parts |= {f"the {lane} worker": lane in lanes for lane in LANES if workers}
+    missing = ", ".join(name for name, is_up in parts.items() if not is_up)
+    problems = [f"Not running: {missing}. `netrel up` starts them."] if missing else []
+    if overdue := [repr(network["name"]) for network in networks if network.get("isOverdue")]:
+        problems.append(
+            f"Overdue for a check for changes: {', '.join(overdue)}. Are beat and the upkeep worker running?"
+        )
+    failed = (network for network in networks if network["status"] == "failed")
+    return problems + [f"The analysis of {one['name']!r} failed. {one.get('error')}" for one in failed]
 
 
 def _without_password(url: str) -> str:

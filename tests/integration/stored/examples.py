@@ -2,6 +2,7 @@
 
 from netrel import Network, Options
 from netrel.options.changes import Changes
+from netrel_schema.undo import log
 from netrel_service.client import Filter, Scope
 
 IMPORTED, ATTACHED, ISLANDS = "pinned-imported", "pinned-attached", "pinned-islands"
@@ -94,5 +95,6 @@ def store(stack):
 def remove(stack):
     for state in stack.client.networks():
         if state.name in (IMPORTED, ATTACHED, FEEDER, ISLANDS):
-            stack.client.delete(state.name)
+            stack.client.delete(state.name, can_undo=False)
+    stack.client.database.transaction(lambda run: log.remove(run, log.entries(run, ISLANDS)))
     stack.cypher("MATCH (n:PinnedStation) DETACH DELETE n")

@@ -52,7 +52,9 @@ def written_names(stack):
 
     def edit_by_a_worker(run):
         changes = Changes(add_link=("0:2:0.5:3",)).to_dict()
-        ticket = requests.submit(run, "edit", {"name": ISLANDS, "changes": changes, "key": "1"}, False)
+        ticket = requests.submit(
+            run, "edit", {"name": ISLANDS, "changes": changes, "key": "1"}, False, ISLANDS
+        )
         request_ids.append(ticket.job_id)
         look(run)
         return ticket
@@ -74,6 +76,9 @@ def written_names(stack):
     client.broker.dispatch(ticket)
     eventually(lambda: client.job(ticket.job_id).status == "done")
     stack.current(ISLANDS, 2)
+    client.accept(ISLANDS, [1])
+    look()
+    stack.current(ISLANDS, 3)
 
     lease = database.transaction(claim)
     lease.report("Sampling", 0.5)
@@ -82,6 +87,16 @@ def written_names(stack):
     lease.write(lambda job: job.cancel())
     database.transaction(claim).write(lambda job: job.finish("failed", "It broke."))
     look()
+
+    undoing = threading.Thread(target=client.undo, args=[ISLANDS])
+    with stack.blocking(
+        ISLANDS, "4", "MATCH ({network: $name})-[r:LINK]->() SET r.locked = true"
+    ) as until_blocked:
+        undoing.start()
+        until_blocked()
+        look()
+    undoing.join()
+    stack.current(ISLANDS, 4)
 
     deleting = threading.Thread(target=client.delete, args=[ISLANDS])
     with stack.blocking(ISLANDS, "0") as until_blocked:

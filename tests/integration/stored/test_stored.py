@@ -37,7 +37,7 @@ NEW_QUERIES = FEEDER_QUERIES | {"supply-critical-nodes"}
 """They ask for results that format 1 lacks."""
 BOOKKEEPING = {
     *("attempts", "dueAt", "editKeys", "endedAt", "fingerprint", "importBlobs", "isLarge", "jobId"),
-    "jobKind",
+    *("changeKey", "jobKind", "keptPlan", "undoing"),
     *("lease", "leaseUntil", "notices", "pending", "rerun", "resultBlob", "resultProperties", "settleBy"),
     *("startedAt", "summary"),
 }
@@ -133,6 +133,10 @@ def test_a_stored_database_opens_whole(stack, version, tmp_path):
         assert exact_figures(fresh) == pytest.approx(exact_figures(shown[name]), rel=1e-9)
         assert (client.history(name)[-1].reason, client.history(name)[-1].changes) == (reason, ())
 
+    if version > 1:
+        assert client.undo(IMPORTED).action == "edit"
+        assert client.load(IMPORTED)[0].link_numbers("availability")[3] == 0.95
+
     # Only the stored journal of the first import can say that the owners came from the file.
     client.store(IMPORTED, replace(TOWNS, link_properties={}))
     assert not client.load(IMPORTED)[0].link_properties
@@ -162,7 +166,7 @@ def test_public_names_are_in_the_manual():
     described = set().union(*(spelled_out(text, endings) for text in re.findall(r"`([^`\n]+)`", manual)))
     public = set()
     for kind, *name_and_type in map(str.split, PINNED):
-        if kind not in ("NetrelJob", "NetrelBlob", "NetrelSchema", "(index)"):
+        if kind not in ("NetrelJob", "NetrelBlob", "NetrelSchema", "NetrelUndo", "(index)"):
             public.update(name_and_type[:1] or ([] if kind.startswith("(") else kind.split(":")))
     assert sorted(public - BOOKKEEPING - described) == []
 

@@ -1,5 +1,6 @@
 """The routes, from upload to deletion."""
 
+import base64
 import io
 from concurrent.futures import ThreadPoolExecutor
 
@@ -109,6 +110,41 @@ def test_uploads(api, name):
     assert refused["status"] == "failed"
     assert refused["error"].startswith("bad.csv")
     assert api.ended(api.upload(f"{name}-2", io.BytesIO(b""), "topohub:x"))["status"] == "failed"
+
+
+def test_two_uploads_under_one_name(stack, api, name):
+    with stack.paused("worker-small"):
+        first, second = api.upload(name), api.upload(name, KITE + "ea,e,a\n")
+    assert_error(second, 409, name)
+    api.result(first)
+    # Another replica of the service would not have seen the first.
+    files = {"links.csv": base64.b64encode(b"source,target\nx,y\n").decode()}
+    with pytest.raises(netrel.InputError, match="already"):
+        run_kind("import", stack.client, {"name": name, "files": files, "creator": "other"}, Runner())
+    assert api.current(name)["linkCount"] == 5
+
+
+def test_losses_are_reported_and_undone(api, name):
+    path = api.stored(name)
+    assert api.result(api.patch(path, json={"removeNode": ["e"]}))["losses"] == ["link de (d – e)"]
+    assert len(api.result(api.upload(name, dryRun="true"))["losses"]) == 2
+    assert api.result(api.upload(name, replace="true", keepEdits="true"))["nodesAdded"] == 0
+    api.result(api.delete(path))
+    assert [api.result(api.post(f"{path}/undo"))["action"] for _ in range(2)] == ["delete", "edit"]
+    assert api.current(name)["nodeCount"] == 5
+    assert_error(api.post(f"{path}-not/undo"), 404, "nothing to undo")
+
+
+def test_old_results_are_marked(stack, api, name):
+    path = api.stored(name)
+    flagged = ("nodes", "links", "recommendations", "geojson", "dashboard")
+    assert not any(api.json(f"{path}/{route}").get("isStale") for route in flagged)
+    stack.cypher("MATCH (n:NetworkNode {network: $name}) SET n.mtbfHours = 5", name=name)
+    assert stack.settled(name, 2)["status"] == "failed"
+    assert all(api.json(f"{path}/{route}").get("isStale") for route in flagged)
+    assert "last good results" in api.json(f"{path}/summary")["warnings"][0]
+    for route in (*flagged, "summary", "curves"):
+        assert api.get(f"{path}/{route}").headers["Netrel-Status"] == "failed"
 
 
 NEED_SOURCES = {

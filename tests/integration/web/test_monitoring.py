@@ -112,7 +112,7 @@ def test_compose_runs_the_service(stack):
     service = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]["api"]
     assert service["ports"] == ["127.0.0.1:8750:8750"]
     environment = {
-        name: name if name.endswith("_TOKEN") else str(stack.connection.get(name[7:].lower(), 5))
+        name: name if name.endswith("_TOKEN") else stack.connection.get(name[7:].lower(), "")
         for name in service["environment"]
     }
     environment["NETREL_HOME"] = str(stack.home / "unused")

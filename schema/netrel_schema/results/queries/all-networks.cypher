@@ -1,5 +1,7 @@
 // Which of my networks are the least reliable?
 MATCH (n:Network) WHERE n.unreliability IS NOT NULL
-RETURN n.name AS network, n.status AS status, n.reliability AS reliability, n.method AS method,
+RETURN n.name AS network,
+       CASE WHEN n.status = 'current' AND n.checkDueAt < datetime() THEN 'stale' ELSE n.status END AS status,
+       n.reliability AS reliability, n.method AS method,
        coalesce(n.question, 'connectivity') AS question, n.suppliedShareValue AS suppliedShare
 ORDER BY CASE question WHEN 'supply' THEN 1 - suppliedShare ELSE n.unreliability END DESC

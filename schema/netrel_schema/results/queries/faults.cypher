@@ -16,5 +16,6 @@ WITH fault, id, collect(devices) AS devices, collect(CASE WHEN waits THEN node.i
      collect(CASE WHEN tripped AND NOT waits THEN node.id END) AS offUntilSwitching
 RETURN id AS id, reduce(found = [], some IN devices | found + some) AS devicesToOpen,
        coalesce(fault.netrelTiesToClose, []) AS tiesToClose, offUntilSwitching AS offUntilSwitching,
-       offUntilRepair AS offUntilRepair
+       offUntilRepair AS offUntilRepair,
+       EXISTS { (n:Network {name: $network, status: 'current'}) WHERE n.checkDueAt > datetime() } AS isCurrent
 ORDER BY fault.netrelSupplyCriticality DESC, id

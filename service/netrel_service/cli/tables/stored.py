@@ -34,6 +34,8 @@ def print_networks(networks: Sequence["NetworkState"]) -> None:
     for state in networks:
         if state.error:
             console.print(f"{state.name}: {state.error}")
+        elif state.is_overdue:
+            console.print(f"{state.name}: its check for changes is overdue. `netrel status` says why.")
 
 
 def print_history(name: str, history: Sequence["HistoryEntry"]) -> None:

@@ -59,7 +59,8 @@ export function listView({ access, queries }) {
   );
   async function refresh() {
     const networks = await call("GET", "networks");
-    draw(networks.map((network) => ({ ...network, age: network.analyzedAt && ago(network.analyzedAt) })));
+    // A check alone is no reason to redraw.
+    draw(networks.map((one) => ({ ...one, checkedAt: null, age: one.analyzedAt && ago(one.analyzedAt) })));
     return networks.some(isActive);
   }
   const stored = panel("Stored networks", { queries: [queries["all-networks"]] }, list);

@@ -4,7 +4,7 @@ import { call, networkPath } from "./api.js";
 import { dashboardPanels, size, title } from "./dashboard.js";
 import { button, element, empty, failure, fill } from "./dom.js";
 import { ago } from "./format.js";
-import { follow, isActive, progress, statusBadge, whenChanged } from "./progress.js";
+import { changeReport, follow, isActive, progress, statusBadge, whenChanged } from "./progress.js";
 import { whatIf } from "./what-if.js";
 
 /** `refreshSoon` is called after a change, to show its effect without waiting for the next round. */
@@ -24,9 +24,17 @@ export function networkView(name, { access }, refreshSoon) {
     refreshSoon();
   };
   const remove = attempt(async () => {
-    if (!confirm(`Delete ${name}, with its results and history?`)) return;
+    const question = `Delete ${name}, with its results, its history and your relationships to it? \`netrel undo\` brings it back.`;
+    if (!confirm(question)) return;
     await follow(outcome, call("DELETE", path));
     location.hash = "/";
+  });
+
+  const undo = attempt(async () => {
+    if (!confirm(`Take back the last import, edit or accept of ${name}?`)) return;
+    const report = await follow(outcome, call("POST", `${path}/undo`));
+    if (!report.exists) location.hash = "/";
+    fill(outcome, element("p", {}, `Undid the ${report.action}.`), ...changeReport(report, "That removed:"));
   });
 
   const drawHeading = whenChanged((state) => {
@@ -36,6 +44,7 @@ export function networkView(name, { access }, refreshSoon) {
         "Analyse again",
         attempt(() => call("POST", `${path}/run`)),
       ),
+      button("Undo", undo),
       button("Delete", remove),
     ];
     fill(
@@ -50,6 +59,8 @@ export function networkView(name, { access }, refreshSoon) {
       isActive(state) && progress(state, canWrite && attempt(() => call("POST", `${path}/cancel`))),
       state.error && failure({ message: `The analysis failed: ${state.error}` }),
       isBehind && element("p.banner", {}, "The network has changed since the figures below were computed."),
+      state.isOverdue &&
+        element("p.banner", {}, "The check for changes is overdue, so the figures below may be out of date."),
     );
     if (!state.analyzedAt)
       fill(panels, empty(isActive(state) ? "The results will appear here." : "There are no results yet."));
@@ -61,7 +72,8 @@ export function networkView(name, { access }, refreshSoon) {
       const accept = attempt(async () => {
         made.disabled = true;
         try {
-          await follow(outcome, call("POST", `${path}/accept`, { ranks: [link.rank], analyzedRevision }));
+          const started = call("POST", `${path}/accept`, { ranks: [link.rank], analyzedRevision });
+          fill(outcome, ...changeReport(await follow(outcome, started)));
           made.textContent = "Accepted";
         } catch (error) {
           made.disabled = false;
@@ -86,10 +98,11 @@ export function networkView(name, { access }, refreshSoon) {
     }
     drawHeading({
       status: state.status,
+      isOverdue: state.isOverdue,
       size: state.nodeCount != null && size(state),
       age: state.analyzedAt && ago(state.analyzedAt),
     });
-    drawActivity(state);
+    drawActivity({ ...state, checkedAt: null }); // A check alone is no reason to redraw.
     return isActive(state);
   }
 

@@ -13,7 +13,15 @@ const STATUSES = {
 
 export const isActive = ({ status }) => status === "queued" || status === "running";
 
-export const statusBadge = ({ status }) => element(`span.status.${status}`, {}, STATUSES[status]);
+export const statusBadge = ({ status, isOverdue }) =>
+  element(`span.status.${status}`, {}, isOverdue ? "Not checked" : STATUSES[status]);
+
+/** What a change removes or overwrites, and its warnings. */
+export const changeReport = ({ losses, warnings }, heading) => [
+  ...warnings.map((warning) => element("p.banner", {}, warning)),
+  losses.length > 0 && element("p", {}, heading),
+  losses.length > 0 && element("ul", {}, ...losses.map((loss) => element("li", {}, loss))),
+];
 
 export function progress({ status, stage, progress: value }, onCancel) {
   const text = status === "queued" ? "Waiting for a worker" : (stage ?? "Starting");

@@ -2,7 +2,7 @@
 
 import { call } from "./api.js";
 import { button, element, failure, fill } from "./dom.js";
-import { follow } from "./progress.js";
+import { changeReport, follow } from "./progress.js";
 
 export function uploader(onImported) {
   const outcome = element("div");
@@ -14,8 +14,7 @@ export function uploader(onImported) {
   const [linkAvailability, linkField] = field("Links without data are up", "99.9%");
   const [nodeAvailability, nodeField] = field("Nodes without data are up", "99.99%");
 
-  async function send(files, replace = false) {
-    if (!files.length) return;
+  async function upload(files, fields) {
     const form = new FormData();
     for (const file of files) form.append("files", file);
     const typed = Object.entries({ linkAvailability, nodeAvailability }).filter(([, input]) =>
@@ -26,11 +25,27 @@ export function uploader(onImported) {
       JSON.stringify(Object.fromEntries(typed.map(([key, input]) => [key, input.value]))),
     );
     form.append("name", name.value.trim());
-    form.append("replace", replace);
+    for (const [key, value] of Object.entries(fields)) form.append(key, value);
+    return follow(outcome, call("POST", "networks", form));
+  }
+
+  async function send(files, fields = {}) {
+    if (!files.length) return;
     try {
-      onImported((await follow(outcome, call("POST", "networks", form))).name);
+      onImported((await upload(files, fields)).name);
     } catch (error) {
-      fill(outcome, failure(error), error.status === 409 && button("Replace it", () => send(files, true)));
+      if (error.status !== 409) return fill(outcome, failure(error));
+      const preview = await upload(files, { dryRun: true }).catch((refusal) => ({
+        losses: [],
+        warnings: [refusal.message],
+      }));
+      fill(
+        outcome,
+        failure(error),
+        ...changeReport(preview, "Replacing it removes or overwrites:"),
+        button("Replace it", () => send(files, { replace: true })),
+        preview.losses.length > 0 && button("Keep my edits", () => send(files, { replace: true, keepEdits: true })),
+      );
     }
   }
 

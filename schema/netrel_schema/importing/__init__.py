@@ -1,0 +1,1 @@
+"""Storing a file's network, as the difference from what is there."""

@@ -1,0 +1,90 @@
+"""Building recommended links and switches."""
+
+from collections.abc import Sequence
+
+from netrel.errors import InputError
+from netrel.options import Options
+from netrel.options.changes import Changes, LinkEnd, NewLink
+from netrel_schema.database.connection import Properties, Run
+from netrel_schema.jobs.state import Job
+from netrel_schema.networks import catalog
+from netrel_schema.networks.editing import Edited, edit_network
+from netrel_schema.networks.snapshot import read_snapshot
+from netrel_schema.results.kept_plan import KeptPlan
+from netrel_schema.results.reading import summary
+
+
+def accept_recommendations(
+    run: Run, name: str, ranks: Sequence[int], debounce: float, analyzed_revision: int | None
+) -> Edited:
+    """The rest of the plan keeps its ranks. What a subgraph accepts goes into the network it is part of."""
+    scope = catalog.scope_of(catalog.find(run, name))
+    if (owner := scope.within) is None:
+        raise InputError(
+            f"{name!r} is attached, and netrel changes no attached graph. Create the relationship in Cypher "
+            "beside its RECOMMENDED_LINK, or add the node to its link's switchAt: it is noticed."
+        )
+    catalog.lock(run, owner)  # Always before its subgraphs.
+    job = catalog.lock(run, name)
+    if analyzed_revision not in (None, job["analyzedRevision"]):
+        raise InputError(f"{name!r} has been analysed again since. Look at its new recommendations first.")
+    rows, is_kept, is_outdated = _open_plan(job, read_snapshot(run, scope).fingerprint)
+    warnings = []
+    if is_outdated:
+        warnings.append(
+            f"{name!r} has changed since this plan was made, so the gain may not be as promised. "
+            "`netrel show --wait` gives the plan for the network as it is."
+        )
+    if is_kept and rows and set(ranks) == {1} and 1 not in rows:
+        ranks = [min(rows)]
+        warnings.append(f"Rank 1 is built already, so the next of the plan is taken: rank {ranks[0]}.")
+    if missing := sorted(set(ranks) - rows.keys()):
+        raise InputError(f"{name!r} has no open recommendation {missing[0]}. `netrel show` lists them.")
+    built = [rows.pop(rank) for rank in sorted(set(ranks))]
+    options = catalog.options_of(job.properties)
+    changes = Changes(
+        add_link=tuple(_new_link(row, options) for row in built if "link" not in row),
+        add_switch=tuple(LinkEnd(link=row["link"], node=row["node"]) for row in built if "link" in row),
+    )
+    edit_network(run, owner, changes, debounce, accepted_in=name)
+    run(
+        "MATCH ()-[r:RECOMMENDED_LINK {network: $name}]->() WHERE r.rank IN $ranks DELETE r",
+        name=name,
+        ranks=list(ranks),
+    )
+    job = catalog.lock(run, name)
+    if owner != name:
+        catalog.revise(job)
+    fingerprint = read_snapshot(run, scope).fingerprint
+    job.set(keptPlan=KeptPlan(job["revision"], fingerprint, job["options"], list(rows.values())).to_text())
+    return Edited(job, warnings=tuple(warnings), built=built)
+
+
+def _open_plan(job: Job, fingerprint: str) -> tuple[dict[int, Properties], bool, bool]:
+    """Its rows by rank, whether it is the rest of one, and whether the network has changed otherwise."""
+    analyzed, kept = job["analyzedRevision"], KeptPlan.of(job.properties)
+    is_kept = kept is not None and (analyzed < kept.revision or kept.fits(job.properties, job["fingerprint"]))
+    if kept and is_kept:
+        rows, is_outdated = kept.rows, not kept.fits(job.properties, fingerprint)
+    else:
+        latest = summary(job.run, job["name"]) if analyzed else {}
+        rows = [*latest.get("recommendations", ()), *latest.get("switches", ())]
+        is_outdated = (analyzed, fingerprint) != (job["revision"], job["fingerprint"])
+    return {row["rank"]: row for row in rows}, is_kept, is_outdated
+
+
+def _new_link(row: Properties, options: Options) -> NewLink:
+    # A default is not written down, so that the link goes on following it.
+    is_stated = options.new_link_availability is not None or (
+        options.candidates is not None and row["availability"] != options.link_availability
+    )
+    devices: Properties = {"normally_open": row.get("normallyOpen")}
+    if row.get("device"):
+        devices[f"{row['device']}_at"] = row["source"], row["target"]
+    return NewLink(
+        **devices,
+        source=row["source"],
+        target=row["target"],
+        availability=row["availability"] if is_stated else None,
+        length_km=row.get("lengthKm"),
+    )

@@ -1,0 +1,1 @@
+"""Keeping what a change replaced, and putting it back."""
