@@ -13,8 +13,10 @@ from urllib.parse import urlsplit
 import pytest
 from kombu.exceptions import OperationalError
 
+from netrel import NetrelError
 from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job
+from netrel_service.cli import waiting
 from netrel_service.client import Client
 from netrel_service.stack import redis_server
 from netrel_service.stack.home import Home
@@ -138,6 +140,15 @@ def test_a_wide_table_fits_a_small_heap(stack, name):
         count = "MATCH (:NetworkNode {network: $name})-[r:LINK]->() RETURN count(r.c59)"
         assert stack.value(count, name=name) == size
         client.delete(name, can_undo=False)
+
+
+def test_waiting_ends_when_no_worker_answers(stack, name, monkeypatch):
+    monkeypatch.setattr(waiting, "_PATIENCE_SECONDS", 0)
+    unheard = stack.client.settings.model_copy(update={"redis_url": None, "lease_seconds": 0.01})
+    with stack.paused("worker-small"), Client(unheard) as client:
+        stack.client.store(name, ring(4), QUICK)
+        with pytest.raises(NetrelError, match="No worker has answered"):
+            waiting.wait_for(client, name)
 
 
 def test_migrate_brings_later_additions(stack):

@@ -35,3 +35,10 @@ def test_the_commands_run_as_written(stack):
             stack.netrel(*words)
         stack.cypher("MATCH (n:Substation) DETACH DELETE n")
     assert not {"grid", "north", "poland", "poland-north"} & {state.name for state in stack.client.networks()}
+
+
+def test_the_commands_that_change_a_network_run_as_written(stack):
+    printed = [stack.netrel(*words).stdout for words in commands(ROOT / "docs/changes.md")]
+    assert "accepted or added by hand" in printed[2]
+    assert "Undid the delete" in printed[5]
+    assert "nothing to undo" in stack.netrel("undo", "changing", code=2).stderr

@@ -154,8 +154,7 @@ class Difference:
                 self._add(link, link.properties)
             return
         changes = self._changes(self.links, label, old.properties, link.properties, old.origin)
-        has_edits = any(self._edits(old.properties, old.origin))
-        if link.is_guess and (has_edits or changes.keys() - self._ours):
+        if link.is_guess and (self._edits(old.properties, old.origin) or changes.keys() - self._ours):
             self.warnings.append(
                 f"It is a guess that the file's link {link.id} is the stored {label}, one of several in "
                 "parallel. Give such links ids of their own."

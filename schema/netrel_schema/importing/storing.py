@@ -12,7 +12,7 @@ from netrel.network import Network
 from netrel.options import Options
 from netrel_schema.database import blobs
 from netrel_schema.database.batches import VALUES_PER_ELEMENT
-from netrel_schema.database.connection import Database, Properties, Run, UnavailableError
+from netrel_schema.database.connection import Database, Properties, Run
 from netrel_schema.importing.difference import Difference
 from netrel_schema.importing.journal import journal_of
 from netrel_schema.jobs.lease import Lease
@@ -101,13 +101,7 @@ def import_network(
         return Lease(database, job["jobId"], job.start(lease_seconds), lease_seconds)
 
     begun = database.transaction(begin)
-    if not isinstance(begun, Lease):
-        return begun
-    with begun as lease:
-        try:
-            return finish_import(lease)
-        except UnavailableError as error:
-            raise UnavailableError(f"{error}\nThe import is saved, and a worker will finish it.") from None
+    return begun.finish(finish_import) if isinstance(begun, Lease) else begun
 
 
 def finish_import(lease: Lease) -> tuple[ImportReport, Ticket | None]:

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from netrel.errors import NetrelError
 from netrel_schema.database.batches import Statement
-from netrel_schema.database.connection import Database, Result, Run
+from netrel_schema.database.connection import Database, Result, Run, UnavailableError
 from netrel_schema.jobs.state import Job, LeaseLostError
 
 _LOST = "The job was cancelled, or another process has taken it over."
@@ -38,6 +38,16 @@ class Lease:
         while not self._is_lost and not self._ended.wait(min(1, self._seconds / 4)):
             with suppress(NetrelError):
                 self.write(lambda job: None)
+
+    def finish(self, work: Callable[[Self], Result]) -> Result:
+        """Do the rest of a change that is saved, and that a worker takes over once the lease runs out."""
+        with self:
+            try:
+                return work(self)
+            except UnavailableError as error:
+                raise UnavailableError(
+                    f"{error}\nThe change is saved, and a worker will finish it."
+                ) from None
 
     def check(self) -> None:
         if self._is_lost:

@@ -55,6 +55,7 @@ def accept_recommendations(
     job = catalog.lock(run, name)
     if owner != name:
         catalog.revise(job)
+        job.queue("edit", debounce)
     fingerprint = read_snapshot(run, scope).fingerprint
     job.set(keptPlan=KeptPlan(job["revision"], fingerprint, job["options"], list(rows.values())).to_text())
     return Edited(job, warnings=tuple(warnings), built=built)

@@ -37,8 +37,7 @@ def delete_network(
         job.set(attempts=0)
         return Lease(database, job["jobId"], job.start(lease_seconds), lease_seconds)
 
-    with database.transaction(begin) as lease:
-        return finish_delete(lease)
+    return database.transaction(begin).finish(finish_delete)
 
 
 def deletion_report(run: Run, name: str) -> ChangeReport:

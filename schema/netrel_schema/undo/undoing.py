@@ -44,8 +44,8 @@ def undo_change(
     elif dry_run:
         report = _preview(database.read, entry, image)
     else:
-        with database.transaction(lambda run: _begin(database, run, entry, image, lease_seconds)) as lease:
-            report, ticket = finish_undo(lease)
+        lease = database.transaction(lambda run: _begin(database, run, entry, image, lease_seconds))
+        report, ticket = lease.finish(finish_undo)
     facts = {"name": name, "action": entry["action"], "made_at": plain(entry["createdAt"])}
     return UndoReport.of(**dict(report), **facts, exists=image.network is not None), ticket
 

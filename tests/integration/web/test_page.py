@@ -45,7 +45,17 @@ def test_from_a_file_to_an_accepted_link(stack, api, page, name):
     expect(region(page, "History")).to_contain_text("Edited")
     assert stack.value("MATCH ({network: $name})-[r:LINK]->() RETURN count(r)", name=name) == 6
 
-    page.once("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("link", name="netrel").first.click()
+    page.get_by_label("Network files").set_input_files(
+        {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": KITE.encode()}
+    )
+    expect(page.get_by_role("listitem")).to_contain_text("accepted or added by hand")
+    page.get_by_role("button", name="Keep my edits").click()
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="Undo").click()
+    expect(page.get_by_text("Undid the accept.")).to_be_visible()
+    expect(region(page, "At a glance")).to_contain_text("2 bridges and 2 cut nodes")
+
     page.get_by_role("button", name="Delete").click()
     expect(page.get_by_role("heading", name="Add a network")).to_be_visible()
     assert api.get(f"networks/{name}").status_code == 404
