@@ -45,6 +45,31 @@ tests:
           - exp_labels: {network: dry, severity: warning}
             exp_annotations: {summary: dry loses more supply than it did within the last day.}
 
+  - name: with services, their targets and traffic decide
+    interval: 1m
+    input_series:
+      - {series: 'netrel_network_question_info{network="kept", question="services"}', values: 1x19}
+      - {series: 'netrel_network_downtime_low_ratio{network="kept"}', values: 1e-6x9 1x9}
+      - {series: 'netrel_network_downtime_high_ratio{network="kept"}', values: 1e-6x9 1x9}
+      - {series: 'netrel_network_missed_targets{network="kept"}', values: 0x19}
+      - {series: 'netrel_network_missed_targets{network="broken"}', values: 0x9 3x9}
+      - {series: 'netrel_network_served_low_ratio{network="broken"}', values: 0.999x9 0.998x9}
+      - {series: 'netrel_network_served_high_ratio{network="broken"}', values: 0.999x9 0.998x9}
+    alert_rule_test:
+      - {eval_time: 15m, alertname: NetrelReliabilityDropped}
+      - {eval_time: 9m, alertname: NetrelTargetsMissed}
+      - {eval_time: 9m, alertname: NetrelServicesDropped}
+      - eval_time: 15m
+        alertname: NetrelTargetsMissed
+        exp_alerts:
+          - exp_labels: {network: broken, severity: warning}
+            exp_annotations: {summary: "Services of broken that miss their target: 3."}
+      - eval_time: 15m
+        alertname: NetrelServicesDropped
+        exp_alerts:
+          - exp_labels: {network: broken, severity: warning}
+            exp_annotations: {summary: broken loses more traffic than it did within the last day.}
+
   - name: results are stale only if no analysis catches up
     interval: 1m
     input_series:

@@ -8,7 +8,7 @@ groups:
           (netrel_network_downtime_low_ratio > 1.25 * min_over_time(netrel_network_downtime_high_ratio[1d])
           or
           netrel_network_downtime_low_ratio > 0.1 + min_over_time(netrel_network_downtime_high_ratio[1d]))
-          unless on (network) netrel_network_question_info{question="supply"}
+          unless on (network) netrel_network_question_info{question=~"supply|services"}
         for: 1m
         labels:
           severity: warning
@@ -26,6 +26,26 @@ groups:
           severity: warning
         annotations:
           summary: "{{ $labels.network }} loses more supply than it did within the last day."
+
+      # The same test, of the share of the traffic that is not served.
+      - alert: NetrelServicesDropped
+        expr: >-
+          1 - netrel_network_served_high_ratio > 1.25 * (1 - max_over_time(netrel_network_served_low_ratio[1d]))
+          or
+          netrel_network_served_high_ratio < max_over_time(netrel_network_served_low_ratio[1d]) - 0.1
+        for: 1m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.network }} loses more traffic than it did within the last day."
+
+      - alert: NetrelTargetsMissed
+        expr: netrel_network_missed_targets > 0
+        for: 1m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Services of {{ $labels.network }} that miss their target: {{ $value }}."
 
       - alert: NetrelResultsStale
         expr: netrel_network_stale == 1

@@ -26,6 +26,7 @@ from netrel_schema.networks.editing import ChangedNetwork, Edited, edit_network
 from netrel_schema.networks.scope import Filter, Scope
 from netrel_schema.results import reading as results
 from netrel_schema.results.reading import HistoryEntry, Page, Table
+from netrel_schema.services.replacing import replace_services
 from netrel_schema.undo.losses import ChangeReport
 from netrel_schema.undo.undoing import UndoReport, last_change, undo_change
 from netrel_workers.kinds import require_kind
@@ -83,7 +84,7 @@ class Client(Servers):
         return is_same and stored.get("analyzedRevision") == stored["revision"]
 
     def options(self, name: str, overrides: Options | None = None) -> Options:
-        """The stored options, except for those that are set in `overrides`."""
+        """The stored options, except for those that are set in `overrides`. `load` adds the services."""
         return catalog.options_of(catalog.find(self.database.read, name), overrides)
 
     def load(self, name: str) -> tuple[Network, Options]:
@@ -152,23 +153,26 @@ class Client(Servers):
         self.broker.dispatch(ticket)
         return report
 
-    def queue(self, name: str, options: Options | None = None, *, keep_options: bool = True) -> NetworkState:
-        """Analyse the network again. Options that are set replace the stored ones from now on."""
+    def queue(
+        self, name: str, options: Options | None = None, *, keep_options: bool = True
+    ) -> ChangedNetwork:
+        """Analyse the network again. Options that are set, services too, replace the stored ones."""
 
-        def queue(run: Run) -> Job:
+        def queue(run: Run) -> Edited:
             job = catalog.lock(run, name)
             job.set(keptPlan=None)
             merged = catalog.options_of(job.properties if keep_options else {}, options)
-            if (text := catalog.options_text(merged)) != job["options"]:
+            replaced = replace_services(job, options or Options(), dict(job.properties))
+            if (text := catalog.options_text(merged)) != job["options"] or replaced:
                 catalog.require_settled(job.properties)
                 size = (job["nodeCount"] or 0) + (job["linkCount"] or 0)
                 catalog.revise(job, options=text, isLarge=catalog.is_large(size, merged))
                 job.restart("request")
             else:
                 job.queue("request")
-            return job
+            return Edited(job, replaced.losses if replaced else ())
 
-        return self._announce(self.database.transaction(queue))
+        return self._change(queue, dry_run=False).report()
 
     def cancel(self, name: str) -> bool:
         """Stop the network's analysis, and say whether one was queued or running."""
@@ -213,7 +217,3 @@ class Client(Servers):
         self.job(job_id)
         self.database.transaction(lambda run: (job := Job.lock(run, job_id)) and job.cancel())
         return self.job(job_id)
-
-    def _announce(self, job: Job) -> NetworkState:
-        self.broker.dispatch(job.ticket())
-        return catalog.state_of(job.properties)

@@ -17,7 +17,6 @@ from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import ANALYSIS, Job, LeaseLostError, Ticket, unless_busy
 from netrel_schema.networks import catalog
 from netrel_schema.networks.deleting import finish_delete
-from netrel_schema.networks.snapshot import read_snapshot
 from netrel_schema.results.kept_plan import KeptPlan
 from netrel_schema.results.publishing import Outcome, publish
 from netrel_schema.undo.undoing import finish_undo
@@ -110,22 +109,24 @@ def _adopt(
 
 def _analyze(servers: Servers, lease: Lease, stored: Properties, runner: Runner) -> Ticket | None:
     settings, started = servers.settings, time.monotonic()
-    scope, options = catalog.scope_of(stored), catalog.options_of(stored)
+    options = catalog.options_of(stored)
     runner.report("Reading the network")
-    snapshot = read_snapshot(servers.database.read, scope)
-    fingerprint, is_large = snapshot.fingerprint, catalog.is_large(snapshot.size, options)
+    snapshot = catalog.snapshot_of(servers.database.read, stored)
+    fingerprint = snapshot.fingerprint
+    is_large = catalog.is_large(snapshot.size, options, has_services=bool(snapshot.services.rows))
     is_cheap = snapshot.size <= settings.transaction_limit
-    is_confirmed = is_cheap and read_snapshot(servers.database.read, scope).fingerprint == fingerprint
+    is_confirmed = is_cheap and catalog.snapshot_of(servers.database.read, stored).fingerprint == fingerprint
 
     revision = lease.write(lambda job: _adopt(job, stored, fingerprint, is_large, settings.debounce_seconds))
     if isinstance(revision, Postponed):
         return revision.ticket
     network = snapshot.network(stored["name"], catalog.notices_of(servers.database.read, stored))
+    in_force = snapshot.services.added_to(options, network)
     del snapshot
     if (kept := KeptPlan.of(stored)) and kept.fits(stored, fingerprint):
-        analysis = kept.ranked(netrel.analyze(network, runner=runner, **kept.narrowed(options).given()))
+        analysis = kept.ranked(netrel.analyze(network, runner=runner, **kept.narrowed(in_force).given()))
     else:
-        analysis = netrel.analyze(network, runner=runner, **options.given())
+        analysis = netrel.analyze(network, runner=runner, **in_force.given())
     return publish(
         lease,
         Outcome(analysis, options, revision, fingerprint, is_confirmed, time.monotonic() - started),

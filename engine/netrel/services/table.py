@@ -48,6 +48,8 @@ def expand_services(items: list[str]) -> Any:
     """What was typed after --services, with each file replaced by its rows."""
     if len(items) == 1 and items[0] in get_args(Generated):
         return items[0]
+    if items == ["none"]:
+        return []
     return [
         service
         for item in items

@@ -5,8 +5,11 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from neo4j.graph import Node, Path, Relationship
 from neo4j.spatial import Point
+
+from netrel.network.properties import plain_values
 
 
 def prefixed(prefix: str, name: str) -> str:
@@ -32,6 +35,12 @@ def storable(value: Any) -> Any:
     if isinstance(value, list | tuple | dict):
         return json.dumps(value, default=str, ensure_ascii=False)
     return value.isoformat() if hasattr(value, "isoformat") else str(value)
+
+
+def storable_column(column: Any) -> list[Any]:
+    if not isinstance(column, np.ndarray) or column.dtype.hasobject:
+        return list(map(storable, column))
+    return plain_values(column)
 
 
 def flattened(document: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

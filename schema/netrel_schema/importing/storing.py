@@ -11,13 +11,15 @@ from netrel.errors import InputError
 from netrel.network import Network
 from netrel.options import Options
 from netrel_schema.database import blobs
-from netrel_schema.database.batches import VALUES_PER_ELEMENT
+from netrel_schema.database.batches import VALUES_PER_ELEMENT, Statement
 from netrel_schema.database.connection import Database, Properties, Run
 from netrel_schema.importing.difference import Difference
 from netrel_schema.importing.journal import journal_of
 from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job, Ticket
 from netrel_schema.networks import catalog
+from netrel_schema.services.reading import read_services
+from netrel_schema.services.replacing import Replacement, table_in
 from netrel_schema.undo import log
 from netrel_schema.undo.image import Image, of_nodes
 from netrel_schema.undo.losses import ChangeReport, abridged, own_work
@@ -51,8 +53,8 @@ def preview_import(run: Run, name: str, network: Network, typed: Options, manner
     """What `import_network` would report."""
     stored = catalog.find_or_none(run, name) or {"name": name, "kind": "imported", "revision": 0}
     catalog.require_usable(stored, "imported")
-    _checked_options(network, stored, typed, manner)
-    journal = journal_of(network) | {"keepEdits": manner.keep_edits}
+    _, services = _checked(run, network, stored, typed, manner)
+    journal = journal_of(network) | {"keepEdits": manner.keep_edits, "services": services}
     return _plan(run, stored, journal, stored.get("importBlobs", ()))[2]
 
 
@@ -67,7 +69,7 @@ def import_network(
     lease_seconds: float,
 ) -> tuple[ImportReport, Ticket | None]:
     """Make the stored network equal to this one, keeping properties that were added by hand."""
-    journal = journal_of(network) | {"keepEdits": manner.keep_edits}
+    journal: Properties = journal_of(network) | {"keepEdits": manner.keep_edits}
     size = network.node_count + network.link_count
 
     def begin(run: Run) -> tuple[ImportReport, Ticket | None] | Lease:
@@ -78,7 +80,7 @@ def import_network(
             catalog.require_settled(job.properties)
         catalog.lock_subgraphs(job)
         before = dict(job.properties)
-        options = _checked_options(network, before, typed, manner)
+        options, journal["services"] = _checked(run, network, before, typed, manner)
         settings = {"options": catalog.options_text(options), "notices": list(network.notices)}
         saved = journal | {"replaced": {key: job[key] for key in _SETTINGS}}
         job.set(
@@ -86,10 +88,10 @@ def import_network(
             importBlobs=[*(job["importBlobs"] or ()), blobs.save(run, saved)],
             isLarge=catalog.is_large(size, options),
         )
-        if size + sum(catalog.counts(job).values()) <= transaction_limit:
-            difference, image, report = _plan(run, before, journal, job["importBlobs"][:-1])
+        if size + len(journal["services"] or ()) + sum(catalog.counts(job).values()) <= transaction_limit:
+            difference, image, report, of_services = _plan(run, before, journal, job["importBlobs"][:-1])
             if difference.weight() <= VALUES_PER_ELEMENT * transaction_limit:
-                statements = difference.statements()
+                statements = difference.statements() + of_services
                 is_changed = bool(statements) or any(before.get(key) != job[key] for key in settings)
                 job.set(**log.NO_CHANGE)
                 if is_changed:
@@ -111,37 +113,51 @@ def finish_import(lease: Lease) -> tuple[ImportReport, Ticket | None]:
     *earlier, key = stored["importBlobs"]
     journal = blobs.load(read, key)
     before = stored | journal.get("replaced", {})
-    difference, image, report = _plan(read, before, journal, earlier)
-    statements = difference.statements()
+    difference, image, report, of_services = _plan(read, before, journal, earlier)
+    statements = difference.statements() + of_services
     if (statements or before["options"] != stored["options"]) and not log.is_recorded(read, stored):
         lease.write(lambda job: log.record(job, "import", image))
     lease.run_all("Importing", statements)
     return report, lease.write(lambda job: _complete(job, is_changed=True))
 
 
-def _checked_options(network: Network, stored: Properties, typed: Options, manner: Manner) -> Options:
+def _checked(
+    run: Run, network: Network, stored: Properties, typed: Options, manner: Manner
+) -> tuple[Options, list[Properties] | None]:
+    """The options, and any services that replace those stored. Refuses what no worker could analyse."""
     from netrel.problem import Problem
 
-    options = catalog.options_of(stored if manner.keep_options else {}, typed)
-    Problem.of(network, options)  # Refuses what no worker could analyse.
-    return options
+    options = in_force = catalog.options_of(stored if manner.keep_options else {}, typed)
+    if (table := table_in(typed, stored, network)) is None:
+        in_force = read_services(run, stored["name"]).added_to(options, network)
+    Problem.of(network, in_force)
+    return options, table
 
 
 def _plan(
     run: Run, before: Properties, journal: Properties, earlier: list[str]
-) -> tuple[Difference, Image, ImportReport]:
+) -> tuple[Difference, Image, ImportReport, list[Statement]]:
+    """The statements are those that replace the services."""
     journals = [blobs.load(run, key) for key in earlier]
     difference = Difference(run, before["name"], journal, journals, journal.get("keepEdits", False))
+    services = Replacement(run, before["name"], journal.get("services"), journal.get("keepEdits", False))
     nodes, links, image = difference.nodes, difference.links, Image()
     if before["revision"]:
-        image = of_nodes(run, before, difference.touched, nodes.names, links.names, _SETTINGS)
+        image = of_nodes(run, before, difference.touched, nodes.names, links.names, _SETTINGS, services.names)
     report = ImportReport.of(
         **dict(zip(_COUNTS, (*nodes.counts(), *links.counts()), strict=True)),
         renamed_columns=journal["renamed"],
-        losses=abridged(chain(own_work(image, nodes.removed), difference.lost_edits, difference.removals)),
+        losses=abridged(
+            chain(
+                own_work(image, nodes.removed),
+                difference.lost_edits,
+                services.losses(image),
+                difference.removals,
+            )
+        ),
         warnings=abridged(difference.warnings),
     )
-    return difference, image, report
+    return difference, image, report, services.statements()
 
 
 def _complete(job: Job, is_changed: bool) -> Ticket | None:

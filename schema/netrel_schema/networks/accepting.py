@@ -9,7 +9,6 @@ from netrel_schema.database.connection import Properties, Run
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
 from netrel_schema.networks.editing import Edited, edit_network
-from netrel_schema.networks.snapshot import read_snapshot
 from netrel_schema.results.kept_plan import KeptPlan
 from netrel_schema.results.reading import summary
 
@@ -28,7 +27,7 @@ def accept_recommendations(
     job = catalog.lock(run, name)
     if analyzed_revision not in (None, job["analyzedRevision"]):
         raise InputError(f"{name!r} has been analysed again since. Look at its new recommendations first.")
-    rows, is_kept, is_outdated = _open_plan(job, read_snapshot(run, scope).fingerprint)
+    rows, is_kept, is_outdated = _open_plan(job, catalog.snapshot_of(run, job.properties).fingerprint)
     warnings = []
     if is_outdated:
         warnings.append(
@@ -56,7 +55,7 @@ def accept_recommendations(
     if owner != name:
         catalog.revise(job)
         job.queue("edit", debounce)
-    fingerprint = read_snapshot(run, scope).fingerprint
+    fingerprint = catalog.snapshot_of(run, job.properties).fingerprint
     job.set(keptPlan=KeptPlan(job["revision"], fingerprint, job["options"], list(rows.values())).to_text())
     return Edited(job, warnings=tuple(warnings), built=built)
 

@@ -10,6 +10,7 @@ from netrel_schema.jobs.state import Ticket
 from netrel_schema.networks import catalog
 from netrel_schema.networks.scope import Scope
 from netrel_schema.results.publishing import clear_recommendations, clear_results
+from netrel_schema.services.replacing import replace_services
 from netrel_schema.undo import log
 from netrel_schema.undo.image import Image
 
@@ -35,7 +36,7 @@ def attach_network(
         if job["scope"] and (job["prefix"], catalog.scope_of(job.properties).types) != (chosen, scope.types):
             clear_results(run, job.properties)
             clear_recommendations(run, name)
-        options = catalog.options_of(job.properties, typed)
+        before, options = dict(job.properties), catalog.options_of(job.properties, typed)
         catalog.revise(
             job,
             scope=scope.model_dump_json(),
@@ -43,6 +44,7 @@ def attach_network(
             options=catalog.options_text(options),
             isLarge=catalog.is_large(size, options),
         )
+        replace_services(job, typed, before)
         job.restart("attach")
         return job.ticket()
 

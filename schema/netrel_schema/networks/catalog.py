@@ -19,13 +19,15 @@ from netrel_schema.database.values import plain, prefixed
 from netrel_schema.jobs.state import ANALYSIS, Job
 from netrel_schema.networks.omissions import omissions
 from netrel_schema.networks.scope import Scope
-from netrel_schema.networks.snapshot import POSITION, read_snapshot
+from netrel_schema.networks.snapshot import POSITION, Snapshot, read_snapshot
+from netrel_schema.services.reading import read_services
 
 DEFAULT_PREFIX = "netrel"
 STATE = "n {.*, isOverdue: n.status = 'current' AND n.checkDueAt < datetime()}"
 """The properties of the Network `n`. Whether it is overdue cannot be stored: nothing may be left to do it."""
 _REQUESTS_REMEMBERED = 20
 _LARGE_ELEMENTS = 20_000
+_LARGE_WITH_SERVICES = 500
 _LARGE_ELEMENT_SAMPLES = 10**9
 
 
@@ -65,11 +67,16 @@ class NetworkState(Record):
     method: str | None = None
     downtime_minutes_per_year: float | None = None
     question: Question | None = None
-    """supply if the figures below are the headline, and not the reliability."""
+    """supply or services if those figures below are the headline, and not the reliability."""
     supplied_share_value: float | None = None
     supplied_share_low: float | None = None
     supplied_share_high: float | None = None
     supplied_share_method: str | None = None
+    served_share_value: float | None = None
+    served_share_low: float | None = None
+    served_share_high: float | None = None
+    served_share_method: str | None = None
+    service_totals_missed_count: int | None = None
 
 
 def status_of(network: Properties) -> str:
@@ -110,13 +117,20 @@ def options_of(network: Properties, typed: Options | None = None) -> Options:
 
 
 def options_text(options: Options) -> str:
-    return json.dumps(options.given(), sort_keys=True)
+    """Services are nodes of their own, unless they are all pairs."""
+    left_out = set() if options.services == "all-pairs" else {"services"}
+    return json.dumps(options.model_dump(mode="json", exclude_unset=True, exclude=left_out), sort_keys=True)
 
 
-def is_large(element_count: int, options: Options) -> bool:
+def snapshot_of(run: Run, stored: Properties, *, all_properties: bool = False) -> Snapshot:
+    graph = read_snapshot(run, scope_of(stored), all_properties=all_properties)
+    return replace(graph, services=read_services(run, stored["name"]))
+
+
+def is_large(element_count: int, options: Options, has_services: bool = False) -> bool:
     """Whether an analysis may take so long that it belongs in the lane for large jobs."""
     return (
-        element_count > _LARGE_ELEMENTS
+        element_count > (_LARGE_WITH_SERVICES if has_services or options.services else _LARGE_ELEMENTS)
         or element_count * (options.samples or 0) > _LARGE_ELEMENT_SAMPLES
         or options.time_budget > Options().time_budget
     )
@@ -243,11 +257,15 @@ def notices_of(run: Run, stored: Properties) -> list[str]:
 
 
 def load_network(run: Run, name: str) -> tuple[Network, Options]:
-    """The network as it is now, with all the planner's properties and none of netrel's."""
+    """The network as it is now, with all the planner's properties and none of netrel's.
+
+    Its services are among the options.
+    """
     stored = find(run, name)
     require_settled(stored)
     scope = scope_of(stored)
-    network = read_snapshot(run, scope, all_properties=True).network(name, notices_of(run, stored))
+    snapshot = snapshot_of(run, stored, all_properties=True)
+    network = snapshot.network(name, notices_of(run, stored))
     ours = {POSITION}.union(*(written_properties(other["prefix"]) for other in all_networks(run)))
     # Ids are no columns, but a name that serves as the id is still a name.
     identity = ({scope.id_property} - {"name"}) | ({"network"} if scope.within else set())
@@ -256,7 +274,7 @@ def load_network(run: Run, name: str) -> tuple[Network, Options]:
         node_properties=_without(network.node_properties, ours | identity),
         link_properties=_without(network.link_properties, ours | {scope.link_id_property}),
     )
-    return network, options_of(stored)
+    return network, snapshot.services.added_to(options_of(stored), network)
 
 
 def _without(columns: Mapping[str, Column], names: set[str]) -> dict[str, Column]:

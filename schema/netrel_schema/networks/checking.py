@@ -5,7 +5,6 @@ from contextlib import suppress
 from netrel_schema.database.connection import BlockedError, Database, Properties, Run
 from netrel_schema.jobs.state import ACTIVE, Job, Ticket, unless_busy
 from netrel_schema.networks import catalog
-from netrel_schema.networks.snapshot import read_snapshot
 
 CHECK_LASTS_SECONDS = 120
 
@@ -16,7 +15,7 @@ def is_at_rest(stored: Properties) -> bool:
 
 def compare(database: Database, stored: Properties, debounce: float) -> tuple[bool, Ticket | None]:
     """Whether the network is as its revision has it. If not, that counts as a change and queues it."""
-    fingerprint = read_snapshot(database.read, catalog.scope_of(stored)).fingerprint
+    fingerprint = catalog.snapshot_of(database.read, stored).fingerprint
     if fingerprint == stored.get("fingerprint"):
         return True, None
 

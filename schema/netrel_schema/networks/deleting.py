@@ -9,8 +9,9 @@ from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
 from netrel_schema.results.publishing import clear_recommendations, clear_results
+from netrel_schema.services.reading import LABEL as SERVICE
 from netrel_schema.undo import log
-from netrel_schema.undo.image import MEMBER_LABELS, Image, of_network
+from netrel_schema.undo.image import Image, of_network
 from netrel_schema.undo.losses import ChangeReport, abridged, own_work
 
 
@@ -62,6 +63,8 @@ def _report(image: Image) -> ChangeReport:
     nodes = sum("NetworkNode" in image.nodes[key].labels for key in removed)
     links = sum(one.type == "LINK" for one in image.relationships.values())
     graph = f"{counted(nodes, 'node')} and {counted(links, 'link')}, with " if nodes else ""
+    if services := sum(SERVICE in image.nodes[key].labels for key in removed):
+        graph += f"{counted(services, 'service')}, "
     return ChangeReport(losses=(*abridged(own_work(image, removed)), f"{graph}the results and their history"))
 
 
@@ -72,10 +75,11 @@ def finish_delete(lease: Lease) -> ChangeReport:
         image = of_network(lease.database.read, stored)
         lease.write(lambda job: log.record(job, "delete", image))
         report = _report(image)
+    _delete_all(lease, stored["name"], f"MATCH (e:{SERVICE} {{network: $name}})", "DETACH DELETE")
     clear_recommendations(lease.run, stored["name"])
     clear_results(lease.run, stored)
-    for label in MEMBER_LABELS if stored["kind"] == "imported" else ():
-        nodes = f"MATCH (n:{label} {{network: $name}})"
+    if stored["kind"] == "imported":
+        nodes = "MATCH (n:NetworkNode {network: $name})"
         _delete_all(lease, stored["name"], f"{nodes}-[e:LINK]->()", "DELETE")
         _delete_all(lease, stored["name"], f"{nodes} WITH n AS e", "DETACH DELETE")
     lease.write(_remove_definition)

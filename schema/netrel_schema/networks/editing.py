@@ -11,7 +11,7 @@ from netrel.options.changes import Changes
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
-from netrel_schema.networks.snapshot import POSITION, Elements, Snapshot, read_snapshot
+from netrel_schema.networks.snapshot import POSITION, Elements, Snapshot
 from netrel_schema.undo import log
 from netrel_schema.undo.image import Image, of_nodes
 from netrel_schema.undo.losses import ChangeReport, abridged, describe_relationship, own_work
@@ -55,7 +55,7 @@ def edit_network(
 
     catalog.lock_subgraphs(job)
     # Failure data is left out, so that an edit can mend a bad value, and any availability is one it has set.
-    snapshot = read_snapshot(run, scope)
+    snapshot = catalog.snapshot_of(run, job.properties)
     before = replace(snapshot, nodes=_to_edit(snapshot.nodes), links=_to_edit(snapshot.links))
     try:
         network = before.network(name)
@@ -97,7 +97,18 @@ def edit_network(
     catalog.revise(job, nodeCount=after.node_count, linkCount=after.link_count)
     job.queue("edit", debounce)
     catalog.queue_subgraphs(job, debounce)
-    return Edited(job, _losses(image, node_writes.removed))
+    return Edited(job, _losses(image, node_writes.removed), _broken_services(job, snapshot, after))
+
+
+def _broken_services(job: Job, before: Snapshot, after: Network) -> tuple[str, ...]:
+    if before.services.rows:
+        from netrel.problem.services import services_of
+
+        try:
+            services_of(after, before.services.added_to(catalog.options_of(job.properties), after))
+        except InputError as error:
+            return (f"The analysis will fail until this is mended, or the edit undone. {error}",)
+    return ()
 
 
 class _Writes:

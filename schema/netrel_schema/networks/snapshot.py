@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -18,6 +18,7 @@ from netrel_schema.database.connection import Run, quoted
 from netrel_schema.database.values import plain
 from netrel_schema.networks.folding import folded
 from netrel_schema.networks.scope import Scope
+from netrel_schema.services.reading import StoredServices
 
 POSITION = "netrelPosition"
 """An imported element's place in its file. Keeping that order keeps seeded results the same as the file's."""
@@ -44,6 +45,7 @@ class Snapshot:
     link_ends: list[tuple[int, int]]
     loop_count: int
     scope: Scope
+    services: StoredServices = field(default_factory=StoredServices)
 
     @property
     def size(self) -> int:
@@ -55,6 +57,8 @@ class Snapshot:
         digest = hashlib.sha256(np.array(self.link_ends, dtype="<i4").tobytes())
         for elements in (self.nodes, self.links):
             digest.update(json.dumps([elements.ids, elements.inputs], sort_keys=True, default=str).encode())
+        if self.services.rows:  # Without any, the digest stays what format 1 stored.
+            digest.update(json.dumps(self.services.rows, sort_keys=True).encode())
         return digest.hexdigest()
 
     def network(self, name: str, notices: Sequence[str] = ()) -> Network:

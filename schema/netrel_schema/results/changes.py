@@ -7,6 +7,8 @@ from itertools import islice
 
 from netrel.results.elements import ResultTable
 from netrel_schema.database.connection import Properties
+from netrel_schema.services.reading import INPUTS
+from netrel_schema.undo.losses import shown
 
 _MOST_LISTED = 50
 
@@ -15,7 +17,7 @@ Ends = tuple[str, ...]
 
 
 def describe_changes(before: Properties, after: Properties) -> list[str]:
-    """Both are result documents: options, and the columns of the nodes and links."""
+    """Both are result documents: options, and the columns of the nodes, links and services."""
     changes = _changes(before, after)
     listed = list(islice(changes, _MOST_LISTED))
     rest = sum(1 for _ in changes)
@@ -49,6 +51,25 @@ def _changes(before: Properties, after: Properties) -> Iterator[str]:
     for change, devices in (("added", new_devices - old_devices), ("removed", old_devices - new_devices)):
         for kind, ends_of_link, at in devices.elements():
             yield f"{kind} {change} on {named(ends_of_link)}" + (f" at {names[at]}" if at else "")
+    yield from _service_changes(_services(before), _services(after))
+
+
+def _services(document: Properties) -> dict[str, Properties]:
+    """The pairs of all-pairs follow from the nodes, and may be millions."""
+    columns = document.get("services", {"id": []})
+    if document["options"].get("services") == "all-pairs" or not len(columns["id"]):
+        return {}
+    return {row["id"]: row for row in ResultTable({name: columns[name] for name in ("id", *INPUTS)})}
+
+
+def _service_changes(old: dict[str, Properties], new: dict[str, Properties]) -> Iterator[str]:
+    for name, row in new.items():
+        if name not in old:
+            yield f"service {name} added"
+        for field, value in old.get(name, row).items():
+            if value != row[field]:
+                yield f"service {name} {field} changed from {shown(value)} to {shown(row[field])}"
+    yield from (f"service {name} removed" for name in old if name not in new)
 
 
 def _devices(links: Properties) -> Counter[tuple[str, Ends, str]]:

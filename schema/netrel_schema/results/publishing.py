@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from netrel.network.properties import plain_values
 from netrel.options import Options
 from netrel.record import Record
 from netrel.results.analysis import Analysis
@@ -15,12 +14,13 @@ from netrel.results.elements import IDENTITY_FIELDS, LinkResult, NodeResult, Res
 from netrel_schema.database import blobs
 from netrel_schema.database.batches import VALUES_PER_ELEMENT, Statement, in_batches
 from netrel_schema.database.connection import BATCH_SIZE, Properties, Run, quoted
-from netrel_schema.database.values import flattened, prefixed, storable
+from netrel_schema.database.values import flattened, prefixed, storable_column
 from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job, Ticket
 from netrel_schema.networks import catalog, checking
-from netrel_schema.networks.snapshot import Elements, Snapshot, read_snapshot
+from netrel_schema.networks.snapshot import Elements, Snapshot
 from netrel_schema.results.changes import describe_changes
+from netrel_schema.services.results import clear_service_results, service_statements
 
 _HISTORY_ONLY = ("curves", "recommendations")
 _ROWS = ("recommendations", "riskGroups", "switches")
@@ -54,7 +54,7 @@ def publish(
 ) -> Ticket | None:
     """If the network changed meanwhile, the results keep their own revision and it is queued again."""
     analysis, started = outcome.analysis, time.monotonic()
-    tables = analysis.nodes, analysis.links
+    tables = analysis.nodes, analysis.links, analysis.services
     values = sum(len(table) * len(_given_fields(table)) for table in tables)
     is_small = max(sum(map(len, tables)), values / VALUES_PER_ELEMENT) <= transaction_limit
     document: Properties = {
@@ -62,10 +62,11 @@ def publish(
         "options": outcome.options.to_dict(),
         "nodes": analysis.nodes.columns,
         "links": analysis.links.columns,
+        "services": analysis.services.columns,
     }
 
     def prepare(run: Run, stored: Properties) -> tuple[Snapshot, list[Statement], list[str]]:
-        snapshot = read_snapshot(run, catalog.scope_of(stored))
+        snapshot = catalog.snapshot_of(run, stored)
         if snapshot.fingerprint != outcome.fingerprint and not outcome.is_confirmed:
             # Dropping them would leave a network that is edited all the time without any.
             document["summary"]["warnings"] = [_MAYBE_TORN, *analysis.warnings]
@@ -103,7 +104,8 @@ def publish(
 
 
 def clear_results(run: Run, stored: Properties, keep_revision: int | None = None) -> None:
-    """Take an attached network's results off the elements that are no longer part of it."""
+    """Take the results off the services, and attached elements, that are no longer part of the network."""
+    clear_service_results(run, stored, keep_revision)
     if stored["kind"] != "attached":
         return
     prefix = stored["prefix"]
@@ -137,7 +139,7 @@ def _element_statements(stored: Properties, snapshot: Snapshot, outcome: Outcome
         assignments += [f"{quoted(name)}: $fixed.{quoted(name)}" for name in fixed]
         key_of = dict(zip(elements.ids, elements.keys, strict=True))
         keys = [key_of.get(identifier) for identifier in table.columns["id"]]
-        rows = zip(keys, *(_values(table.columns[name]) for name in fields), strict=True)
+        rows = zip(keys, *(storable_column(table.columns[name]) for name in fields), strict=True)
         query = f"UNWIND $rows AS row {match} SET e += {{{', '.join(assignments)}}}"
         present = [list(values) for values in rows if values[0] is not None]
         return list(in_batches(query, present, fixed=fixed, **scope.parameters()))
@@ -154,6 +156,13 @@ def _element_statements(stored: Properties, snapshot: Snapshot, outcome: Outcome
     return [
         *statements(node, snapshot.nodes, outcome.analysis.nodes, NodeResult),
         *statements(link, snapshot.links, outcome.analysis.links, LinkResult),
+        *service_statements(
+            stored,
+            snapshot.services,
+            outcome.analysis.services,
+            outcome.revision,
+            is_all_pairs=outcome.options.services == "all-pairs",
+        ),
     ]
 
 
@@ -164,12 +173,6 @@ def _given_fields(table: ResultTable) -> list[str]:
 
 def _is_null(column: Any) -> bool:
     return isinstance(column, np.ndarray) and column.dtype.kind == "f" and bool(np.isnan(column).all())
-
-
-def _values(column: Any) -> list[Any]:
-    if not isinstance(column, np.ndarray) or column.dtype.hasobject:
-        return list(map(storable, column))
-    return plain_values(column)
 
 
 def _recommend(job: Job, snapshot: Snapshot, recommendations: list[Properties]) -> None:

@@ -11,12 +11,14 @@ from netrel.record import Record
 from netrel.results.analysis import Outages
 from netrel.results.elements import LinkResult, NodeResult, ResultTable
 from netrel.results.estimate import Estimate, Measure, Question
+from netrel.results.services import ServiceResult, ServiceTotals
 from netrel_schema.database import blobs
 from netrel_schema.database.connection import Properties, Run, UnavailableError
 from netrel_schema.database.values import plain
 from netrel_schema.networks import catalog
 
-Table = Literal["nodes", "links"]
+Table = Literal["nodes", "links", "services"]
+_ROWS: dict[str, type[Record]] = {"nodes": NodeResult, "links": LinkResult, "services": ServiceResult}
 _last_read: dict[str, Properties] = {}
 
 
@@ -28,7 +30,7 @@ class HistoryEntry(Record):
     reason: str
     """What started it: import, attach, edit, change (noticed by polling), undo, schedule or request."""
     changes: tuple[str, ...]
-    """How topology, devices, availabilities and options differ from the analysis before."""
+    """How topology, devices, services, availabilities and options differ from the analysis before."""
     seconds: float
     node_count: int
     link_count: int
@@ -39,6 +41,8 @@ class HistoryEntry(Record):
     question: Question = "connectivity"
     supplied_share: Measure | None = None
     outages: Outages | None = None
+    served_share: Measure | None = None
+    service_totals: ServiceTotals | None = None
 
 
 class Page(Record):
@@ -62,7 +66,7 @@ def _document(run: Run, name: str) -> tuple[Properties, Properties]:
     key = stored["resultBlob"]
     if (document := _last_read.get(key)) is None:
         try:
-            document = blobs.load(run, key)
+            document = {"services": {"id": []}} | blobs.load(run, key)
         except UnavailableError:
             if catalog.find(run, name).get("resultBlob") == key:
                 raise
@@ -86,20 +90,19 @@ def analysis(run: Run, name: str) -> Properties:
     stored, document = _document(run, name)
     status = ("name", "status", "error", "revision", "analyzedRevision", "analyzedAt", "checkedAt")
     stored = stored | {"status": catalog.status_of(stored)}
-    tables = {table: list(ResultTable(document[table])) for table in ("nodes", "links")}
+    tables = {table: list(ResultTable(document[table])) for table in _ROWS}
     return {field: plain(stored.get(field)) for field in status} | dict(document["summary"]) | tables
 
 
 def elements(
     run: Run, name: str, table: Table, sort: str | None, descending: bool, offset: int, limit: int
 ) -> Page:
-    """A page of node or link results. Rows that lack the sort field come last."""
+    """A page of node, link or service results. Rows that lack the sort field come last."""
     stored, document = _document(run, name)
     columns = document[table]
     order = np.arange(len(columns["id"]))
     if sort is not None:
-        row = NodeResult if table == "nodes" else LinkResult
-        if sort not in (known := {*columns, *catalog.result_fields(row)}):
+        if sort not in (known := {*columns, *catalog.result_fields(_ROWS[table])}):
             raise InputError(
                 f"The {table} cannot be sorted by {sort!r}. Choose from {', '.join(sorted(known))}."
             )
@@ -134,6 +137,6 @@ def history(run: Run, name: str) -> list[HistoryEntry]:
     entries = []
     for text, entry in rows:
         figures = json.loads(text)
-        names = figures.keys() & {"link", "node", "combined", "question", "suppliedShare", "outages"}
+        names = figures.keys() & {str(field.alias) for field in HistoryEntry.model_fields.values()}
         entries.append(HistoryEntry.model_validate(plain(entry) | {name: figures[name] for name in names}))
     return entries

@@ -10,9 +10,11 @@ from netrel_schema.database.connection import Properties, Run
 from netrel_schema.database.typed_values import encoded
 from netrel_schema.jobs.state import RELEASED
 from netrel_schema.networks import catalog
+from netrel_schema.services.reading import LABEL as SERVICE
+from netrel_schema.services.reading import has_inputs, result_properties
 
-MEMBER_LABELS = ("NetworkNode",)
-"""The nodes that make up an imported network. Each has the network's name as `network`, and an `id`."""
+MEMBER_LABELS = ("NetworkNode", SERVICE)
+"""The nodes that make up a network. Each has the network's name as `network`, and an `id`."""
 _OWN_NODES = {
     "Network": ("MATCH (n:NetrelJob {name: $name})", "name"),
     "Analysis": ("MATCH (n:Analysis {network: $name}) WHERE n.summary IS NOT NULL", "number"),
@@ -48,6 +50,8 @@ class Image:
     """The properties that the change wrote. Others keep whatever value they are given later."""
     network: Properties | None = None
     """Those properties of the Network that the change wrote. None if there was no such network."""
+    service_names: list[str] = field(default_factory=list)
+    """Those that it wrote on services. If there are any, all the services are covered."""
     nodes: dict[str, Node] = field(default_factory=dict)
     relationships: dict[str, Relationship] = field(default_factory=dict)
 
@@ -76,22 +80,28 @@ def of_nodes(
     node_names: Iterable[str],
     link_names: Iterable[str],
     network_names: Iterable[str],
+    service_names: Iterable[str] = (),
 ) -> Image:
     """Before a change that writes these properties, and touches no other nodes nor links of others."""
     network = {name: stored.get(name) for name in network_names}
     listed = [str(identifier) for identifier in ids if identifier is not None]
-    return capture(run, stored, Image(listed, sorted(node_names), sorted(link_names), network))
+    like = Image(listed, sorted(node_names), sorted(link_names), network, sorted(service_names))
+    return capture(run, stored, like)
 
 
 def capture(run: Run, stored: Properties, like: Image) -> Image:
     """What `like` covers, as it is now. Results and recommendations are left out: an analysis renews them."""
-    image = Image(like.ids, like.node_names, like.link_names, like.network)
+    image = Image(like.ids, like.node_names, like.link_names, like.network, like.service_names)
     results = catalog.written_properties(stored["prefix"]) if stored["kind"] == "imported" else set()
     # A node whose id is neither text nor an integer is always covered.
     covered = "WHERE $ids IS NULL OR n.id IS NULL OR NOT n.id IS :: STRING | INTEGER"
     covered += " OR toStringOrNull(n.id) IN $ids"
-    labels = MEMBER_LABELS if stored["kind"] == "imported" else ()
-    kinds = {label: (f"MATCH (n:{label} {{network: $name}}) {covered}", "id") for label in labels}
+    kinds = {}
+    if stored["kind"] == "imported" and (like.ids != [] or not like.service_names):
+        kinds["NetworkNode"] = f"MATCH (n:NetworkNode {{network: $name}}) {covered}", "id"
+    if like.ids is None or like.service_names:
+        kept = f"{has_inputs('n')} OR EXISTS {{ (n)--() }}"
+        kinds[SERVICE] = f"MATCH (n:{SERVICE} {{network: $name}}) WHERE {kept}", "id"
     seen: Counter[str] = Counter()
 
     def own(properties: Properties) -> Properties:
@@ -111,6 +121,8 @@ def capture(run: Run, stored: Properties, like: Image) -> Image:
         )
         for key, node_labels, properties, relationships in rows:
             properties = {"name": stored["name"]} if kind == "Network" else own(properties)
+            for name in result_properties(stored["prefix"]) if kind == SERVICE else ():
+                properties.pop(name, None)
             identity = json.dumps([kind, properties.get(id_name, properties)], sort_keys=True)
             seen[identity] += 1
             image.nodes[key] = Node(f"{identity}{seen[identity]}", node_labels, properties)

@@ -7,6 +7,7 @@ from typing import Any
 
 from netrel.record import Record
 from netrel_schema.database.values import plain
+from netrel_schema.services.reading import LABEL as SERVICE
 from netrel_schema.undo.image import MEMBER_LABELS, Image, Node, Relationship
 
 _MOST_LISTED = 50
@@ -33,7 +34,7 @@ def shown(value: Any) -> str:
 
 def describe_node(node: Node) -> str:
     if set(node.labels) & set(MEMBER_LABELS):
-        return str(node.properties.get("id", "without an id"))
+        return "service " * (SERVICE in node.labels) + str(node.properties.get("id", "without an id"))
     names = sorted(node.properties, key=lambda name: (name not in ("name", "id"), name))[:1]
     known_by = "".join(f" {{{name}: {shown(node.properties[name])}}}" for name in names)
     return "".join(f":{label}" for label in node.labels if label != "NetrelJob") + known_by

@@ -10,6 +10,7 @@ from typing import Any
 from netrel_schema.database.batches import Statement, in_batches, weight
 from netrel_schema.database.connection import Properties, Run, quoted
 from netrel_schema.database.typed_values import decoded
+from netrel_schema.services.reading import LABEL as SERVICE
 from netrel_schema.undo.image import MEMBER_LABELS, Image, Node, far_node, far_nodes
 from netrel_schema.undo.losses import describe_node, describe_relationship, own_work
 
@@ -48,14 +49,16 @@ def node_steps(wanted: Image, present: Image) -> Steps:
             )
             continue
         now = present.nodes[key]
-        if changes := _changes(node.properties, now.properties, wanted.node_names):
+        written = wanted.service_names if SERVICE in node.labels else wanted.node_names
+        if changes := _changes(node.properties, now.properties, written):
             steps.rows[f"{_NODE} SET e += row[1]"].append([key, changes])
         if labels := sorted(set(node.labels) - set(now.labels)):
             steps.rows[f"{_NODE} SET e{_labels(labels)}"].append([key])
     steps.losses += own_work(present, set(keys.values()))
     for key in keys.values():
         steps.rows[f"{_NODE} DETACH DELETE e"].append([key, weight(present.nodes[key].properties)])
-        steps.losses.append(f"node {describe_node(present.nodes[key])}")
+        noun = "" if SERVICE in present.nodes[key].labels else "node "
+        steps.losses.append(noun + describe_node(present.nodes[key]))
     return steps
 
 

@@ -21,7 +21,7 @@ class UndoReport(ChangeReport):
     name: str
     """The network that is changed: for a link accepted in a subgraph, the imported one."""
     action: str
-    """What is undone or redone: import, attach, edit, accept or delete."""
+    """What is undone or redone: import, attach, edit, accept, services or delete."""
     made_at: str
     """When that was done or, for a redo, undone."""
     exists: bool

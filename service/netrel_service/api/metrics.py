@@ -29,6 +29,11 @@ _GAUGES = {
     "caidi_seconds": ("outagesCaidiHoursValue", "With sources: mean length of a customer's interruption."),
     "asai_ratio": ("outagesAsaiValue", "With sources: share of the time that a customer has supply."),
     "energy_not_supplied": ("outagesEnergyNotSuppliedValue", "With sources: demand times hours lost a year."),
+    "served_ratio": ("servedShareValue", "With services: expected share of the traffic served."),
+    "served_low_ratio": ("servedShareLow", "Lower end of the served share's interval."),
+    "served_high_ratio": ("servedShareHigh", "Upper end of the served share's interval."),
+    "services": ("serviceTotalsCount", "Services of the network."),
+    "missed_targets": ("serviceTotalsMissedCount", "Services that miss their target availability."),
     "nodes": ("nodeCount", "Nodes of the network."),
     "links": ("linkCount", "Links of the network."),
     "analyzed_timestamp_seconds": ("analyzedAtSeconds", "When the latest analysis finished."),
@@ -40,6 +45,7 @@ _SINGLE_POINTS = {
     "cut_node": "cutNodeCount",
     "supply_bridge": "supplyBridgeCount",
     "supply_cut_node": "supplyCutNodeCount",
+    "service_link": "serviceTotalsSinglePointCount",
 }
 _NETWORK_STATUSES = get_args(NetworkState.model_fields["status"].annotation)
 _JOB_STATUSES = get_args(JobState.model_fields["status"].annotation)
@@ -69,8 +75,8 @@ def network_metrics(networks: list[Properties]) -> Iterator[Metric]:
     overdue = gauge("check_overdue", "1 if the check for edits made in Cypher is overdue.")
     statuses = gauge("status", "1 for the network's status, 0 for the others.", "status")
     methods = gauge("method_info", "How the reliability was obtained.", "method")
-    questions = gauge("question_info", "Whether the headline is supply or connectivity.", "question")
-    weak = gauge("single_points_of_failure", "Elements whose loss splits the network or cuts supply.", "kind")
+    questions = gauge("question_info", "The headline: services, supply or connectivity.", "question")
+    weak = gauge("single_points_of_failure", "Elements whose loss alone cuts something off.", "kind")
     analyses = CounterMetricFamily("netrel_network_analyses", "Analyses finished.", labels=["network"])
     for network in networks:
         name = network["name"]

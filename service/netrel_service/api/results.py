@@ -12,7 +12,9 @@ from netrel.results.analysis import Summary
 from netrel.results.curves import Curves
 from netrel.results.elements import LinkResult, NodeResult
 from netrel.results.plan import Plan, Recommendation, SwitchRecommendation
+from netrel.results.services import ServiceResult
 from netrel_schema.networks.catalog import caveat
+from netrel_schema.results.reading import Table
 from netrel_service.api.backend import Backend, NetworkName, ReadyBackend, WithHeaders
 from netrel_service.client import Client, HistoryEntry, NotFoundError, Page
 from netrel_service.web.document import Dashboard, stored_dashboard
@@ -38,6 +40,13 @@ class NodePage(Record):
 class LinkPage(Record):
     total: int
     rows: tuple[LinkResult, ...]
+    is_stale: bool = False
+    """Whether these results may not belong to the network as it is now."""
+
+
+class ServicePage(Record):
+    total: int
+    rows: tuple[ServiceResult, ...]
     is_stale: bool = False
     """Whether these results may not belong to the network as it is now."""
 
@@ -83,7 +92,7 @@ async def summary(backend: ReadyBackend, name: NetworkName) -> Response:
     return await _marked(backend, _summary, name)
 
 
-def _page(client: Client, name: str, _: str | None, table: Literal["nodes", "links"], paging: Paging) -> Page:
+def _page(client: Client, name: str, _: str | None, table: Table, paging: Paging) -> Page:
     descending = paging.order == "descending"
     return client.elements(
         name, table, sort=paging.sort, descending=descending, offset=paging.offset, limit=paging.limit
@@ -100,6 +109,12 @@ async def nodes(backend: ReadyBackend, name: NetworkName, paging: Annotated[Pagi
 async def links(backend: ReadyBackend, name: NetworkName, paging: Annotated[Paging, Query()]) -> Response:
     """A page of the links' results."""
     return await _marked(backend, _page, name, "links", paging)
+
+
+@router.get("/services", response_model=ServicePage)
+async def services(backend: ReadyBackend, name: NetworkName, paging: Annotated[Paging, Query()]) -> Response:
+    """A page of the services' results."""
+    return await _marked(backend, _page, name, "services", paging)
 
 
 def _curves(client: Client, name: str, _: str | None) -> Curves:

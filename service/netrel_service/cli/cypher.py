@@ -52,8 +52,8 @@ def cypher(
             text = queries_to_run(stored)[query]
             if "analyzedRevision" in stored and (caveat := catalog.caveat(catalog.state_of(stored))):
                 say(caveat)
-        if query == "faults" and "fault" in parameters:
-            text = text.replace("null AS wanted", "toString($fault) AS wanted")
+        if (wanted := {"faults": "fault", "services-by-link": "link"}.get(query)) in parameters:
+            text = text.replace("null AS wanted", f"toString(${wanted}) AS wanted")
         rows, updates = servers.database.ask(text, parameters)
     if as_json:
         print_json(rows)

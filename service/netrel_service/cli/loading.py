@@ -33,14 +33,15 @@ def client_for(name: str) -> Iterator["Client"]:
     """A client that has this network. The error allows for the name being a mistyped file's."""
     from netrel_service.client import Client, NotFoundError
 
+    no_file = f"To read that folder, write {name}/." if Path(name).is_dir() else f"There is no file {name!r}."
     with ExitStack() as connections:
         try:
             client = connections.enter_context(Client())
             client.state(name)
         except NotFoundError as error:
-            raise InputError(f"There is no file {name!r}. {error}") from None
+            raise InputError(f"{no_file} {error}") from None
         except NetrelError as error:
-            raise InputError(f"There is no file {name!r}. If it is a stored network: {error}") from None
+            raise InputError(f"{no_file} If it is a stored network: {error}") from None
         yield client
 
 
@@ -50,7 +51,8 @@ def load(words: Sequence[str], reading: ReadingOptions, typed: Record) -> tuple[
     if not is_stored(words):
         return read_files(words, reading), options
     with client_for(words[0]) as client:
-        return client.load(words[0])[0], client.options(words[0], options)
+        network, stored = client.load(words[0])
+    return network, Options.of(**stored.given() | options.given())
 
 
 def refuse_to_overwrite(outputs: Iterable[Path], inputs: Sequence[str]) -> None:

@@ -134,7 +134,9 @@ def run(
     from netrel_service.client import Client
 
     with Client() as client:
-        client.queue(name, options, keep_options=not reset_options)
+        if losses := client.queue(name, options, keep_options=not reset_options).losses:
+            tell("\n  ".join(["Removed or overwritten:", *losses]), as_json)
+            tell_of_undo(client, name, as_json)
         follow(client, name, wait, as_json)
 
 

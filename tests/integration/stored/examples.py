@@ -6,7 +6,7 @@ from netrel_schema.undo import log
 from netrel_service.client import Filter, Scope
 
 IMPORTED, ATTACHED, ISLANDS = "pinned-imported", "pinned-attached", "pinned-islands"
-FEEDER = "pinned-feeder"
+FEEDER, CIRCUITS = "pinned-feeder", "pinned-circuits"
 """From format 2 on."""
 SCHEDULE = ("0 6 * * 1", "Europe/Berlin")
 
@@ -59,6 +59,17 @@ STREET_OPTIONS = Options.of(
     switch_cost=5,
 )
 
+CIRCUIT_OPTIONS = Options.of(
+    repair_hours=8,
+    risk_groups={"duct": 0.9999},
+    add_links=1,
+    services=[
+        {"id": "gold", "source": "s", "target": "b", "protection": "1+1", "targetAvailability": 0.99999}
+        | {"route": "s;a;b", "backupRoute": "s;c;b", "traffic": 10},
+        {"source": "a", "target": "b", "protection": "none"},
+    ],
+)
+
 GRID = """
 CREATE (a:PinnedStation {code: 1, kind: 'plant', kv: 380, built: date('1999-01-02')}),
        (b:PinnedStation {code: 2, kv: 220, load: 3.0}), (c:PinnedStation {code: 3, kv: 220, load: 1.0}),
@@ -78,10 +89,11 @@ OWN_PROPERTIES = {"owner", "fibres", "fileNetwork", "code", "kind", "kv", "built
 
 
 def store(stack):
-    """An imported network that was edited once and has a schedule, an attached graph, and a feeder."""
+    """An imported network that was edited once and has a schedule, an attached graph, a feeder, services."""
     client = stack.client
     client.store(IMPORTED, TOWNS, TOWN_OPTIONS)
     client.store(FEEDER, STREET, STREET_OPTIONS)
+    client.store(CIRCUITS, STREET, CIRCUIT_OPTIONS)
     stack.cypher(GRID)
     client.attach(ATTACHED, GRID_SCOPE, Options(link_availability=0.99, add_links=1, curves=False))
     stack.current(IMPORTED)
@@ -90,11 +102,12 @@ def store(stack):
     stack.current(IMPORTED, 2)
     stack.current(ATTACHED)
     stack.current(FEEDER)
+    stack.current(CIRCUITS)
 
 
 def remove(stack):
     for state in stack.client.networks():
-        if state.name in (IMPORTED, ATTACHED, FEEDER, ISLANDS):
+        if state.name in (IMPORTED, ATTACHED, FEEDER, CIRCUITS, ISLANDS):
             stack.client.delete(state.name, can_undo=False)
     stack.client.database.transaction(lambda run: log.remove(run, log.entries(run, ISLANDS)))
     stack.cypher("MATCH (n:PinnedStation) DETACH DELETE n")

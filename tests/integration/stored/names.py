@@ -9,7 +9,7 @@ from netrel_schema.jobs.lease import Lease
 from netrel_schema.networks import catalog
 from tests.integration.stack import eventually
 from tests.integration.stored.dumps import type_of
-from tests.integration.stored.examples import ATTACHED, FEEDER, IMPORTED, ISLANDS, OWN_PROPERTIES
+from tests.integration.stored.examples import ATTACHED, CIRCUITS, FEEDER, IMPORTED, ISLANDS, OWN_PROPERTIES
 
 _ELEMENTS = """
 MATCH (n) WHERE n.name IN $networks OR n.network IN $networks OR n:PinnedStation|NetrelBlob|NetrelSchema
@@ -22,7 +22,9 @@ _RARE_OPTIONS = Options(method="sampled", samples=500, curve_passes=50, link_ava
 
 def _present(run, request_ids):
     lines = set()
-    for node, links in run(_ELEMENTS, networks=[IMPORTED, ATTACHED, FEEDER, ISLANDS], requests=request_ids):
+    for node, links in run(
+        _ELEMENTS, networks=[IMPORTED, ATTACHED, FEEDER, CIRCUITS, ISLANDS], requests=request_ids
+    ):
         for kind, element in [(":".join(sorted(node.labels)), node), *((link.type, link) for link in links)]:
             is_planners = kind in ("NetworkNode", "LINK", *_SHOWN_AS)
             kind = _SHOWN_AS.get(kind, kind)

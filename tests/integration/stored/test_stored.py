@@ -17,7 +17,7 @@ from netrel_workers import upkeep
 from tests.integration.stack import eventually
 from tests.integration.stored import examples
 from tests.integration.stored.dumps import properties_of, restore
-from tests.integration.stored.examples import ATTACHED, FEEDER, IMPORTED, SCHEDULE, TOWNS
+from tests.integration.stored.examples import ATTACHED, CIRCUITS, FEEDER, IMPORTED, SCHEDULE, TOWNS
 from tests.integration.stored.names import written_names
 from tests.manual import ROOT
 
@@ -33,11 +33,12 @@ FEEDER_QUERIES = {
     "faults",
     "switches-to-add",
 }
-NEW_QUERIES = FEEDER_QUERIES | {"supply-critical-nodes"}
+SERVICE_QUERIES = {"missed-targets", "services-by-link"}
+NEW_QUERIES = FEEDER_QUERIES | SERVICE_QUERIES | {"supply-critical-nodes"}
 """They ask for results that format 1 lacks."""
 BOOKKEEPING = {
     *("attempts", "dueAt", "editKeys", "endedAt", "fingerprint", "importBlobs", "isLarge", "jobId"),
-    *("changeKey", "jobKind", "keptPlan", "undoing"),
+    *("changeKey", "jobKind", "keptPlan", "netrelGiven", "undoing"),
     *("lease", "leaseUntil", "notices", "pending", "rerun", "resultBlob", "resultProperties", "settleBy"),
     *("startedAt", "summary"),
 }
@@ -101,8 +102,13 @@ def test_a_stored_database_opens_whole(stack, version, tmp_path):
     for title in answers.keys() - NEW_QUERIES:
         assert None not in answers[title][0].values(), title
     if version > 1:
-        for title in FEEDER_QUERIES:
-            assert None not in stack.cypher(cookbook()[title], network=FEEDER)[0].values(), title
+        for title in FEEDER_QUERIES | SERVICE_QUERIES:
+            name = FEEDER if title in FEEDER_QUERIES - {"risk-groups"} else CIRCUITS
+            assert None not in stack.cypher(cookbook()[title], network=name)[0].values(), title
+        network, options = client.load(CIRCUITS)
+        assert client.analysis(CIRCUITS)["services"] == [
+            pytest.approx(row) for row in netrel.analyze(network, **options.given()).services
+        ]
         assert answers["supply-critical-nodes"][0]["id"] == "a"
         assert client.options(FEEDER) == examples.STREET_OPTIONS
         again = netrel.analyze(client.load(FEEDER)[0], **examples.STREET_OPTIONS.given())

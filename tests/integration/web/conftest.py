@@ -40,6 +40,16 @@ def supplied(stack, api):
 
 
 @pytest.fixture(scope="module")
+def served(stack, api):
+    """The name of a kite with two services, of which the one along its tail misses its target."""
+    services = [{"source": "a", "target": "b", "protection": "1+1"}, {"source": "a", "target": "d"}]
+    options = {"services": services, "targetAvailability": 0.9999, "nodeAvailability": 1}
+    api.stored("served", KITE, options=json.dumps(options))
+    yield "served"
+    stack.client.delete("served")
+
+
+@pytest.fixture(scope="module")
 def browser():
     executable = program("chromium")
     expect.set_options(timeout=120_000)

@@ -154,14 +154,14 @@ NEED_SOURCES = {
     "supply-critical-nodes",
     "customer-outages",
 }
-NEED_DEVICES_OR_GROUPS = {"faults", "switches-to-add", "risk-groups"}
+NEED_MORE_INPUTS = {"faults", "switches-to-add", "risk-groups", "missed-targets", "services-by-link"}
 
 
 def test_each_panels_cypher_runs_as_pasted(stack, api, awkward):
     queries = api.json(f"{awkward}/dashboard")["queries"]
     rows = {key: stack.cypher(query) for key, query in queries.items()}
     assert [row["name"] for row in rows["cut-nodes"] if row["id"] == "d"] == [AWKWARD_NODE]
-    assert {key for key in rows if not rows[key]} == NEED_SOURCES | NEED_DEVICES_OR_GROUPS
+    assert {key for key in rows if not rows[key]} == NEED_SOURCES | NEED_MORE_INPUTS
 
 
 @pytest.fixture
@@ -181,7 +181,7 @@ def test_attach_gets_cypher_in_the_graphs_own_names(stack, api, own_graph, name)
     dashboard = api.json(f"{path_of(name)}/dashboard")
     assert (dashboard["canAccept"], dashboard["sources"]) == (False, ["x"])
     rows = {key: stack.cypher(query) for key, query in dashboard["queries"].items()}
-    assert {key for key in rows if not rows[key]} == NEED_DEVICES_OR_GROUPS
+    assert {key for key in rows if not rows[key]} == NEED_MORE_INPUTS
     assert [(row["source"], row["target"]) for row in rows["bridges"]] == [("x", "y"), ("y", "z")]
 
 

@@ -28,7 +28,7 @@ def test_alert_rules():
     promtool("test", "rules", MONITORING / "alerts.test.yml")
 
 
-def test_metrics(api, reader, awkward, supplied):
+def test_metrics(api, reader, awkward, supplied, served):
     api.result(api.post(f"{awkward}/what-if", json={"changes": {"removeNode": ["e"]}}))
     text = reader.get(f"{reader.url}/metrics").text
     promtool("check", "metrics", text=text)
@@ -43,6 +43,7 @@ def test_metrics(api, reader, awkward, supplied):
     assert value("netrel_network_connected_ratio", network=AWKWARD) == summary["connectedShare"]["value"]
     assert value("netrel_network_single_points_of_failure", network=AWKWARD, kind="bridge") == 2
     assert value("netrel_network_stale", network=AWKWARD) == 0
+    assert value("netrel_network_missed_targets", network=served) == 1
     assert value("netrel_network_analysis_duration_seconds", network=AWKWARD) > 0
     assert value("netrel_jobs", kind="what-if", status="done") >= 1
     assert value("netrel_job_mean_duration_seconds", kind="what-if", status="done") > 0
@@ -58,7 +59,7 @@ def test_metrics(api, reader, awkward, supplied):
 
 
 @pytest.fixture
-def prometheus(reader, awkward, supplied, tmp_path):
+def prometheus(reader, awkward, supplied, served, tmp_path):
     """Evaluates PromQL. Only the address, the paths and the pace differ from what is shipped."""
     (tmp_path / "token").write_text(reader.token)
     configuration = (MONITORING / "prometheus.yml").read_text()
@@ -89,15 +90,15 @@ def prometheus(reader, awkward, supplied, tmp_path):
             server.terminate()
 
 
-def test_every_grafana_panel_gets_data(reader, prometheus, supplied):
+def test_every_grafana_panel_gets_data(reader, prometheus, supplied, served):
     dashboard = json.loads((MONITORING / "grafana/dashboards/netrel.json").read_text())
     provisioned = yaml.safe_load((MONITORING / "grafana/datasources/netrel.yml").read_text())["datasources"]
     assert {(panel["datasource"]["uid"], panel["datasource"]["type"]) for panel in dashboard["panels"]} == {
         (source["uid"], source["type"]) for source in provisioned
     }
     for panel, target in ((one, target) for one in dashboard["panels"] for target in one["targets"]):
-        is_about_supply = panel["gridPos"]["y"] < 13
-        name = supplied if is_about_supply else AWKWARD
+        top = panel["gridPos"]["y"]
+        name = supplied if top < 13 else served if top < 22 else AWKWARD
         if "expr" in target:
             assert prometheus(target["expr"].replace('"$network"', json.dumps(name))), target["expr"]
         else:

@@ -106,3 +106,16 @@ def test_a_link_is_found_where_its_route_runs(page, tmp_path):
     canvas = page.locator("canvas")
     canvas.click(position={"x": canvas.bounding_box()["width"] / 2, "y": 36})
     expect(page.get_by_role("region", name="Selection").locator("h2")).to_have_text("a – b")
+
+
+def test_services_come_worst_first_and_show_their_routes(page, tmp_path):
+    services = [{"id": "ring", "source": 0, "target": 1, "protection": "1+1"}, "0:2"]
+    graph = nx.cycle_graph(4)
+    graph.add_edge(2, 4)
+    show(page, tmp_path, graph, services=[*services, "0:4"], target_availability=0.999, node_availability=1)
+    listed = page.get_by_role("region", name="Services")
+    assert listed.locator(".name").all_text_contents() == ["0–4", "0–2", "ring"]
+    before = page.locator("canvas").screenshot()
+    listed.get_by_text("ring", exact=True).click()
+    expect(page.get_by_role("region", name="Selection")).to_contain_text("Backup: 0 → 3 → 2 → 1")
+    assert page.locator("canvas").screenshot() != before

@@ -6,3 +6,9 @@ FOR (change:NetrelUndo) ON (change.network);
 // The first poll renews this. Without one, it runs out like any other check.
 MATCH (n:Network:NetrelJob) WHERE n.checkDueAt IS NULL
 SET n.checkDueAt = datetime() + duration('PT2M');
+
+CREATE INDEX netrel_service_network IF NOT EXISTS
+FOR (service:NetrelService) ON (service.network);
+
+CREATE INDEX netrel_service_id IF NOT EXISTS
+FOR (service:NetrelService) ON (service.network, service.id);

@@ -11,7 +11,7 @@ from netrel_service.cli.terminal import console, print_table
 if TYPE_CHECKING:
     from netrel_service.client import HistoryEntry, NetworkState
 
-_FIGURES = ("Reliability, or\nshare supplied", "Nines", "Minutes a\nyear lost")
+_FIGURES = ("Reliability, or\nshare delivered", "Nines", "Minutes a\nyear lost")
 
 
 def print_networks(networks: Sequence["NetworkState"]) -> None:
@@ -19,7 +19,9 @@ def print_networks(networks: Sequence["NetworkState"]) -> None:
         if state.downtime_minutes_per_year is None:
             return []
         if state.question == "supply" and (share := state.supplied_share_value) is not None:
-            return ["supply", *_supplied(share), str(state.supplied_share_method)]
+            return ["supply", *_delivered(share), str(state.supplied_share_method)]
+        if state.question == "services" and (share := state.served_share_value) is not None:
+            return ["services", *_delivered(share), str(state.served_share_method)]
         estimate = Estimate(**state.model_dump(by_alias=False, include=set(Estimate.model_fields)))
         return ["connectivity", *_connected(estimate), estimate.method]
 
@@ -40,8 +42,8 @@ def print_networks(networks: Sequence["NetworkState"]) -> None:
 
 def print_history(name: str, history: Sequence["HistoryEntry"]) -> None:
     def figures(entry: "HistoryEntry") -> list[str]:
-        if entry.question == "supply" and (share := entry.supplied_share):
-            return ["supply", *_supplied(share.value), share.method]
+        if share := {"supply": entry.supplied_share, "services": entry.served_share}.get(entry.question):
+            return [entry.question, *_delivered(share.value), share.method]
         return ["connectivity", *_connected(entry.combined), entry.combined.method]
 
     print_table(
@@ -64,5 +66,5 @@ def _connected(estimate: Estimate) -> list[str]:
     return [percentage(estimate), nines(down), amount(down * MINUTES_PER_YEAR)]
 
 
-def _supplied(share: float) -> list[str]:
+def _delivered(share: float) -> list[str]:
     return [percent(share, 4), nines(1 - share), amount((1 - share) * MINUTES_PER_YEAR)]

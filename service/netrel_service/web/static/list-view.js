@@ -3,7 +3,7 @@
 import { call, networkPath } from "./api.js";
 import { size, title } from "./dashboard.js";
 import { element, empty, fill, table } from "./dom.js";
-import { ago, estimateError, isSupply, minutes, nines, reliability, shareLost } from "./format.js";
+import { ago, estimateError, minutes, nines, reliability, shareLost } from "./format.js";
 import { panel } from "./panel.js";
 import { isActive, statusBadge, whenChanged } from "./progress.js";
 import { uploader } from "./upload.js";
@@ -11,12 +11,17 @@ import { uploader } from "./upload.js";
 const open = (name) => (location.hash = `/${networkPath(name)}`);
 const analysed = (cell) => (network) => (network.method ? cell(answer(network)) : "");
 
-/** The reliability, or where the question is supply, the share supplied in its place. */
+/** The reliability, or the share supplied or served where that is the question. */
 function answer(network) {
-  const { suppliedShareValue: value, suppliedShareLow: low, suppliedShareHigh: high } = network;
-  const suppliedShare = value != null && { value, low, high, method: network.suppliedShareMethod };
-  const result = { question: network.question, suppliedShare, combined: network };
-  return isSupply(result) ? { ...shareLost(result), reliability: value, of: "demand supplied" } : network;
+  const share = (name) =>
+    network[`${name}Value`] != null && {
+      value: network[`${name}Value`],
+      low: network[`${name}Low`],
+      high: network[`${name}High`],
+      method: network[`${name}Method`],
+    };
+  const [suppliedShare, servedShare] = [share("suppliedShare"), share("servedShare")];
+  return shareLost({ question: network.question, suppliedShare, servedShare, combined: network });
 }
 
 const COLUMNS = [
@@ -29,7 +34,7 @@ const COLUMNS = [
   ],
   [
     "Reliability",
-    analysed((one) => [element("strong", {}, reliability(one)), element("small", {}, one.of ?? "connected")]),
+    analysed((one) => [element("strong", {}, reliability(one)), element("small", {}, one.of)]),
     "number",
   ],
   ["Nines", analysed((network) => nines(network.unreliability)), "number"],

@@ -1,0 +1,1 @@
+"""A network's services, each a node that Cypher can edit and query."""
