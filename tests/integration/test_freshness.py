@@ -27,7 +27,7 @@ def test_a_subgraph_follows_its_network_at_once(stack, name):
     stack.client.store(name, ring(5), QUICK)
     stack.client.attach(part, Scope(within=name), QUICK)
     stack.current(name), stack.current(part)
-    with stack.paused("beat"):
+    with stack.paused("beat", "worker-small"):
         stack.client.edit(name, Changes(remove_link=("0",)))
         assert stack.client.state(part).status == "queued"
     assert stack.current(part, 2)["linkReliability"] == path_reliability(4)
