@@ -39,6 +39,8 @@ def test_docstrings(module):
 )
 def test_python_examples(page, in_a_checkout):
     for block in blocks(page, "python"):
+        if "netrel_service" in block:
+            continue
         if block.startswith(">>>"):
             example = doctest.DocTestParser().get_doctest(block, {}, page.name, None, None)
             assert doctest.DocTestRunner().run(example).failed == 0

@@ -5,28 +5,30 @@ from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any, Self
 
-from netrel.errors import NetrelError
+from netrel.errors import InputError, NetrelError
 from netrel.network import Network
 from netrel.options import Options
 from netrel.options.changes import Changes
-from netrel.results.analysis import Summary
+from netrel.results.analysis import Analysis, Summary
+from netrel.results.scenarios import Scenarios
 from netrel_schema.database.connection import Run, UnavailableError
 from netrel_schema.database.migrate import require_current
 from netrel_schema.importing.storing import ImportReport
 from netrel_schema.jobs import requests
 from netrel_schema.jobs.requests import JobState
 from netrel_schema.jobs.schedules import set_schedule
-from netrel_schema.jobs.state import ACTIVE, Job
+from netrel_schema.jobs.state import ACTIVE, GAVE_UP, Job
 from netrel_schema.networks import catalog, checking
 from netrel_schema.networks.accepting import accept_recommendations
 from netrel_schema.networks.attaching import attach_network
 from netrel_schema.networks.catalog import NetworkState, NotFoundError
+from netrel_schema.networks.configuring import configure
 from netrel_schema.networks.deleting import delete_network, deletion_report
 from netrel_schema.networks.editing import ChangedNetwork, Edited, edit_network
+from netrel_schema.networks.renaming import rename_network
 from netrel_schema.networks.scope import Filter, Scope
 from netrel_schema.results import reading as results
 from netrel_schema.results.reading import HistoryEntry, Page, Table
-from netrel_schema.services.replacing import replace_services
 from netrel_schema.undo.losses import ChangeReport
 from netrel_schema.undo.undoing import UndoReport, last_change, undo_change
 from netrel_workers.kinds import require_kind
@@ -48,11 +50,19 @@ __all__ = [
     "UndoReport",
 ]
 
+NO_WORKER = "No worker answers, so the analysis waits. Start one with `netrel up` or `netrel worker`."
+_PATIENCE_SECONDS = 10
+_LEASES_WITHOUT_WORKERS = 15
+
+
+class OutdatedError(InputError):
+    """The stored results do not belong to the network as it is."""
+
 
 class Client(Servers):
     """One can serve many threads. As a context manager, it checks the database first and closes afterwards.
 
-    `store`, which imports a network, is inherited.
+    `store` and `copy` are inherited.
     """
 
     def __enter__(self) -> Self:
@@ -124,9 +134,14 @@ class Client(Servers):
         return self._change(lambda run: edit_network(run, name, changes, debounce), dry_run).report()
 
     def accept(
-        self, name: str, ranks: Sequence[int], *, analyzed_revision: int | None = None, dry_run: bool = False
+        self,
+        name: str,
+        ranks: Sequence[int] | None,
+        *,
+        analyzed_revision: int | None = None,
+        dry_run: bool = False,
     ) -> tuple[list[dict[str, Any]], ChangedNetwork]:
-        """Build these recommendations and return them. `analyzed_revision` says which ones were looked at."""
+        """Build these recommendations, or all, and return them. `analyzed_revision` says which were seen."""
         debounce = self.settings.debounce_seconds
         edited = self._change(
             lambda run: accept_recommendations(run, name, ranks, debounce, analyzed_revision), dry_run
@@ -154,25 +169,40 @@ class Client(Servers):
         return report
 
     def queue(
-        self, name: str, options: Options | None = None, *, keep_options: bool = True
+        self,
+        name: str,
+        options: Options | None = None,
+        *,
+        keep_options: bool = True,
+        clear: Sequence[str] = (),
     ) -> ChangedNetwork:
         """Analyse the network again. Options that are set, services too, replace the stored ones."""
+        typed = options or Options()
+        return self._change(
+            lambda run: configure(run, name, typed, clear, keep_options=keep_options), False
+        ).report()
 
-        def queue(run: Run) -> Edited:
-            job = catalog.lock(run, name)
-            job.set(keptPlan=None)
-            merged = catalog.options_of(job.properties if keep_options else {}, options)
-            replaced = replace_services(job, options or Options(), dict(job.properties))
-            if (text := catalog.options_text(merged)) != job["options"] or replaced:
-                catalog.require_settled(job.properties)
-                size = (job["nodeCount"] or 0) + (job["linkCount"] or 0)
-                catalog.revise(job, options=text, isLarge=catalog.is_large(size, merged))
-                job.restart("request")
-            else:
-                job.queue("request")
-            return Edited(job, replaced.losses if replaced else ())
+    def rename(self, name: str, new: str) -> None:
+        self.broker.dispatch(rename_network(self.database, name, new, self.settings.lease_seconds))
 
-        return self._change(queue, dry_run=False).report()
+    def scenarios(self, first: str, second: str) -> Scenarios:
+        """Two networks side by side. The results of both must be current."""
+        from netrel.planning.scenarios import Scenario, compare_scenarios
+
+        return compare_scenarios(*(Scenario(*self.analyzed(name)) for name in (first, second)))
+
+    def analyzed(self, name: str) -> tuple[Network, Options, Analysis]:
+        """The network with the results that belong to it."""
+        stored, analysis = results.stored_analysis(self.database.read, name)
+        network, options = self.load(name)
+        if not self.check(name) or self.state(name).revision != stored["analyzedRevision"]:
+            state = self.state(name)
+            remedy = state.error if state.status == "failed" else None
+            remedy = remedy or (
+                "Wait for its analysis." if state.status in ACTIVE else "`netrel run` renews them."
+            )
+            raise OutdatedError(f"{name!r} has changed since its results were computed. {remedy}")
+        return network, options, analysis
 
     def cancel(self, name: str) -> bool:
         """Stop the network's analysis, and say whether one was queued or running."""
@@ -196,6 +226,36 @@ class Client(Servers):
                 watch(state)
             time.sleep(pause := min(0.5, 1.2 * pause))
         return state
+
+    def settle(self, name: str, show: Callable[[NetworkState], None], say: Callable[[str], None]) -> None:
+        """Wait, and return only if the network ends up current. No wait for a worker is endless."""
+        looked_at = time.monotonic()
+        none_since: float | None = None
+
+        def watch(state: NetworkState) -> None:
+            nonlocal looked_at, none_since
+            show(state)
+            if time.monotonic() < looked_at + _PATIENCE_SECONDS:
+                return
+            if self.broker.workers():
+                none_since = None
+            elif none_since is None:
+                none_since = looked_at
+                say(NO_WORKER)
+            elif time.monotonic() > none_since + _LEASES_WITHOUT_WORKERS * self.settings.lease_seconds:
+                raise NetrelError(
+                    f"No worker has answered for too long. The analysis of {name!r} stays queued."
+                )
+            looked_at = time.monotonic()
+
+        if self.state(name).is_overdue:
+            self.check(name)
+        state = self.wait(name, watch)
+        if state.status == "failed":
+            is_input = not (state.error or "").startswith(GAVE_UP)
+            raise (InputError if is_input else NetrelError)(f"The analysis of {name!r} failed. {state.error}")
+        if state.status != "current" and not state.is_overdue:
+            raise NetrelError(f"The analysis of {name!r} was cancelled.")
 
     def submit(
         self, kind: str, request: dict[str, Any], *, is_large: bool = False, creates: str | None = None

@@ -1,5 +1,6 @@
 import json
 import math
+import os
 import re
 import subprocess
 import sys
@@ -8,8 +9,8 @@ import networkx as nx
 import pytest
 
 from netrel.results.estimate import Estimate
+from netrel.results.phrases import percentage
 from netrel_service.cli.main import COMMANDS
-from netrel_service.cli.tables.phrases import percentage
 
 
 def netrel(*words):
@@ -78,3 +79,22 @@ def test_nodes_of_one_name_are_told_apart(tmp_path):
     shown = netrel("analyze", str(tmp_path / "mills.graphml"), "--node-availability", "99.95%").stdout
     assert re.search(r"Mill \(id [02]\) – Mill \(id [02]\)", shown)
     assert "No failure data for 3 nodes: taken as 99.95% available" in shown
+
+
+def test_help_is_short_for_h_leads_with_common_options_and_fits_the_columns():
+    def printed(*words, columns):
+        environment = os.environ | {"COLUMNS": str(columns)}
+        command = [sys.executable, "-m", "netrel_service", *words]
+        return subprocess.run(command, env=environment, capture_output=True, text=True, check=True).stdout
+
+    narrow, wide = (printed("analyze", "-h", columns=columns) for columns in (70, 200))
+    assert narrow.index("Most used:") < narrow.index("--sources") < narrow.index("--seed")
+    assert max(map(len, narrow.splitlines())) <= 70 < 130 < max(map(len, wide.splitlines()))
+    assert max(map(len, printed("cypher", columns=60).splitlines())) <= 60
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"), [("critical_link", "critical-links"), ("worst", "worst-supplied")]
+)
+def test_a_mistyped_question_is_answered_with_the_right_name(typed, meant):
+    assert f"Did you mean {meant}" in netrel("cypher", typed).stderr

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 import typer.main
 
 import netrel
+import netrel_service
 from netrel.formats.inspection import Inspection
 from netrel.options.reading import ReadingOptions
 from netrel.record import Record
@@ -28,6 +29,7 @@ PUBLIC_MODULES = (
     "netrel.connectivity",
     "netrel.curves",
     "netrel.polynomials",
+    "netrel_service",
 )
 _INTERNAL = (
     "netrel.Network.describe_",
@@ -41,7 +43,7 @@ _LIMITS = ("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "minIte
 
 
 def python():
-    lines = [*_exported(netrel), *_class("netrel.Analysis.nodes", ResultTable)]
+    lines = [*_exported(netrel), *_exported(netrel_service), *_class("netrel.Analysis.nodes", ResultTable)]
     return [line for line in lines if not line.startswith(_INTERNAL)]
 
 

@@ -10,6 +10,10 @@ from netrel_workers.servers import Servers
 # Named and not imported, so that whoever only submits jobs does not load the engine.
 KINDS = {
     "import": "netrel_workers.uploads:import_files",
+    "inspect": "netrel_workers.uploads:inspect_files",
+    "table": "netrel_workers.uploads:set_table",
+    "copy": "netrel_workers.on_demand:copy",
+    "rename": "netrel_workers.on_demand:rename",
     "what-if": "netrel_workers.on_demand:what_if",
     "compare": "netrel_workers.on_demand:compare",
     "edit": "netrel_workers.on_demand:edit",

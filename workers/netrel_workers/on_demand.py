@@ -11,6 +11,7 @@ from netrel_schema.networks import catalog
 from netrel_schema.networks.accepting import accept_recommendations
 from netrel_schema.networks.deleting import delete_network
 from netrel_schema.networks.editing import Edited, edit_network
+from netrel_schema.networks.renaming import rename_network
 from netrel_schema.undo.undoing import undo_change
 from netrel_workers.servers import Servers
 
@@ -78,3 +79,21 @@ def undo(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str,
     report, ticket = undo_change(servers.database, request, servers.settings.lease_seconds)
     servers.broker.dispatch(ticket)
     return report.to_dict()
+
+
+def copy(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
+    """The request has `name`, the `new` name and a unique `key`."""
+    runner.report("Copying")
+    servers.copy(request["name"], request["new"], request["key"])
+    return catalog.state_of(catalog.find(servers.database.read, request["new"])).to_dict()
+
+
+def rename(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
+    """The request has `name`, the `new` name, and the network's `jobId`, to tell a second attempt."""
+    runner.report("Renaming")
+    database, new = servers.database, request["new"]
+    if (catalog.find_or_none(database.read, new) or {}).get("jobId") != request["jobId"]:
+        servers.broker.dispatch(
+            rename_network(database, request["name"], new, servers.settings.lease_seconds)
+        )
+    return catalog.state_of(catalog.find(database.read, new)).to_dict()

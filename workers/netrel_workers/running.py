@@ -17,6 +17,7 @@ from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import ANALYSIS, Job, LeaseLostError, Ticket, unless_busy
 from netrel_schema.networks import catalog
 from netrel_schema.networks.deleting import finish_delete
+from netrel_schema.networks.renaming import finish_rename
 from netrel_schema.results.kept_plan import KeptPlan
 from netrel_schema.results.publishing import Outcome, publish
 from netrel_schema.undo.undoing import finish_undo
@@ -83,6 +84,8 @@ def _perform(servers: Servers, lease: Lease, claimed: Properties) -> Ticket | No
         return finish_import(lease)[1]
     if claimed.get("pending") == "undo":
         return finish_undo(lease)[1]
+    if claimed.get("pending") == "rename":
+        return finish_rename(lease)
     return _analyze(servers, lease, claimed, runner)
 
 

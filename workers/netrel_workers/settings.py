@@ -20,6 +20,7 @@ class Settings(BaseSettings):
     neo4j_user: str = "neo4j"
     neo4j_password: str | None = Field(default=None, repr=False)
     neo4j_database: str | None = None
+    neo4j_browser_url: str | None = Field(default=None, pattern=r"^https?://")
     neo4j_heap: str = Field(default="2g", pattern=r"^[1-9]\d*[mMgG]$")
     neo4j_page_cache: str = Field(default="1g", pattern=r"^[1-9]\d*[mMgG]$")
     redis_url: str | None = Field(default=None, repr=False)

@@ -1,22 +1,31 @@
-"""Importing files that arrive inside a request."""
+"""Jobs about files that arrive inside a request, as `files`: file name to base64 content."""
 
 import base64
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from logging.handlers import BufferingHandler
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import netrel
 from netrel.errors import InputError
+from netrel.formats.preview import preview
 from netrel.options import Options
+from netrel.options.reading import ReadingOptions
+from netrel.planning.candidate_table import read_candidates
 from netrel.runner import Runner
+from netrel.services.table import read_services
+from netrel_schema.networks.configuring import configure
 from netrel_workers.servers import Servers
 
+_MOST_NOTICES = 1000
 
-def import_files(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
-    """The request has `name`, `files` (file name to base64 content), and maybe `reading` and `options`.
 
-    It may also have `keepEdits`, `dryRun`, and a unique `creator` if it must not replace a network.
-    """
+@contextmanager
+def _on_disk(request: dict[str, Any], runner: Runner) -> Iterator[list[Path]]:
+    """Errors name the files as the planner knows them, without our folder."""
     runner.report("Reading the files")
     with TemporaryDirectory() as folder:
         paths = [Path(folder, Path(name).name) for name in request["files"]]
@@ -27,9 +36,18 @@ def import_files(servers: Servers, request: dict[str, Any], runner: Runner) -> d
             except (OSError, ValueError):
                 raise InputError(f"The file {name!r} needs a name of its own and base64 content.") from None
         try:
-            network = netrel.read(*paths, **request.get("reading", {}))
+            yield paths
         except InputError as error:
             raise InputError(str(error).replace(f"{folder}/", "")) from None
+
+
+def import_files(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
+    """The request has `name`, and maybe `reading` and `options`.
+
+    It may also have `keepEdits`, `dryRun`, and a unique `creator` if it must not replace a network.
+    """
+    with _on_disk(request, runner) as paths:
+        network = netrel.read(*paths, **request.get("reading", {}))
     runner.report("Importing")
     report = servers.store(
         request["name"],
@@ -40,3 +58,26 @@ def import_files(servers: Servers, request: dict[str, Any], runner: Runner) -> d
         creator=request.get("creator"),
     )
     return report.to_dict() | {"name": request["name"], "notices": list(network.notices)}
+
+
+def inspect_files(_: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
+    """The request has `reading`. Nothing is stored."""
+    with _on_disk(request, runner) as paths:
+        found = preview(paths, ReadingOptions.of(**request["reading"]))
+    return found.to_dict() | {"problem": found.problem and found.problem.replace(f"{paths[0].parent}/", "")}
+
+
+def set_table(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
+    """The request has `name`, and the `option` whose rows its one file holds: services or candidates."""
+    logger, said = logging.getLogger("netrel"), BufferingHandler(_MOST_NOTICES)
+    logger.addHandler(said)
+    try:
+        with _on_disk(request, runner) as (path,):
+            rows = read_services(str(path)) if request["option"] == "services" else read_candidates(path)
+    finally:
+        logger.removeHandler(said)
+    options = Options.of(**{request["option"]: rows})
+    edited = servers.database.transaction(lambda run: configure(run, request["name"], options))
+    servers.broker.dispatch(edited.job.ticket())
+    notices = [record.getMessage().replace(f"{path.parent}/", "") for record in said.buffer]
+    return edited.report().to_dict() | {"warnings": notices}

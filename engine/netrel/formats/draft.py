@@ -60,6 +60,14 @@ class Records:
     def error(self, record: int, message: str) -> InputError:
         return InputError(f"{self.at(record)}: {message}")
 
+    def examples(self) -> dict[str, str]:
+        """The first value of each column. Those that became ids and ends come first, and have none."""
+        firsts = {
+            name: next((str(cell)[:60] for cell in column[:100] if cell is not None and cell != ""), "")
+            for name, column in self.columns.items()
+        }
+        return dict.fromkeys(sorted(self.all_names - firsts.keys()), "") | firsts
+
     def common_fields(self) -> dict[str, Any]:
         """What it takes to make records of another kind from these."""
         return {shared.name: getattr(self, shared.name) for shared in fields(Records)}

@@ -4,13 +4,24 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from netrel.errors import InputError
 from netrel.formats.quoting import some
+
+
+class UnknownColumnsError(InputError):
+    """A table's column names say too little to read it. `columns` is as in the `Ledger`."""
+
+    def __init__(self, message: str, columns: dict[str, dict[str, str]] | None = None) -> None:
+        super().__init__(message)
+        self.columns = columns or {}
 
 
 @dataclass
 class Ledger:
     """A part counts as left out until it is shown to be used, so a reader that forgets one hides nothing."""
 
+    columns: dict[str, dict[str, str]] = field(default_factory=dict)
+    """By table, each of its columns with an example. They are known even if the reading then fails."""
     _offered: dict[str, tuple[str, str, str]] = field(default_factory=dict)
     _used: set[str] = field(default_factory=set)
 

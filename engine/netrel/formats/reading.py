@@ -35,7 +35,12 @@ def read(*paths: Location | Iterable[Location], **reading_options: Any) -> Netwo
     >>> read("topohub:sndlib/polska")
     <Network 'polska': 12 nodes, 18 links>
     """
-    options = ReadingOptions.of(**reading_options)
+    return read_accounted(paths, ReadingOptions.of(**reading_options), Ledger())
+
+
+def read_accounted(
+    paths: Iterable[Location | Iterable[Location]], options: ReadingOptions, ledger: Ledger
+) -> Network:
     check_roles(options)
     check_format(options)
     stated_crs(options)
@@ -49,7 +54,7 @@ def read(*paths: Location | Iterable[Location], **reading_options: Any) -> Netwo
     if len(set(map(os.path.abspath, locations))) < len(locations):
         raise InputError("A file is named twice, which would double its links. Name each once.")
     with _without_collecting():
-        return _network(locations, options)
+        return _network(locations, options, ledger)
 
 
 @contextmanager
@@ -64,9 +69,10 @@ def _without_collecting() -> Iterator[None]:
             gc.enable()
 
 
-def _network(locations: list[str], options: ReadingOptions) -> Network:
-    ledger = Ledger()
+def _network(locations: list[str], options: ReadingOptions, ledger: Ledger) -> Network:
     drafts = read_files(locations, options, ledger)
+    for records in (records for draft in drafts for records in draft.tables):
+        ledger.columns.setdefault(records.origin, {}).update(records.examples())
     tell_files_apart(drafts, options)
     whole = Draft.of(drafts)
     whole.notices += ledger.notices((records.origin for records in whole.tables), whole.notices)

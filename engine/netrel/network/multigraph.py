@@ -74,6 +74,11 @@ class Network:
     def __repr__(self) -> str:
         return f"<Network {self.name!r}: {self.node_count} nodes, {self.link_count} links>"
 
+    def _repr_html_(self) -> str:
+        from netrel.results.notebook import network_html
+
+        return network_html(self)
+
     @property
     def node_count(self) -> int:
         return len(self.node_ids)

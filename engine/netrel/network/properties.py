@@ -52,6 +52,9 @@ CUSTOMERS = _AMOUNT
 DEVICE_PROPERTIES = ("breakerAt", "switchAt")
 DEVICE_INPUTS = (*DEVICE_PROPERTIES, "normallyOpen")
 
+ACCEPTED_RANK, ACCEPTED_COST = "netrelAcceptedRank", "netrelAcceptedCost"
+"""The marks on a link that was built from a plan."""
+
 NODE_INPUTS = (*NODE_NUMBERS, "name", "isSource", "customers")
 LINK_INPUTS = (*LINK_NUMBERS, "riskGroups", *DEVICE_INPUTS)
 """Every property that an analysis reads. The rest are carried along untouched."""

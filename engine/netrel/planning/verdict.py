@@ -41,7 +41,9 @@ def judge(result: WhatIf, before: Study, after: Study) -> tuple[str, list[str]]:
             f"{was.value:,.3f} before ({now.method}, within {error:.1g})."
         )
     else:
-        verdict = f"The change {_effect(scaled(gain, MINUTES_PER_YEAR), 'minutes of downtime a year')}."
+        verdict = (
+            f"The change {effect_in_words(scaled(gain, MINUTES_PER_YEAR), 'minutes of downtime a year')}."
+        )
     if gain.method == "sampled" and gain.low < 0 < gain.high:
         warnings.append(
             "The gain is within the sampling error. Raise --time-budget or lower --relative-error."
@@ -57,7 +59,7 @@ def _about_supply(result: WhatIf, gain: Measure, before: Study, after: Study) ->
     total, removed = float(before.problem.demand[stays].sum()), float(before.problem.demand[~stays].sum())
     gain = _without_rounding(gain, result.before.demand_not_supplied)
     unit = "minutes a year without supply for the average unit of demand"
-    effect = _effect(scaled(gain, MINUTES_PER_YEAR / (total or 1)), unit)
+    effect = effect_in_words(scaled(gain, MINUTES_PER_YEAR / (total or 1)), unit)
     if not removed:
         return f"The change {effect}."
     dropped = 100 * removed / (total + removed)
@@ -70,7 +72,7 @@ def _about_services(result: WhatIf, gain: Measure) -> str:
     minutes = MINUTES_PER_YEAR / (result.before.service_totals.traffic or 1)
     saved = scaled(_without_rounding(gain, result.before.traffic_not_served), minutes)
     sentences = [
-        f"The change {_effect(saved, 'minutes of downtime a year for the average unit of traffic')}."
+        f"The change {effect_in_words(saved, 'minutes of downtime a year for the average unit of traffic')}."
     ]
     for verb, ids in (("miss", result.newly_missing), ("meet", result.newly_meeting)):
         if ids:
@@ -82,7 +84,7 @@ def _without_rounding(gain: Measure, whole: Measure) -> Measure:
     return scaled(gain, 0) if gain.method == "exact" and abs(gain.value) <= _ROUNDING * whole.value else gain
 
 
-def _effect(saved: Measure, unit: str) -> str:
+def effect_in_words(saved: Measure, unit: str) -> str:
     if saved.low <= 0 <= saved.high:
         if saved.low == saved.high:
             return f"makes no difference to the {unit} ({saved.method})"

@@ -112,6 +112,11 @@ class Analysis(Summary):
     links: InstanceOf[ResultTable] = Field(exclude=True, repr=False)
     services: InstanceOf[ResultTable] = Field(default=ResultTable({"id": ()}), exclude=True, repr=False)
 
+    def _repr_html_(self) -> str:
+        from netrel.results.notebook import analysis_html
+
+        return analysis_html(self)
+
     def to_dict(self) -> dict[str, Any]:
         """The JSON that `netrel analyze --json` prints."""
         return super().to_dict() | {

@@ -19,7 +19,7 @@ from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job, Ticket
 from netrel_schema.networks import catalog
 from netrel_schema.services.reading import read_services
-from netrel_schema.services.replacing import Replacement, table_in
+from netrel_schema.services.replacing import Replacement, table_in, with_cleared
 from netrel_schema.undo import log
 from netrel_schema.undo.image import Image, of_nodes
 from netrel_schema.undo.losses import ChangeReport, abridged, own_work
@@ -47,6 +47,8 @@ class Manner:
     """Whether what was done by hand wins over the file."""
     creator: str | None = None
     """If given, no network may have this name yet, unless an import with the same `creator` made it."""
+    clear: tuple[str, ...] = ()
+    """Stored options to forget."""
 
 
 def preview_import(run: Run, name: str, network: Network, typed: Options, manner: Manner) -> ImportReport:
@@ -125,12 +127,12 @@ def _checked(
     run: Run, network: Network, stored: Properties, typed: Options, manner: Manner
 ) -> tuple[Options, list[Properties] | None]:
     """The options, and any services that replace those stored. Refuses what no worker could analyse."""
-    from netrel.problem import Problem
+    from netrel.problem.checking import check_options
 
-    options = in_force = catalog.options_of(stored if manner.keep_options else {}, typed)
-    if (table := table_in(typed, stored, network)) is None:
+    options = in_force = catalog.options_of(stored if manner.keep_options else {}, typed, manner.clear)
+    if (table := table_in(with_cleared(typed, manner.clear), stored, network)) is None:
         in_force = read_services(run, stored["name"]).added_to(options, network)
-    Problem.of(network, in_force)
+    check_options(network, in_force)
     return options, table
 
 

@@ -13,10 +13,20 @@ from netrel_schema.results.kept_plan import KeptPlan
 from netrel_schema.results.reading import summary
 
 
+class _AcceptedLink(NewLink):
+    """Its further fields become properties of the link, like the others."""
+
+    netrel_accepted_rank: int
+    netrel_accepted_cost: float | None
+
+
 def accept_recommendations(
-    run: Run, name: str, ranks: Sequence[int], debounce: float, analyzed_revision: int | None
+    run: Run, name: str, ranks: Sequence[int] | None, debounce: float, analyzed_revision: int | None
 ) -> Edited:
-    """The rest of the plan keeps its ranks. What a subgraph accepts goes into the network it is part of."""
+    """No `ranks` stands for the whole plan, and otherwise the rest of it keeps its ranks.
+
+    What a subgraph accepts goes into the network that it is part of.
+    """
     scope = catalog.scope_of(catalog.find(run, name))
     if (owner := scope.within) is None:
         raise InputError(
@@ -34,6 +44,7 @@ def accept_recommendations(
             f"{name!r} has changed since this plan was made, so the gain may not be as promised. "
             "`netrel show --wait` gives the plan for the network as it is."
         )
+    ranks = list(rows) or [1] if ranks is None else ranks
     if is_kept and rows and set(ranks) == {1} and 1 not in rows:
         ranks = [min(rows)]
         warnings.append(f"Rank 1 is built already, so the next of the plan is taken: rank {ranks[0]}.")
@@ -81,8 +92,10 @@ def _new_link(row: Properties, options: Options) -> NewLink:
     devices: Properties = {"normally_open": row.get("normallyOpen")}
     if row.get("device"):
         devices[f"{row['device']}_at"] = row["source"], row["target"]
-    return NewLink(
+    return _AcceptedLink(
         **devices,
+        netrel_accepted_rank=row["rank"],
+        netrel_accepted_cost=row.get("cost"),
         source=row["source"],
         target=row["target"],
         availability=row["availability"] if is_stated else None,

@@ -8,6 +8,7 @@ from netrel_schema.database.connection import Database, Run, quoted
 from netrel_schema.database.values import prefixed
 from netrel_schema.jobs.state import Ticket
 from netrel_schema.networks import catalog
+from netrel_schema.networks.configuring import require_fitting
 from netrel_schema.networks.scope import Scope
 from netrel_schema.results.publishing import clear_recommendations, clear_results
 from netrel_schema.services.replacing import replace_services
@@ -45,6 +46,7 @@ def attach_network(
             isLarge=catalog.is_large(size, options),
         )
         replace_services(job, typed, before)
+        require_fitting(run, job.properties, options, typed)
         job.restart("attach")
         return job.ticket()
 

@@ -2,10 +2,12 @@
 
 import json
 import uuid
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any, Literal
+
+from pydantic.alias_generators import to_camel, to_snake
 
 from netrel.errors import InputError
 from netrel.network import Network
@@ -110,10 +112,21 @@ def scope_of(network: Properties) -> Scope:
     return Scope.model_validate_json(network["scope"])
 
 
-def options_of(network: Properties, typed: Options | None = None) -> Options:
-    """The stored options, overridden by those that were set in `typed`."""
-    overrides = typed.given() if typed else {}
-    return Options.of(**json.loads(network.get("options") or "{}") | overrides)
+def options_of(network: Properties, typed: Options | None = None, clear: Collection[str] = ()) -> Options:
+    """The stored options but for those to `clear`, overridden by those that were set in `typed`."""
+    aliases = {to_camel(name): name for name in clear}
+    known = [str(field.alias) for field in Options.model_fields.values()]
+    for alias in aliases.keys() - known:
+        close = [to_snake(name).replace("_", "-") for name in get_close_matches(alias, known, n=1)]
+        raise InputError(f"There is no option {aliases[alias]!r} to clear.{_suggestion(close)}")
+    kept = {
+        key: value for key, value in json.loads(network.get("options") or "{}").items() if key not in aliases
+    }
+    return Options.of(**kept | (typed.given() if typed else {}))
+
+
+def _suggestion(close: list[str]) -> str:
+    return f" Did you mean {' or '.join(map(repr, close))}?" if close else ""
 
 
 def options_text(options: Options) -> str:
@@ -160,10 +173,8 @@ def find(run: Run, name: str) -> Properties:
     if stored := find_or_none(run, name):
         return stored
     close = get_close_matches(name, [network["name"] for network in all_networks(run)], n=3)
-    hint = (
-        f"Did you mean {' or '.join(map(repr, close))}?" if close else "`netrel list` shows those there are."
-    )
-    raise NotFoundError(f"There is no stored network {name!r}. {hint}")
+    hint = _suggestion(close) or " `netrel list` shows those there are."
+    raise NotFoundError(f"There is no stored network {name!r}.{hint}")
 
 
 def lock(run: Run, name: str) -> Job:
@@ -172,11 +183,25 @@ def lock(run: Run, name: str) -> Job:
     raise NotFoundError(f"The network {name!r} has just been deleted.")
 
 
-def lock_or_create(run: Run, name: str, kind: str) -> Job:
+def require_free(run: Run, name: str, kind: str) -> None:
+    """For the new name of a network that exists."""
+    _require_valid(name)
+    if find_or_none(run, name):
+        raise InputError(f"There is a network {name!r} already. Choose another name.")
+    _require_unused(run, name, kind)
+
+
+def _require_valid(name: str) -> None:
     if not name.strip() or len(name) > 200 or not name.isprintable():
         raise InputError(f"{name!r} cannot name a network. Give 1 to 200 printable characters.")
+    if name in (".", ".."):
+        raise InputError(f"{name!r} cannot name a network, since no web address can hold it. Choose another.")
+
+
+def lock_or_create(run: Run, name: str, kind: str) -> Job:
     first = {"jobId": uuid.uuid4().hex, "jobKind": ANALYSIS, "kind": kind, "status": "stale", "revision": 0}
     if find_or_none(run, name) is None:  # A MERGE that finds it would deadlock with its deletion.
+        _require_valid(name)
         run(
             "MERGE (n:NetrelJob {name: $name}) ON CREATE SET n:Network, n += $first",
             name=name,

@@ -28,6 +28,8 @@ def delete_network(
     def begin(run: Run) -> Lease:
         job = catalog.lock(run, name)
         _require_no_subgraphs(run, job.properties)
+        if job["pending"] == "rename":
+            catalog.require_settled(job.properties)
         if undoing:
             log.require_latest(run, undoing)
         if job["pending"] != "delete":

@@ -8,7 +8,7 @@ import numpy as np
 from netrel.errors import InputError
 from netrel.network.properties import take
 from netrel.record import Record
-from netrel.results.analysis import Outages
+from netrel.results.analysis import Analysis, Outages
 from netrel.results.elements import LinkResult, NodeResult, ResultTable
 from netrel.results.estimate import Estimate, Measure, Question
 from netrel.results.services import ServiceResult, ServiceTotals
@@ -88,10 +88,20 @@ def summary(run: Run, name: str) -> Properties:
 def analysis(run: Run, name: str) -> Properties:
     """What `analyze --json` gives, and the network's status."""
     stored, document = _document(run, name)
-    status = ("name", "status", "error", "revision", "analyzedRevision", "analyzedAt", "checkedAt")
-    stored = stored | {"status": catalog.status_of(stored)}
     tables = {table: list(ResultTable(document[table])) for table in _ROWS}
-    return {field: plain(stored.get(field)) for field in status} | dict(document["summary"]) | tables
+    return status_fields(stored) | dict(document["summary"]) | tables
+
+
+def stored_analysis(run: Run, name: str) -> tuple[Properties, Analysis]:
+    """The Network's properties, and its results with their rows still as columns."""
+    stored, document = _document(run, name)
+    tables = {table: ResultTable(document[table]) for table in _ROWS}
+    return stored, Analysis.model_validate(document["summary"] | tables)
+
+
+def status_fields(stored: Properties) -> Properties:
+    fields = ("name", "status", "error", "revision", "analyzedRevision", "analyzedAt", "checkedAt")
+    return {field: plain(stored.get(field)) for field in fields} | {"status": catalog.status_of(stored)}
 
 
 def elements(

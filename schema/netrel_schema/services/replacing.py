@@ -1,7 +1,7 @@
 """Making the stored services those of a table. They are matched by id, so a planner's additions stay."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from netrel.network import Network
 from netrel.options import Options
@@ -21,6 +21,12 @@ _EXISTING = (
     "UNWIND $rows AS row MATCH (s) WHERE elementId(s) = row[0] "
     f"WITH s, row SKIP 0 WHERE s:{LABEL} AND s.network = $name"
 )
+
+
+def with_cleared(typed: Options, clear: Collection[str]) -> Options:
+    """Services are no stored option, so to clear them is to give none."""
+    is_cleared = "services" in clear and typed.services is None
+    return typed.model_copy(update={"services": ()}) if is_cleared else typed
 
 
 def table_in(typed: Options, stored: Properties, network: Network) -> list[Properties] | None:

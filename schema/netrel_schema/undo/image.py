@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
 from netrel_schema.database.connection import Properties, Run
@@ -61,6 +61,20 @@ class Image:
         relationships = {key: Relationship(*row) for key, row in document["relationships"].items()}
         fields: Properties = document | {"nodes": nodes, "relationships": relationships}
         return cls(**fields)
+
+    def renamed(self, old: str, new: str) -> Self:
+        """As it would have been, had the network had its new name then."""
+
+        def named(node: Node) -> Node:
+            if "NetrelJob" in node.labels and node.properties.get("name") == old:
+                identity = node.identity and f"{json.dumps(['Network', new])}1"
+                return Node(identity, node.labels, node.properties | {"name": new})
+            if set(node.labels) & {*MEMBER_LABELS, "Analysis"} and node.properties.get("network") == old:
+                return node._replace(properties=node.properties | {"network": new})
+            return node
+
+        network = self.network | {"name": new} if self.network and "name" in self.network else self.network
+        return replace(self, network=network, nodes={key: named(node) for key, node in self.nodes.items()})
 
     def members(self) -> dict[str, str]:
         """The key of each node that it covers, by identity."""

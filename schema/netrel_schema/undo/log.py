@@ -67,7 +67,20 @@ def require_latest(run: Run, chosen: Properties) -> None:
 def image_of(run: Run, found: Properties | None) -> Image:
     if found is None:
         raise InputError("The change is no longer kept, so it cannot be undone.")
-    return Image.from_document(blobs.load(run, found["blobs"][0]))
+    image = Image.from_document(blobs.load(run, found["blobs"][0]))
+    return image.renamed(found["recordedAs"], found["network"]) if "recordedAs" in found else image
+
+
+def rename(run: Run, old: str, new: str) -> None:
+    """The changes come after those of any deleted network that had the new name."""
+    run(
+        "MATCH (u:NetrelUndo {network: $old}) "
+        "SET u.network = $new, u.recordedAs = coalesce(u.recordedAs, $old), u.number = u.number + $earlier",
+        old=old,
+        new=new,
+        earlier=max((one["number"] for one in entries(run, new)), default=0),
+    )
+    run("MATCH (u:NetrelUndo {through: $old}) SET u.through = $new", old=old, new=new)
 
 
 def remove(run: Run, gone: list[Properties]) -> None:

@@ -12,9 +12,13 @@ from fastapi.security import HTTPBearer
 from fastapi.staticfiles import StaticFiles
 from prometheus_client import generate_latest
 
+from netrel.formats.columns.roles import ColumnRole, column_roles
+from netrel.options import Options
+from netrel.options.description import OptionField, describe
+from netrel.options.reading import ReadingOptions
 from netrel.record import Record
 from netrel_schema.results.cookbook import cookbook
-from netrel_service.api import jobs, networks, results
+from netrel_service.api import downloads, jobs, networks, results, uploads
 from netrel_service.api.backend import AnyBackend, Backend, ReadyBackend
 from netrel_service.api.errors import documented, handle_errors
 from netrel_service.api.gate import Gate
@@ -39,6 +43,12 @@ class Session(Record):
     access: Access
     queries: dict[str, str]
     """The Cypher that `netrel cypher` lists."""
+    browser_url: str | None = None
+    """Where Neo4j Browser is, if it is known."""
+    settings: tuple[OptionField, ...] = ()
+    """The options of an analysis, described for a form."""
+    reading: tuple[OptionField, ...] = ()
+    column_roles: tuple[ColumnRole, ...] = ()
 
 
 @public.get(f"{_PREFIX}/health")
@@ -66,9 +76,16 @@ async def plotly() -> Response:
 
 
 @guarded.get(f"{_PREFIX}/session")
-async def session(request: Request) -> Session:
-    """What the token allows."""
-    return Session(access=request.state.access, queries=cookbook())
+async def session(request: Request, backend: AnyBackend) -> Session:
+    """What the token allows, and what the page builds its forms from."""
+    return Session(
+        access=request.state.access,
+        queries=cookbook(),
+        browser_url=backend.settings.neo4j_browser_url,
+        settings=tuple(describe(Options).values()),
+        reading=tuple(describe(ReadingOptions).values()),
+        column_roles=column_roles(),
+    )
 
 
 @guarded.get("/metrics", response_class=PlainTextResponse)
@@ -100,7 +117,7 @@ def create_app(settings: ApiSettings) -> FastAPI:
         lifespan=lifespan,
     )
     app.state.backend = backend
-    for router in (results.router, networks.router, jobs.router):
+    for router in (results.router, downloads.router, networks.router, uploads.router, jobs.router):
         app.include_router(
             router, prefix=_PREFIX, dependencies=[_BEARER], responses=documented(401, 404, 422, 503)
         )

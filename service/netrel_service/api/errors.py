@@ -10,7 +10,7 @@ from starlette.exceptions import HTTPException
 
 from netrel.errors import InputError, NetrelError
 from netrel.record import Record
-from netrel_service.client import NotFoundError
+from netrel_service.client import NotFoundError, OutdatedError
 
 _MOST_PROBLEMS = 5
 
@@ -47,6 +47,8 @@ async def _respond(_: Request, error: Exception) -> Response:
         return error_response(422, "; ".join(problems))
     if isinstance(error, NotFoundError):
         return error_response(404, str(error))
+    if isinstance(error, OutdatedError):
+        return error_response(409, str(error))
     if isinstance(error, NetrelError):
         return error_response(422 if isinstance(error, InputError) else 503, str(error))
     return error_response(500, "Something unexpected went wrong. The service's log has the details.")

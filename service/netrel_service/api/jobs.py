@@ -6,6 +6,7 @@ from fastapi import APIRouter, HTTPException, Response
 from pydantic import Field
 
 from netrel.errors import InputError
+from netrel.formats.preview import Preview
 from netrel.options import Options
 from netrel.options.changes import Changes
 from netrel.record import Record
@@ -38,7 +39,15 @@ class Upload(ImportReport):
 
 class Job(JobState):
     result: (
-        WhatIf | Comparison | Upload | NetworkState | ChangedNetwork | ChangeReport | UndoReport | None
+        WhatIf
+        | Comparison
+        | Preview
+        | Upload
+        | NetworkState
+        | ChangedNetwork
+        | ChangeReport
+        | UndoReport
+        | None
     ) = None
     """Given once the status is done."""
 

@@ -1,30 +1,22 @@
 """Routes that list, create, change and delete networks."""
 
-import base64
-import json
 import uuid
-from pathlib import PurePath
-from typing import Annotated, Any, TypeVar
+from typing import Annotated
 
-from fastapi import APIRouter, Form, Response, UploadFile
+from fastapi import APIRouter, Response
 from pydantic import Field
 
-from netrel.errors import InputError
 from netrel.options import Options
 from netrel.options.changes import Changes
-from netrel.options.reading import ReadingOptions
 from netrel.record import Record
-from netrel_schema.networks.catalog import find_or_none
+from netrel_schema.networks.catalog import find, find_or_none
 from netrel_schema.undo.undoing import last_change
 from netrel_service.api.backend import NetworkName, ReadyBackend
 from netrel_service.api.errors import documented
 from netrel_service.api.jobs import QUEUES, Job, stated, submit
-from netrel_service.client import NetworkState, Scope
+from netrel_service.client import ChangedNetwork, NetworkState, Scope
 
 router = APIRouter(prefix="/networks", tags=["Networks"])
-
-Parsed = TypeVar("Parsed", bound=Record)
-_LARGE_UPLOAD_BYTES = 2 << 20
 
 
 class Attachment(Record):
@@ -41,52 +33,22 @@ class Acceptance(Record):
     """Refuse if the recommendations no longer belong to this revision."""
 
 
+class NewName(Record):
+    name: str = Field(min_length=1)
+    """One that no network has."""
+
+
+class OptionChanges(Record):
+    options: Options = Field(default_factory=Options)
+    """Those that are given replace the stored ones."""
+    clear: tuple[str, ...] = ()
+    """The names of stored options to forget."""
+
+
 @router.get("", response_model=list[NetworkState])
 async def list_networks(backend: ReadyBackend) -> Response:
     """Every network, with its status and headline figures."""
     return await backend.shared(backend.client.networks)
-
-
-@router.post("", status_code=202, responses=QUEUES | documented(409))
-def upload(
-    backend: ReadyBackend,
-    response: Response,
-    files: list[UploadFile],
-    name: Annotated[str, Form(description="By default, that of the first file.")] = "",
-    replace: Annotated[bool, Form(description="Import over a network of the same name.")] = False,
-    options: Annotated[str, Form(description="Options, as JSON.")] = "{}",
-    reading: Annotated[str, Form(description="Reading options, as JSON.")] = "{}",
-    keep_edits: Annotated[
-        bool, Form(alias="keepEdits", description="What was done by hand wins over the file.")
-    ] = False,
-    dry_run: Annotated[bool, Form(alias="dryRun", description="Only report what would happen.")] = False,
-) -> Job:
-    """Have a worker import one network from these files. Its analysis follows by itself."""
-    contents = {file.filename or "": base64.b64encode(file.file.read()).decode() for file in files}
-    if len(contents) < len(files):
-        raise InputError("Two of the files have the same name. Give each once, under a name of its own.")
-    name = name or PurePath(next(iter(contents), "")).stem
-    request = {
-        "name": name,
-        "files": contents,
-        "options": _parsed(Options, "options", options).given(),
-        "reading": _parsed(ReadingOptions, "reading", reading).given(),
-        "keepEdits": keep_edits,
-        "dryRun": dry_run,
-        "creator": None if replace else uuid.uuid4().hex,
-    }
-    is_large = sum(file.size or 0 for file in files) > _LARGE_UPLOAD_BYTES
-    return submit(backend, response, "import", request, is_large, None if replace or dry_run else name)
-
-
-def _parsed(record: type[Parsed], field: str, text: str) -> Parsed:
-    try:
-        values: Any = json.loads(text)
-    except (ValueError, RecursionError):
-        values = None
-    if not isinstance(values, dict) or "cls" in values:
-        raise InputError(f"The field {field!r} must be a JSON object of options.")
-    return record.of(**values)
 
 
 @router.get("/{name}", response_model=NetworkState)
@@ -135,6 +97,28 @@ def run(backend: ReadyBackend, name: NetworkName, options: Options | None = None
     """Analyse the network again. Options that are given replace the stored ones from now on."""
     with backend.room_for_a_job():
         return backend.client.queue(name, options)
+
+
+@router.patch("/{name}/options", status_code=202, responses=QUEUES)
+def change_options(backend: ReadyBackend, name: NetworkName, changes: OptionChanges) -> ChangedNetwork:
+    """Set or clear options, and queue the analysis. Options that do not fit the network are refused."""
+    with backend.room_for_a_job():
+        return backend.client.queue(name, changes.options, clear=changes.clear)
+
+
+@router.post("/{name}/copy", status_code=202, responses=QUEUES | documented(409))
+def copy(backend: ReadyBackend, response: Response, name: NetworkName, new: NewName) -> Job:
+    """Have a worker make a scenario: a copy with the same properties, options and services."""
+    request = {"name": name, "new": new.name, "key": uuid.uuid4().hex}
+    return submit(backend, response, "copy", request, backend.client.is_large(name), new.name)
+
+
+@router.post("/{name}/rename", status_code=202, responses=QUEUES | documented(409))
+def rename(backend: ReadyBackend, response: Response, name: NetworkName, new: NewName) -> Job:
+    """Have a worker give the network another name."""
+    stored = find(backend.client.database.read, name)
+    request = {"name": name, "new": new.name, "jobId": stored["jobId"]}
+    return submit(backend, response, "rename", request, bool(stored.get("isLarge")), new.name)
 
 
 @router.post("/{name}/cancel", responses=documented(403))

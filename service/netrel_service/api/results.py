@@ -12,12 +12,15 @@ from netrel.results.analysis import Summary
 from netrel.results.curves import Curves
 from netrel.results.elements import LinkResult, NodeResult
 from netrel.results.plan import Plan, Recommendation, SwitchRecommendation
+from netrel.results.scenarios import Scenarios
 from netrel.results.services import ServiceResult
 from netrel_schema.networks.catalog import caveat
-from netrel_schema.results.reading import Table
+from netrel_schema.results.reading import Table, stored_analysis
 from netrel_service.api.backend import Backend, NetworkName, ReadyBackend, WithHeaders
+from netrel_service.api.errors import documented
 from netrel_service.client import Client, HistoryEntry, NotFoundError, Page
 from netrel_service.web.document import Dashboard, stored_dashboard
+from netrel_service.web.excerpt import MOST_FEATURES, feature_page
 
 router = APIRouter(prefix="/networks/{name}", tags=["Results"])
 
@@ -159,19 +162,32 @@ def options(backend: ReadyBackend, name: NetworkName) -> Options:
     return backend.client.options(name)
 
 
-def _features(client: Client, name: str, warning: str | None) -> dict[str, Any]:
-    from netrel.formats.writers.output import geojson_features
-
+def _features(client: Client, name: str, warning: str | None, offset: int, limit: int) -> dict[str, Any]:
     has_results = client.state(name).analyzed_revision is not None
-    features = geojson_features(client.load(name)[0], client.analysis(name) if has_results else None)
+    analysis = stored_analysis(client.database.read, name)[1] if has_results else None
+    features = feature_page(client.load(name)[0], analysis, offset, limit)
     # The links are those of this moment, which no poll may have seen yet.
     return features | {"isStale": bool(warning) or not client.check(name)}
 
 
 @router.get("/geojson", response_model=FeatureCollection)
-async def geojson(backend: ReadyBackend, name: NetworkName) -> Response:
-    """Nodes, links and recommended links with their results, for a map."""
-    return await _marked(backend, _features, name)
+async def geojson(
+    backend: ReadyBackend,
+    name: NetworkName,
+    offset: Annotated[int, Query(ge=0, lt=2**31)] = 0,
+    limit: Annotated[int, Query(ge=1, le=MOST_FEATURES)] = MOST_FEATURES,
+) -> Response:
+    """Nodes, links and recommended links with their results, for a map.
+
+    If `numberMatched` is more than the limit, they come in pages, those that matter most first.
+    """
+    return await _marked(backend, _features, name, offset, limit)
+
+
+@router.get("/diff/{other}", response_model=Scenarios, responses=documented(409))
+async def diff(backend: ReadyBackend, name: NetworkName, other: NetworkName) -> Response:
+    """This network and another side by side: figures, who gains and who loses, and cost."""
+    return await backend.shared(backend.client.scenarios, name, other)
 
 
 def _dashboard(client: Client, name: str, warning: str | None) -> Dashboard:

@@ -1,7 +1,10 @@
 """`netrel cypher`."""
 
 import json
+import math
+import re
 import sys
+from difflib import get_close_matches
 from typing import Annotated, Any
 
 import typer
@@ -25,6 +28,7 @@ def cypher(
         list[str] | None,
         typer.Option(metavar="NAME=VALUE", help="A parameter, as JSON or text. May be repeated."),
     ] = None,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV, with every digit.")] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Run a Cypher query. Without one, list the queries of the cookbook."""
@@ -34,6 +38,9 @@ def cypher(
         )
         console.print("Run one with `netrel cypher NAME --network NETWORK`.")
         return
+    if as_csv and as_json:
+        raise InputError("Give either --csv or --json.")
+    _refuse_unknown_question(query)
 
     from contextlib import closing
 
@@ -58,12 +65,28 @@ def cypher(
     if as_json:
         print_json(rows)
         return
+    if as_csv:
+        from netrel.formats.writers.tables import csv_table
+
+        sys.stdout.buffer.write(
+            csv_table({name: [row[name] for row in rows] for name in rows[0]}) if rows else b""
+        )
+        return
     if rows:
         print_rows(question(text) if query in cookbook() else "", rows)
     if updates or not rows:
         console.print(
             ", ".join(f"{what.replace('_', ' ')}: {count}" for what, count in updates.items()) or "No rows."
         )
+
+
+def _refuse_unknown_question(query: str) -> None:
+    """No statement of Cypher is one word, so that was meant for the cookbook."""
+    if query not in cookbook() and re.fullmatch(r"\w[\w-]*", query):
+        wanted = query.lower().replace("_", "-")
+        close = get_close_matches(wanted, cookbook(), n=2) or [name for name in cookbook() if wanted in name]
+        hint = f" Did you mean {' or '.join(close)}?" if close else ""
+        raise InputError(f"The cookbook has no question {query!r}.{hint} `netrel cypher` lists them.")
 
 
 def question(query: str) -> str:
@@ -74,7 +97,8 @@ def print_rows(title: str, rows: list[dict[str, Any]], digits: int = 10) -> None
     def cell(value: Any) -> Any:
         if isinstance(value, float):
             # What a probability lacks from 1 shows only in its later digits.
-            return f"{value:.{10 if 0.9 < value < 1 else digits}g}"
+            needed = 4 - math.floor(math.log10(1 - value)) if 0.9 < value < 1 else 0
+            return f"{value:.{min(17, max(digits, needed))}g}"
         return json.dumps(value, ensure_ascii=False) if isinstance(value, bool | list | dict) else value
 
     # Only its being false is worth a column.

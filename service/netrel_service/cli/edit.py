@@ -4,10 +4,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from netrel.errors import InputError
 from netrel.options.changes import Changes
+from netrel.results.phrases import moment
 from netrel_service.cli.asking import DryRunFlag, YesFlag, carry_out, tell, tell_of_undo
 from netrel_service.cli.flags import JsonFlag, NameArgument, WaitFlag, with_flags
-from netrel_service.cli.tables.phrases import moment
 from netrel_service.cli.terminal import print_json
 from netrel_service.cli.waiting import follow
 
@@ -49,6 +50,7 @@ def accept(
             help="Ranks of the links or switches. By default, the first.",
         ),
     ] = None,
+    whole_plan: Annotated[bool, typer.Option("--all", help="Build the whole plan.")] = False,
     wait: WaitFlag = False,
     dry_run: DryRunFlag = False,
     yes: YesFlag = False,
@@ -60,10 +62,12 @@ def accept(
     """
     from netrel_service.client import Client
 
+    if whole_plan and ranks:
+        raise InputError("Give either ranks or --all.")
     built: list[dict[str, Any]] = []
 
     def build(dry: bool) -> "ChangedNetwork":
-        built[:], report = client.accept(name, ranks or [1], dry_run=dry)
+        built[:], report = client.accept(name, None if whole_plan else ranks or [1], dry_run=dry)
         return report
 
     with Client() as client:

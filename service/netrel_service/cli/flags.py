@@ -3,23 +3,16 @@
 import csv
 import functools
 import inspect
-from collections.abc import Callable, Iterator
-from typing import Annotated, Any, Literal, get_args, get_origin
+from collections.abc import Callable
+from typing import Annotated, Any
 
 import typer
 from pydantic import create_model
-from pydantic.fields import FieldInfo
 
 from netrel.options import Options
-from netrel.options.availability import AvailabilityOptions
-from netrel.options.changes import Changes
-from netrel.options.condition import ConditionOptions
-from netrel.options.curves import CurveOptions
-from netrel.options.method import MethodOptions
-from netrel.options.plan import NewLinkOptions, PlanOptions
-from netrel.options.reading import ReadingOptions
-from netrel.options.services import ServiceOptions
+from netrel.options.description import OptionField, describe
 from netrel.record import Record
+from netrel_service.cli.help import COMMON_SECTION
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
 FilesArgument = Annotated[
@@ -35,19 +28,18 @@ NetworkArgument = Annotated[
 NameArgument = Annotated[str, typer.Argument(metavar="NAME", help="The name of a stored network.")]
 WaitFlag = Annotated[bool, typer.Option("--wait", help="Wait for the analysis, and show its results.")]
 TopFlag = Annotated[int, typer.Option("--top", min=0, metavar="NUMBER", help="How many weak points to list.")]
+ClearFlag = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--clear", metavar="OPTION,...", help="Forget these stored options, such as budget,sources."
+    ),
+]
+_PLACEHOLDERS = {"number": "NUMBER", "text": "TEXT", "list": "ITEM,...", "pairs": "KEY=VALUE,..."}
 
-_SECTIONS: dict[type[Record], str] = {
-    AvailabilityOptions: "Where there is no failure data",
-    ConditionOptions: "What counts as working",
-    ServiceOptions: "Services",
-    MethodOptions: "Method and effort",
-    NewLinkOptions: "New links",
-    PlanOptions: "New links",
-    CurveOptions: "Curves",
-    ReadingOptions: "Reading files",
-    Changes: "Changes",
-}
-"""The heading in `--help` over each record's flags."""
+
+def option_names(typed: list[str] | None) -> list[str]:
+    """Those of --clear, which may be spelt as flags."""
+    return [name.strip(" -").replace("-", "_") for text in typed or () for name in text.split(",")]
 
 
 def only(*names: str) -> Any:
@@ -70,13 +62,18 @@ def with_flags(command: Callable[..., None]) -> Callable[..., None]:
         for name, parameter in signature.parameters.items()
         if inspect.isclass(parameter.annotation) and issubclass(parameter.annotation, Record)
     }
+    fields = {name: field for record in records.values() for name, field in describe(record).items()}
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
         for name, record in records.items():
             typed = {field: arguments.pop(field) for field in record.model_fields}
             arguments[name] = record.of(
-                **{field: _value(record, field, given) for field, given in typed.items() if given is not None}
+                **{
+                    field: _value(field, fields[field], given)
+                    for field, given in typed.items()
+                    if given is not None
+                }
             )
         command(**arguments)
 
@@ -85,56 +82,31 @@ def with_flags(command: Callable[..., None]) -> Callable[..., None]:
         for name, parameter in signature.parameters.items()
         if name not in records
     ]
-    parameters += [_flag(record, name) for record in records.values() for name in record.model_fields]
+    parameters += [_flag(name, field) for name, field in fields.items()]
     run.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return run
 
 
-def _parts(annotation: Any) -> Iterator[Any]:
-    """The annotation and everything nested in it, outermost first."""
-    yield annotation
-    if get_origin(annotation) is not Literal:
-        for argument in get_args(annotation):
-            yield from _parts(argument)
-
-
-def _container(field: FieldInfo) -> type | None:
-    origins: list[Any] = [get_origin(part) for part in _parts(field.annotation)]
-    return next((kind for kind in origins if kind in (tuple, dict)), None)
-
-
-def _flag(record: type[Record], name: str) -> inspect.Parameter:
-    field = record.model_fields[name]
-    parts = list(_parts(field.annotation))
-    flag = "--" + name.replace("_", "-")
-    kind: Any = str
-    if container := _container(field):
-        kind, placeholder = list[str], "KEY=VALUE,..." if container is dict else "ITEM,..."
-    elif choices := [choice for part in parts if get_origin(part) is Literal for choice in get_args(part)]:
-        placeholder = "|".join(map(str, choices))
-    elif bool in parts:
-        kind, placeholder, flag = bool, "", f"{flag}/--no-{flag[2:]}"
-    else:
-        placeholder = "TEXT" if str in parts else "NUMBER"
-    default = str(field.default) if isinstance(field.default, str | int | float) else ""
-    if isinstance(field.default, bool):
-        default = "on" if field.default else "off"
+def _flag(name: str, field: OptionField) -> inspect.Parameter:
+    flag, default = "--" + name.replace("_", "-"), field.default
+    kind: Any = {"list": list[str], "pairs": list[str], "switch": bool}.get(field.kind, str)
+    if isinstance(default, bool):
+        default = "on" if default else "off"
     option = typer.Option(
-        flag,
+        f"{flag}/--no-{flag[2:]}" if kind is bool else flag,
         help=field.description,
-        metavar=placeholder or None,
-        show_default=default or False,
-        rich_help_panel=next(title for owner, title in _SECTIONS.items() if name in owner.model_fields),
+        metavar=_PLACEHOLDERS.get(field.kind) or "|".join(field.choices) or None,
+        show_default=default is not None and str(default),
+        rich_help_panel=COMMON_SECTION if field.is_common else field.section,
     )
     return inspect.Parameter(
         name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind | None, option]
     )
 
 
-def _value(record: type[Record], name: str, given: Any) -> Any:
-    container = _container(record.model_fields[name])
-    if container is None:
+def _value(name: str, field: OptionField, given: Any) -> Any:
+    if field.kind not in ("list", "pairs"):
         return given
     items = [item.strip() for row in csv.reader(given, skipinitialspace=True) for item in row if item.strip()]
     if name == "candidates":
@@ -145,7 +117,7 @@ def _value(record: type[Record], name: str, given: Any) -> Any:
         from netrel.services.table import expand_services
 
         return expand_services(items)
-    if container is tuple:
+    if field.kind == "list":
         return items
     if malformed := [item for item in items if "=" not in item]:
         raise typer.BadParameter(f"expected KEY=VALUE, not {malformed[0]!r}")

@@ -1,16 +1,27 @@
 """`--help` as plain text in sections. Typer's boxes cut long flags short, and are slow to draw."""
 
+import os
 import re
 from collections import defaultdict
 from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
+COMMON_SECTION = "Most used"
+_FIRST = ("Arguments", "Changes", "Options", COMMON_SECTION)
+
+
+def stated_width() -> int | None:
+    """That of COLUMNS."""
+    text = os.environ.get("COLUMNS", "")
+    return int(text) if text.isdecimal() and int(text) else None
+
 
 def _write(formatter: Any, sections: dict[str, list[tuple[str, str]]]) -> None:
     for title, rows in sections.items():
-        with formatter.section(title):
-            formatter.write_dl(rows)
+        if rows:
+            with formatter.section(title):
+                formatter.write_dl(rows)
 
 
 class Command(TyperCommand):
@@ -19,7 +30,7 @@ class Command(TyperCommand):
         return ["[OPTIONS]", *(str(argument.metavar) for argument in arguments)]
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
-        sections = defaultdict(list)
+        sections = defaultdict[str, list[tuple[str, str]]](list, {title: [] for title in _FIRST})
         for parameter in self.get_params(ctx):
             if parameter.param_type_name == "argument":
                 sections["Arguments"].append((str(parameter.metavar), getattr(parameter, "help", "")))

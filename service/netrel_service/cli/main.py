@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from netrel.errors import InputError, NetrelError
-from netrel_service.cli.help import Command, Group
+from netrel_service.cli.help import Command, Group, stated_width
 
 FILES, STORED, STACK = "Straight from files", "Networks in Neo4j", "Servers"
 
@@ -32,6 +32,9 @@ COMMANDS = {
     "list": ("networks:list_", STORED, "The stored networks and their reliability."),
     "show": ("networks:show", STORED, "The results for one network."),
     "run": ("networks:run", STORED, "Analyse a network again."),
+    "copy": ("scenarios:copy", STORED, "Make a scenario: a copy to change and compare."),
+    "rename": ("scenarios:rename", STORED, "Give a network another name."),
+    "diff": ("scenarios:diff", STORED, "Two scenarios side by side: figures, who gains and loses, and cost."),
     "delete": ("networks:delete", STORED, "Remove a network and its results."),
     "attach": (
         "attach:attach",
@@ -70,7 +73,7 @@ def _root(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """How likely a network is to stay connected, what that depends on, and which links to add."""
+    """Who loses supply or service, how often, for how long and because of what, and what to build."""
 
 
 def _listed_only() -> None:
@@ -84,7 +87,7 @@ def application(invoked: str | None) -> typer.Typer:
         add_completion=False,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
-        context_settings={"max_content_width": 110},
+        context_settings={"max_content_width": stated_width() or 110, "help_option_names": ["-h", "--help"]},
     )
     app.callback()(_root)
     for name, (target, group, summary) in COMMANDS.items():

@@ -8,7 +8,16 @@ from netrel.options import Options
 from netrel.options.reading import ReadingOptions
 from netrel.wording import counted
 from netrel_service.cli.asking import DryRunFlag, YesFlag, carry_out, tell, tell_of_undo
-from netrel_service.cli.flags import FilesArgument, JsonFlag, NameArgument, TopFlag, WaitFlag, with_flags
+from netrel_service.cli.flags import (
+    ClearFlag,
+    FilesArgument,
+    JsonFlag,
+    NameArgument,
+    TopFlag,
+    WaitFlag,
+    option_names,
+    with_flags,
+)
 from netrel_service.cli.loading import read_files
 from netrel_service.cli.tables.stored import print_history, print_networks
 from netrel_service.cli.terminal import console, messages, print_json
@@ -31,6 +40,7 @@ def import_(
     ] = None,
     wait: WaitFlag = False,
     reset_options: ResetFlag = False,
+    clear: ClearFlag = None,
     keep_edits: Annotated[
         bool,
         typer.Option(
@@ -54,7 +64,13 @@ def import_(
     def store(dry: bool) -> "ImportReport":
         with messages.status("Comparing" if dry else "Importing"):
             return client.store(
-                name, network, options, keep_options=not reset_options, keep_edits=keep_edits, dry_run=dry
+                name,
+                network,
+                options,
+                keep_options=not reset_options,
+                keep_edits=keep_edits,
+                dry_run=dry,
+                clear=option_names(clear),
             )
 
     with Client() as client:
@@ -75,7 +91,7 @@ def import_(
             return
         if kept := sorted(client.options(name).model_fields_set - options.model_fields_set):
             flags = ", ".join("--" + option.replace("_", "-") for option in kept)
-            said.append(f"Kept from before: {flags}. --reset-options forgets them.")
+            said.append(f"Kept from before: {flags}. --clear forgets some, and --reset-options all.")
         tell("\n".join([*said, *(() if wait else network.notices)]), as_json)
         if report.losses:
             tell_of_undo(client, name, as_json)
@@ -128,13 +144,15 @@ def run(
     options: Options,
     wait: WaitFlag = False,
     reset_options: ResetFlag = False,
+    clear: ClearFlag = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Analyse a network again. Options given here are stored, and hold from now on."""
     from netrel_service.client import Client
 
     with Client() as client:
-        if losses := client.queue(name, options, keep_options=not reset_options).losses:
+        report = client.queue(name, options, keep_options=not reset_options, clear=option_names(clear))
+        if losses := report.losses:
             tell("\n  ".join(["Removed or overwritten:", *losses]), as_json)
             tell_of_undo(client, name, as_json)
         follow(client, name, wait, as_json)

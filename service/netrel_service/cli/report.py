@@ -1,6 +1,5 @@
 """`netrel report`."""
 
-import re
 from pathlib import Path
 from typing import Annotated
 
@@ -30,7 +29,7 @@ def report(
     A stored network gives its stored results and history, unless options ask for another analysis.
     """
     from netrel_service.web.document import fresh_dashboard, stored_dashboard
-    from netrel_service.web.report import report_html
+    from netrel_service.web.report import file_stem, report_html
 
     if output and (output.is_dir() or not output.parent.is_dir()):
         raise InputError(f"{output} cannot be written. Name a file in a folder that exists.")
@@ -45,8 +44,7 @@ def report(
             network, options = loading.load(words, reading, options)
             analysis = netrel.analyze(network, runner=runner, **options.given())
         dashboard = fresh_dashboard(network, options, analysis)
-    stem = re.sub(r"[^\w-]+", "-", dashboard.name).strip("-")[:50] or "network"
-    output = output or Path(f"{stem}-report.html")
+    output = output or Path(f"{file_stem(dashboard.name)}-report.html")
     try:
         output.write_text(report_html(dashboard), "utf-8")
     except OSError as error:

@@ -77,8 +77,15 @@ def dashboard(
 
 def token(
     write: Annotated[bool, typer.Option("--write", help="The token that may also change things.")] = False,
+    neo4j: Annotated[bool, typer.Option("--neo4j", help="Neo4j's password, for Neo4j Browser.")] = False,
 ) -> None:
-    """Print the HTTP API's read-only token, or the one for writing."""
+    """Print the HTTP API's read-only token, the one for writing, or Neo4j's password."""
     from netrel_service.api.settings import ApiSettings
 
-    print(ApiSettings.from_environment().token("write" if write else "read"))
+    settings = ApiSettings.from_environment()
+    if not neo4j:
+        print(settings.token("write" if write else "read"))
+    elif password := settings.with_local_servers().neo4j_password:
+        print(password)
+    else:
+        raise NetrelError("No Neo4j password is set up. `netrel up` makes one.")

@@ -84,6 +84,8 @@ def print_connection(report: dict[str, Any]) -> None:
     lines = {
         "Web page": url and f"{url} (`netrel dashboard` signs you in; `netrel token` is for the API)",
         "Neo4j": f"{report['neo4j']['uri']}, user {report['neo4j']['user']}",
+        "Browser": (browser := report["neo4j"]["browserUrl"])
+        and f"{browser} (`netrel token --neo4j` is its password)",
         "Redis": report["redis"]["url"],
         "Passwords": report["connectionFile"],
         "Logs": report["processes"] and f"{report['home']}/logs",

@@ -10,12 +10,14 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from netrel_service.cli.help import stated_width
+
 if TYPE_CHECKING:
     from netrel.runner import Runner
 
 console = Console(markup=False, emoji=False, highlight=False)
 messages = Console(markup=False, emoji=False, highlight=False, stderr=True)
-if not console.is_terminal:
+if not console.is_terminal and not stated_width():
     console.width = max(console.width, 140)
 
 

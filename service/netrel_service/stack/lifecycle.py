@@ -150,6 +150,7 @@ def status(given: Settings) -> dict[str, Any]:
     settings, home = given.with_local_servers(), Home(given.home)
     processes = home.read(_STATE_FILE).get("processes", {})
     neo4j: dict[str, Any] = {"uri": settings.neo4j_uri, "user": settings.neo4j_user, "isUp": False}
+    neo4j["browserUrl"] = settings.neo4j_browser_url
     redis: dict[str, Any] = {
         "url": settings.redis_url and _without_password(settings.redis_url),
         "isUp": False,

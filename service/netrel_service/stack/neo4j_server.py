@@ -15,6 +15,8 @@ from netrel_service.stack.home import LOOPBACK, Home, write_private
 from netrel_workers.settings import Settings
 
 VERSION = "5.26.30"
+BROWSER_VERSION = "5.24.0"
+_BROWSER_SECONDS = 120
 _OWN_SERVER = "Or use a Neo4j of your own: set NETREL_NEO4J_URI and NETREL_NEO4J_PASSWORD."
 _OPENED_PACKAGES = ("java.nio", "java.io", "sun.nio.ch")
 
@@ -34,8 +36,26 @@ def find_java() -> str:
 
 
 def fetch(say: Callable[[str], None]) -> Path:
-    """The folder of the server's jars, which appears only once it is complete."""
-    jars = user_cache_path("netrel") / f"neo4j-{VERSION}"
+    """The folder of the server's jars."""
+    goal = ["dependency:copy-dependencies", "-DincludeScope=runtime"]
+    return _fetched("Neo4j", VERSION, goal, say)
+
+
+def fetch_browser(say: Callable[[str], None]) -> Path | None:
+    """The folder of its jar, unless that cannot be had: everything else works without it."""
+    goal = ["dependency:copy", f"-Dartifact=org.neo4j.client:neo4j-browser:{BROWSER_VERSION}"]
+    try:
+        return _fetched("Neo4j Browser", BROWSER_VERSION, goal, say, _BROWSER_SECONDS)
+    except (NetrelError, subprocess.TimeoutExpired):
+        say("Neo4j Browser could not be fetched, so it is left out. The next `netrel up` tries again.")
+        return None
+
+
+def _fetched(
+    title: str, version: str, goal: list[str], say: Callable[[str], None], seconds: float | None = None
+) -> Path:
+    """The folder appears only once it is complete."""
+    jars = user_cache_path("netrel") / f"{title.lower().replace(' ', '-')}-{version}"
     if not jars.is_dir():
         import fcntl
 
@@ -44,22 +64,30 @@ def fetch(say: Callable[[str], None]) -> Path:
         with (jars.parent / "fetch.lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             if not jars.is_dir():
-                _download(jars, say)
+                _download(f"{title} {version}", jars, goal, say, seconds)
     return jars
 
 
-def _download(jars: Path, say: Callable[[str], None]) -> None:
+def _download(
+    title: str, jars: Path, goal: list[str], say: Callable[[str], None], seconds: float | None
+) -> None:
     if not (maven := shutil.which("mvn")):
         raise NetrelError(
             "Neo4j is fetched with Maven, which was not found. "
             f"Install it (apt install maven, or brew install maven). {_OWN_SERVER}"
         )
-    say(f"Fetching Neo4j {VERSION} with Maven. This happens once, and may take a few minutes.")
+    say(f"Fetching {title} with Maven. This happens once, and may take a few minutes.")
     with TemporaryDirectory(dir=jars.parent) as folder:
         shutil.copy(Path(__file__).with_name("pom.xml"), folder)
-        goal = ["dependency:copy-dependencies", "-DincludeScope=runtime", "-DoutputDirectory=jars"]
-        command = [maven, "--batch-mode", "--quiet", f"-Dneo4j.version={VERSION}", *goal]
-        fetched = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        command = [
+            maven,
+            "--batch-mode",
+            "--quiet",
+            f"-Dneo4j.version={VERSION}",
+            "-DoutputDirectory=jars",
+            *goal,
+        ]
+        fetched = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=seconds)
         if fetched.returncode:
             said = (fetched.stdout + fetched.stderr).strip()[:1500]
             raise NetrelError(f"Maven could not fetch Neo4j. Check its network and proxy settings.\n{said}")
@@ -68,8 +96,8 @@ def _download(jars: Path, say: Callable[[str], None]) -> None:
 
 def prepare(
     home: Home, settings: Settings, port: int, password: str, say: Callable[[str], None]
-) -> list[str]:
-    """Configure the server, and return the command that runs it."""
+) -> tuple[list[str], str | None]:
+    """Configure the server. Returns the command that runs it, and the address of Neo4j Browser."""
     java, jars, folder = find_java(), fetch(say), home.folder("neo4j")
     (folder / "conf").mkdir(exist_ok=True)
     configuration = {
@@ -85,10 +113,16 @@ def prepare(
         "client.allow_telemetry": "false",
         "dbms.security.allow_csv_import_from_file_urls": "false",
     }
+    class_path, browser_url = [jars], None
+    if browser := fetch_browser(say):
+        class_path.append(browser)
+        address = f"{LOOPBACK}:{home.port('browser')}"
+        configuration |= _serving_browser(address, port)
+        browser_url = f"http://{address}/browser/"
     (folder / "conf" / "neo4j.conf").write_text(
         "".join(f"{key}={text}\n" for key, text in configuration.items())
     )
-    launch = [java, "-cp", str(jars / "*"), "-Dfile.encoding=UTF-8"]
+    launch = [java, "-cp", os.pathsep.join(str(path / "*") for path in class_path), "-Dfile.encoding=UTF-8"]
     if not (folder / "data" / "dbms" / "auth.ini").exists():
         _set_password(launch, folder, password)
     return [
@@ -100,7 +134,24 @@ def prepare(
         f"--home-dir={folder}",
         f"--config-dir={folder / 'conf'}",
         "--console-mode",
-    ]
+    ], browser_url
+
+
+def _serving_browser(address: str, bolt_port: int) -> dict[str, str]:
+    """HTTP serves its files and takes no queries. The policy keeps it from calling any other host."""
+    policy = (
+        "default-src 'self'; script-src 'self' 'unsafe-eval' blob:; style-src 'self' 'unsafe-inline'; "
+        f"img-src 'self' data:; font-src 'self' data:; connect-src 'self' ws://{LOOPBACK}:{bolt_port}; "
+        "frame-ancestors 'none'"
+    )
+    return {
+        "server.http.enabled": "true",
+        "server.http.listen_address": address,
+        "server.http.advertised_address": address,
+        "server.http_enabled_modules": "BROWSER",
+        "dbms.security.http_static_content_security_policy_header": policy,
+        "browser.allow_outgoing_connections": "false",
+    }
 
 
 def _set_password(launch: list[str], folder: Path, password: str) -> None:

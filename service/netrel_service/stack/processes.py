@@ -12,7 +12,14 @@ from netrel_workers.home_files import CONNECTION_FILE
 from netrel_workers.servers import Servers
 from netrel_workers.settings import Settings
 
-_CONNECTION = {"neo4j_uri", "neo4j_user", "neo4j_password", "neo4j_database", "redis_url"}
+_CONNECTION = {
+    "neo4j_uri",
+    "neo4j_user",
+    "neo4j_password",
+    "neo4j_database",
+    "neo4j_browser_url",
+    "redis_url",
+}
 
 
 def server_processes(
@@ -23,10 +30,10 @@ def server_processes(
     processes = []
     if given.neo4j_uri is None:
         port, password = home.port("neo4j"), home.secret("neo4j")
-        command = neo4j_server.prepare(home, given, port, password, say)
+        command, browser_url = neo4j_server.prepare(home, given, port, password, say)
         processes.append(Process("neo4j", command, lambda: neo4j_is_up(servers), 60, home.log("neo4j")))
         connection |= {"neo4j_uri": f"bolt://{LOOPBACK}:{port}", "neo4j_password": password}
-        connection |= {"neo4j_user": "neo4j", "neo4j_database": "neo4j"}
+        connection |= {"neo4j_user": "neo4j", "neo4j_database": "neo4j", "neo4j_browser_url": browser_url}
     if given.redis_url is None:
         port, password = home.port("redis"), home.secret("redis")
         command = redis_server.prepare(home, port, password)

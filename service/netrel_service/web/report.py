@@ -13,6 +13,10 @@ _IMPORT = re.compile(r'from "\./([\w-]+\.js)"')
 _ENTRY = "report.js"
 
 
+def file_stem(name: str) -> str:
+    return re.sub(r"[^\w-]+", "-", name).strip("-")[:50] or "network"
+
+
 def report_html(dashboard: Dashboard) -> str:
     scripts = [
         ("importmap", json.dumps({"imports": _modules(_ENTRY)})),

@@ -155,6 +155,7 @@ def test_schemathesis_finds_no_server_error(stack, api, name, tmp_path):
     api.stored(name)
     (tmp_path / "schemathesis.toml").write_text(
         f'headers = {{ Authorization = "Bearer {api.token}" }}\n[parameters]\n"path.name" = "{name}"\n'
+        f'"path.other" = "{name}"\n'
     )
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
     words = f"run {api.url}/api/v1/openapi.json --checks {checks} --phases fuzzing --max-examples 12 --seed 1"
@@ -167,7 +168,7 @@ def test_schemathesis_finds_no_server_error(stack, api, name, tmp_path):
             text=True,
         )
         assert done.returncode == 0, done.stdout + done.stderr
-        assert re.search(r"Tested: 2\d", done.stdout), done.stdout
+        assert re.search(r"Tested: 3\d", done.stdout), done.stdout
     finally:
         active = "MATCH (j:NetrelJob&!Network) WHERE j.status IN ['queued', 'running'] RETURN j.jobId AS id"
         for job in stack.cypher(active):

@@ -4,11 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tests.integration.web.clicking import confirm, press, region
 from tests.integration.web.service import AWKWARD, AWKWARD_NODE, KITE
-
-
-def region(page, name):
-    return page.get_by_role("region", name=name, exact=True)
 
 
 def test_from_a_file_to_an_accepted_link(stack, api, page, name):
@@ -18,7 +15,6 @@ def test_from_a_file_to_an_accepted_link(stack, api, page, name):
     expect(page.get_by_role("alert")).to_contain_text("bad.csv")
     assert api.token not in page.url
 
-    page.get_by_label("Links without data are up").fill("99%")
     dropped = page.evaluate_handle(
         """([name, text]) => {
           const drop = new DataTransfer();
@@ -28,6 +24,8 @@ def test_from_a_file_to_an_accepted_link(stack, api, page, name):
         [f"{name}.csv", KITE],
     )
     page.locator(".drop").dispatch_event("drop", {"dataTransfer": dropped})
+    page.get_by_label("Link availability").fill("99%")
+    press(page, "Store and analyse")
     expect(region(page, "At a glance")).to_contain_text("2 bridges and 2 cut nodes", timeout=600_000)
     expect(region(page, "At a glance")).to_contain_text(f"{api.current(name)['reliability']:.3%}")
 
@@ -40,7 +38,8 @@ def test_from_a_file_to_an_accepted_link(stack, api, page, name):
         f"saves {saved:,.0f} minutes of downtime a year (exact)"
     )
 
-    page.get_by_role("button", name="Accept").first.click()
+    page.get_by_role("button", name="Accept", exact=True).first.click()
+    confirm(page, "Build")
     expect(region(page, "At a glance")).to_contain_text("0 bridges and 0 cut nodes")
     expect(region(page, "History")).to_contain_text("Edited")
     assert stack.value("MATCH ({network: $name})-[r:LINK]->() RETURN count(r)", name=name) == 6
@@ -49,16 +48,20 @@ def test_from_a_file_to_an_accepted_link(stack, api, page, name):
     page.get_by_label("Network files").set_input_files(
         {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": KITE.encode()}
     )
-    expect(page.get_by_role("listitem")).to_contain_text("accepted or added by hand")
+    press(page, "Store and analyse")
+    expect(page.get_by_role("listitem").last).to_contain_text("accepted or added by hand")
     page.get_by_role("button", name="Keep my edits").click()
-    page.on("dialog", lambda dialog: dialog.accept())
-    page.get_by_role("button", name="Undo").click()
+    press(page, "Undo")
+    confirm(page, "Undo")
     expect(page.get_by_text("Undid the accept.")).to_be_visible()
     expect(region(page, "At a glance")).to_contain_text("2 bridges and 2 cut nodes")
 
-    page.get_by_role("button", name="Delete").click()
+    press(page, "Delete")
+    confirm(page, "Delete")
     expect(page.get_by_role("heading", name="Add a network")).to_be_visible()
     assert api.get(f"networks/{name}").status_code == 404
+    press(page, "Bring it back")
+    expect(region(page, "At a glance")).to_contain_text("2 bridges and 2 cut nodes")
 
 
 def test_a_reader_signs_in_and_names_stay_text(reader, page, awkward):
@@ -74,8 +77,11 @@ def test_a_reader_signs_in_and_names_stay_text(reader, page, awkward):
     assert region(page, "Selection").locator("h2").text_content() == AWKWARD_NODE
     region(page, "Map").get_by_role("button", name="Cypher").click()
     expect(region(page, "Map").locator("pre")).to_contain_text("netrelIsBridge")
+    region(page, "Map").get_by_role("button", name="Cypher").click()
     expect(page.locator("main script, main img")).to_have_count(0)
-    expect(page.get_by_role("button", name=re.compile("Accept|Delete|What if"))).to_have_count(0)
+    expect(
+        page.get_by_role("button", name=re.compile("Accept|Delete|What if|Settings|Copy$|Remove|Make it"))
+    ).to_have_count(0)
 
     page.route("**/api/v1/**", lambda route: route.abort())
     expect(page.get_by_role("alert")).to_contain_text("does not answer")

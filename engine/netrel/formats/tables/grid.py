@@ -23,6 +23,7 @@ from netrel.formats.columns.names import (
     squashed,
 )
 from netrel.formats.draft import Draft, LinkData, Links, Nodes, Records
+from netrel.formats.ledger import UnknownColumnsError
 from netrel.formats.maps.well_known import geometry_column, kind_in
 from netrel.formats.quoting import quoted, some
 from netrel.formats.tables.equipment import as_equipment
@@ -95,7 +96,8 @@ def read_table(
         ids = records.columns.pop(key)
         draft.link_data.append(LinkData(ids=ids, **records.common_fields()))
     else:
-        raise InputError(f"{blank.origin}: cannot tell which columns hold the ids. Name them with --columns.")
+        message = f"{blank.origin}: cannot tell which columns hold the ids. Name them with --columns."
+        raise UnknownColumnsError(message, {blank.origin: records.examples()})
     return draft
 
 

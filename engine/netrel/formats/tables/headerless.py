@@ -12,6 +12,7 @@ from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.formats.columns.numerals import plain_numbers, scalar
 from netrel.formats.draft import Draft, Links, Listing, Records
+from netrel.formats.ledger import UnknownColumnsError
 from netrel.formats.quoting import quoted, some
 from netrel.formats.tables.header import Row, is_comment
 from netrel.options.reading import ReadingOptions
@@ -88,7 +89,7 @@ def _leading_rows(records: Records, body: list[tuple[str, ...]], options: Readin
         later = {cell for row in body[start:] for cell in row[:2]}
         if later.isdisjoint(cell for row in body[:start] for cell in row[:2] if row[1:]):
             if len(body[start - 1]) > 2 and len(body[start - 1]) == len(body[start]):
-                raise _unknown_names(records, start - 1, body[start - 1])
+                raise _unknown_names(records, start - 1, body)
             return start
     first = body[0]
     if len(body) == 1 or len(first) < 2:
@@ -96,7 +97,7 @@ def _leading_rows(records: Records, body: list[tuple[str, ...]], options: Readin
     for index in range(2, len(first)):
         below = [row[index] for row in body[1:100] if row[index:] and row[index]]
         if first[index][:1].isalpha() and below and all(map(_is_number, below)):
-            raise _unknown_names(records, 0, first)
+            raise _unknown_names(records, 0, body)
     if _starts_with_numbers(first):
         # Some files open with their counts of nodes and links.
         counts_links = first[1] == str(len(body) - 1) and len(first) == 2
@@ -105,18 +106,20 @@ def _leading_rows(records: Records, body: list[tuple[str, ...]], options: Readin
         return 0
     if len({re.sub(r"\d+", "0", cell) if len(cell) > 1 else "" for row in body[:2] for cell in row[:2]}) == 1:
         return 0  # Ids of one pattern, such as n1 and n2, or A and B.
-    raise _unknown_names(records, 0, first)
+    raise _unknown_names(records, 0, body)
 
 
 def _starts_with_numbers(row: tuple[str, ...]) -> bool:
     return len(row) > 1 and row[0].isdigit() and row[1].isdigit()
 
 
-def _unknown_names(records: Records, index: int, row: tuple[str, ...]) -> InputError:
-    return records.error(
-        index,
-        f"cannot tell a link's ends among {some(row, 12)}. If these are column names, say "
-        "--columns source=NAME,target=NAME (or nodeId=NAME for nodes). If they are a link, say --no-header.",
+def _unknown_names(records: Records, index: int, body: list[tuple[str, ...]]) -> InputError:
+    names, examples = body[index : index + 2]
+    return UnknownColumnsError(
+        f"{records.at(index)}: cannot tell a link's ends among {some(names, 12)}. If these are column names, "
+        "say --columns source=NAME,target=NAME (or nodeId=NAME for nodes). "
+        "If they are a link, say --no-header.",
+        {records.origin: dict.fromkeys(names, "") | dict(zip(names, examples, strict=False))},
     )
 
 

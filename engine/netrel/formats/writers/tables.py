@@ -4,15 +4,18 @@ import csv
 import io
 import re
 import zipfile
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
+from pydantic import ValidationError
 
 from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.formats.assembly.placing import as_route
 from netrel.formats.draft import flattened
 from netrel.formats.writers.contents import ROW_LISTS, Contents, Table, as_text
+from netrel.results.headline import defaults_taken, headline_figures, summary_in
 
 CSV_NAMES: tuple[str, ...] = ("links.csv", "nodes.csv", "recommendations.csv")
 CSV_NAMES += tuple(f"{title.lower().replace(' ', '-')}.csv" for title in ROW_LISTS.values())
@@ -21,11 +24,12 @@ _LIKE_FORMULA = re.compile(r"'*\s*[=+\-@#]")
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _MAX_CELL_LENGTH = 32_767
 _MOST_POINTS = 600
+_FIRST_FIGURES = ("combined", "suppliedShare", "outages", "servedShare", "serviceTotals")
 
 
 def csv_files(contents: Contents) -> dict[str, bytes]:
     tables = (contents.links, contents.nodes, contents.recommendations, *contents.row_lists.values())
-    return {name: _csv(table) for name, table in zip(CSV_NAMES, tables, strict=True) if table}
+    return {name: csv_table(table) for name, table in zip(CSV_NAMES, tables, strict=True) if table}
 
 
 def csv_archive(contents: Contents) -> bytes:
@@ -36,7 +40,7 @@ def csv_archive(contents: Contents) -> bytes:
     return buffer.getvalue()
 
 
-def _csv(table: Table) -> bytes:
+def csv_table(table: Table) -> bytes:
     buffer = io.StringIO()
     writer = csv.writer(buffer)
     writer.writerow(map(_guarded, table))
@@ -106,17 +110,25 @@ def _with_short_shapes(links: Table) -> Table:
 
 
 def _summary(contents: Contents) -> Table:
-    """The single figures and the warnings. Curves are left to the JSON export."""
-    figures = {
-        key: value for key, value in contents.summary.items() if key not in ("recommendations", *ROW_LISTS)
-    }
-    rows = [
-        (name, value)
+    """The headline, the warnings, and then every single figure. Curves are left to the JSON export."""
+    if not contents.summary:
+        return {}
+    rows: list[tuple[str, Any, str | None]] = []
+    with suppress(ValidationError):  # A caller may give part of an analysis's JSON.
+        summary = summary_in(contents.summary)
+        rows += headline_figures(summary, summary.question)
+        rows += [("Assumed", f"{text}.", None) for text in defaults_taken(summary.network).values()]
+    rows += [("warning", warning, None) for warning in contents.summary.get("warnings", ())]
+    keys = sorted(contents.summary, key=lambda key: key not in _FIRST_FIGURES)
+    figures = {key: contents.summary[key] for key in keys if key not in ("recommendations", *ROW_LISTS)}
+    rows += [
+        (name, value, None)
         for name, value in flattened(figures).items()
         if not isinstance(value, list | None) and not str(value).startswith("[")
     ]
-    rows += [("warning", warning) for warning in contents.summary.get("warnings", ())]
-    return {"figure": [name for name, _ in rows], "value": [value for _, value in rows]} if rows else {}
+    return dict(
+        zip(("figure", "value", "method and error"), map(list, zip(*rows, strict=True)), strict=False)
+    )
 
 
 def _check_fits(title: str, table: Table) -> None:

@@ -5,20 +5,22 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from netrel.network.naming import namesakes
-from netrel.results.analysis import LargestComponent, NetworkFacts, Summary
+from netrel.results.analysis import LargestComponent, Summary
 from netrel.results.estimate import MINUTES_PER_YEAR
-from netrel.wording import amount, counted
-from netrel_service.cli.tables.curves import print_curves
-from netrel_service.cli.tables.phrases import (
+from netrel.results.headline import defaults_taken, summary_in, supply_figures
+from netrel.results.phrases import (
     estimate_error,
     measure_error,
     nines,
     percentage,
+    share_percent,
     with_error,
 )
+from netrel.wording import amount, counted
+from netrel_service.cli.tables.curves import print_curves
 from netrel_service.cli.tables.plan import print_plan, print_switches
 from netrel_service.cli.tables.services import print_services
-from netrel_service.cli.tables.supply import print_supply, print_worst_supplied, supply_figures
+from netrel_service.cli.tables.supply import print_supply, print_worst_supplied
 from netrel_service.cli.tables.weak_points import (
     print_service_weak_points,
     print_supply_weak_points,
@@ -34,8 +36,7 @@ RARELY_WHOLE = 0.5
 
 def print_analysis(analysis: Mapping[str, Any], top: int = 10) -> None:
     """Takes the JSON of `netrel analyze --json` or `netrel show --json`."""
-    fields = {field.alias for field in Summary.model_fields.values()}
-    summary = Summary.model_validate({name: value for name, value in analysis.items() if name in fields})
+    summary = summary_in(analysis)
     nodes = analysis["nodes"]
     names = {node["id"]: node["name"] for node in nodes} | namesakes(nodes)
     elements = [*analysis.get("riskGroups", ()), *analysis["links"], *nodes]
@@ -89,7 +90,8 @@ def _print_opening(summary: Summary) -> None:
         f"{counted(facts.node_count, 'node')} and {counted(facts.link_count, 'link')}{segments}. "
         f"Single points of failure{points}."
     )
-    _print_defaults(facts)
+    for noun, sentence in defaults_taken(facts).items():
+        console.print(f"{sentence} (--{noun}-availability).")
     for warning in warnings:
         console.print(f"Note: {warning}", style="yellow")
     console.print()
@@ -104,18 +106,6 @@ def _print_plan(summary: Summary, names: Mapping[str, str]) -> None:
 def _print_curves(summary: Summary) -> None:
     if summary.curves:
         print_curves(summary.curves)
-
-
-def _print_defaults(facts: NetworkFacts) -> None:
-    for noun, count, availability in (
-        ("link", facts.default_link_count, facts.default_link_availability),
-        ("node", facts.default_node_count, facts.default_node_availability),
-    ):
-        if count:
-            console.print(
-                f"No failure data for {counted(count, noun)}: "
-                f"taken as {100 * availability:.12g}% available (--{noun}-availability)."
-            )
 
 
 def _print_reliability(title: str, figures: Summary | LargestComponent) -> None:
@@ -145,7 +135,7 @@ def _print_reliability(title: str, figures: Summary | LargestComponent) -> None:
 
 def _print_shares(summary: Summary) -> None:
     share = summary.connected_share
-    connected = "Nodes up and in the largest component", f"{share.value:.4%}", measure_error(share)
+    connected = "Nodes up and in the largest component", share_percent(share), measure_error(share)
     print_table("On average", ["", "Expected", "Method and error"], [connected, *supply_figures(summary)])
 
 

@@ -1,8 +1,8 @@
 """Two networks side by side."""
 
 from netrel.results.comparison import ComparedCurves, Comparison
+from netrel.results.phrases import estimate_error, percent
 from netrel_service.cli.tables.curves import availability_text, figure_rows, unreliability_text
-from netrel_service.cli.tables.phrases import estimate_error, percent
 from netrel_service.cli.terminal import console, print_table
 
 COMPARED_AVAILABILITIES = (0.5, 0.8, 0.9, 0.95, 0.99, 0.999, 0.9999)

@@ -2,8 +2,8 @@
 
 from netrel.results.curves import Connectivity, Curves, ModelCurve
 from netrel.results.estimate import Measure
+from netrel.results.phrases import percent
 from netrel.wording import counted
-from netrel_service.cli.tables.phrases import percent
 from netrel_service.cli.terminal import console, print_table
 
 FORMULA_NAMES = {

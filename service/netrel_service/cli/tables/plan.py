@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
+from netrel.results.phrases import method_and_error, with_error
 from netrel.results.plan import Plan, Recommendation, SpendCurve, SwitchRecommendation
 from netrel.wording import amount
-from netrel_service.cli.tables.phrases import method_and_error, with_error
 from netrel_service.cli.terminal import console, print_table
 
 OBJECTIVES = {

@@ -1,36 +1,18 @@
 """Which services miss their target, and which are down the longest."""
 
 import heapq
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from netrel.results.analysis import Summary
-from netrel.results.estimate import MINUTES_PER_YEAR, scaled
-from netrel.results.what_if import Headline
+from netrel.results.estimate import MINUTES_PER_YEAR
+from netrel.results.headline import service_figures
+from netrel.results.phrases import percent, with_error
 from netrel.wording import amount, counted, listing
-from netrel_service.cli.tables.phrases import measure_error, percent, with_error
 from netrel_service.cli.terminal import print_table
 
 Row = Mapping[str, Any]
 _MOST_LINKS = 3
-
-
-def service_figures(figures: Summary | Headline) -> Iterator[tuple[str, str, str]]:
-    """Each with its name, its value, and its method and error."""
-    if not (totals := figures.service_totals) or not (lost := figures.traffic_not_served):
-        return
-    if totals.with_target_count:
-        missed = f"{totals.missed_count:,} of {totals.with_target_count:,}"
-        yield "Services that miss their target", missed, lost.method
-    if share := figures.served_share:
-        minutes = scaled(lost, MINUTES_PER_YEAR / totals.traffic)
-        yield "Traffic served", percent(share.value, 4), measure_error(share)
-        yield (
-            "Minutes a year down, for the average unit of traffic",
-            amount(minutes.value),
-            measure_error(minutes),
-        )
-    yield "Traffic not served on average, in its own unit", f"{lost.value:.4g}", measure_error(lost)
 
 
 def print_services(summary: Summary, rows: Sequence[Row], names: Mapping[str, str], top: int) -> None:

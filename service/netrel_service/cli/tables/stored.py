@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from netrel.results.estimate import MINUTES_PER_YEAR, Estimate
+from netrel.results.phrases import moment, nines, percent, percentage
 from netrel.wording import amount
-from netrel_service.cli.tables.phrases import moment, nines, percent, percentage
 from netrel_service.cli.terminal import console, print_table
 
 if TYPE_CHECKING:

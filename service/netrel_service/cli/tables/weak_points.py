@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from netrel.results.analysis import Summary
+from netrel.results.phrases import share_with_error, with_error
 from netrel.wording import amount, counted
-from netrel_service.cli.tables.phrases import share_with_error, with_error
 from netrel_service.cli.terminal import print_table
 
 Row = Mapping[str, Any]

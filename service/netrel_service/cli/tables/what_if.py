@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from netrel.network.naming import distinct_name, pair_name
+from netrel.results import phrases
+from netrel.results.headline import service_figures, supply_figures
 from netrel.results.what_if import Device, Fault, Headline, WhatIf
 from netrel.wording import amount, listing
-from netrel_service.cli.tables import phrases
-from netrel_service.cli.tables.services import service_figures
-from netrel_service.cli.tables.supply import supply_figures
 from netrel_service.cli.terminal import console, print_table
 
 if TYPE_CHECKING:
@@ -91,7 +90,10 @@ def _figures(headline: Headline, is_supply: bool) -> Iterator[tuple[str, str]]:
             yield name, f"{phrases.percentage(estimate)} (unreliability {estimate.unreliability:.4g}, {how})"
         yield "Minutes a year down", amount(headline.downtime_minutes_per_year)
         if share := headline.connected_share:
-            yield "Share of nodes connected", f"{share.value:.6g} ({phrases.measure_error(share)})"
+            yield (
+                "Share of nodes connected",
+                f"{phrases.share_percent(share)} ({phrases.measure_error(share)})",
+            )
         yield from supply
         yield "Bridges", f"{facts.bridge_count:,}"
         yield "Cut nodes", f"{facts.cut_node_count:,}"

@@ -17,7 +17,18 @@ export const hasToken = () => sessionStorage.getItem(TOKEN) !== null;
 export const networkPath = (name) => `networks/${encodeURIComponent(name)}`;
 
 /** `body` is a FormData, or anything that JSON can hold. */
-export async function call(method, path, body) {
+export const call = async (method, path, body) => (await answered(method, path, body)).json();
+
+/** A link cannot carry the token, so the file is fetched first and then saved. */
+export async function download(path) {
+  const response = await answered("GET", path);
+  const name = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
+  const href = URL.createObjectURL(await response.blob());
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+async function answered(method, path, body) {
   const headers = { Authorization: `Bearer ${sessionStorage.getItem(TOKEN)}` };
   if (body && !(body instanceof FormData)) {
     headers["Content-Type"] = "application/json";
@@ -26,9 +37,9 @@ export async function call(method, path, body) {
   const response = await fetch(`api/v1/${path}`, { method, headers, body }).catch(() => {
     throw new ApiError(0, "The service does not answer. `netrel status` says whether it is running.");
   });
+  if (response.ok) return response;
   const answer = await response.json().catch(() => ({}));
-  if (!response.ok) throw new ApiError(response.status, answer.detail ?? response.statusText);
-  return answer;
+  throw new ApiError(response.status, answer.detail ?? response.statusText);
 }
 
 export const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));

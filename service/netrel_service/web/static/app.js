@@ -1,9 +1,12 @@
 // The live page's entry: sign in, pick the view that the address names, and keep it current.
 
 import { call, hasToken, signIn, signOut } from "./api.js";
+import { diffView } from "./diff-view.js";
 import { button, element, empty, failure, fill, note } from "./dom.js";
 import { listView } from "./list-view.js";
 import { networkView } from "./network-view.js";
+import { knowBrowser } from "./panel.js";
+import { knowControls } from "./words.js";
 
 const BUSY_MILLISECONDS = 500;
 const IDLE_MILLISECONDS = 3000;
@@ -44,8 +47,15 @@ function askForToken(message) {
 
 async function openView() {
   const session = await call("GET", "session");
-  const name = location.hash.match(/^#\/networks\/(.+)/)?.[1];
-  const view = name ? networkView(decodeURIComponent(name), session, () => wake()) : listView(session);
+  knowControls(session);
+  knowBrowser(session.browserUrl);
+  const [place, ...names] = location.hash.split("/").slice(1).map(decodeURIComponent);
+  const view =
+    place === "networks" && names[0]
+      ? networkView(names.join("/"), session, () => wake())
+      : place === "diff" && names[1]
+        ? diffView(...names)
+        : listView(session, place === "deleted" && names[0]);
   return { ...view, isReadOnly: session.access === "read" };
 }
 

@@ -105,7 +105,10 @@ function figure(curves, { key, isLogarithmic }) {
 function availability(measure) {
   const { value, low, high } = measure;
   const limit = high < 1 ? `at most ${percentage(high)}` : `at least ${percentage(low)}`;
-  return [1 - low > VAGUE * (1 - high) ? limit : percentage(value), element("small", {}, shareError(measure))];
+  return [
+    1 - low > VAGUE * (1 - high) ? limit : percentage(value),
+    element("small", {}, shareError(measure)),
+  ];
 }
 
 function description(curves, key) {

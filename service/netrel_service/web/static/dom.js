@@ -1,5 +1,7 @@
 // Building elements. Text only ever becomes a text node, so no name can turn into markup.
 
+import { plain } from "./words.js";
+
 /** `tag` may carry classes, as "div.card.wide". Attributes named on... are listeners. */
 export function element(tag, attributes = {}, ...children) {
   const [name, ...classes] = tag.split(".");
@@ -24,9 +26,11 @@ export const button = (label, onclick, kind = "plain") =>
 
 export const note = (...text) => element("p.note", {}, text);
 
+export const banner = (message) => element("p.banner", {}, plain(message));
+
 export const empty = (...text) => element("p.empty", {}, text);
 
-export const failure = (error) => element("p.banner.error", { role: "alert" }, error.message);
+export const failure = (error) => element("p.banner.error", { role: "alert" }, plain(error.message));
 
 /** Each column is [heading, cell of a row, "number"?]. */
 export function table(columns, rows, onChoose) {
@@ -67,4 +71,34 @@ export function switcher(choices, onChoose) {
   );
   press(0);
   return element("div.switcher", { role: "group" }, buttons);
+}
+
+/** Choices are pairs of a value and its label. */
+export function select(choices, chosen, attributes = {}) {
+  const option = ([value, label]) => element("option", { value, selected: value === chosen }, label);
+  return element("select", attributes, choices.map(option));
+}
+
+/** Ask in a dialog. Resolves to whether the planner pressed the button that says `verb`. */
+export function ask(question, verb, ...content) {
+  const dialog = element("dialog", { "aria-label": question });
+  const actions = [element("button.primary", { value: "yes" }, verb), button("Cancel", () => dialog.close())];
+  fill(
+    dialog,
+    element(
+      "form.stack",
+      { method: "dialog" },
+      element("h2", {}, question),
+      content,
+      element("div.actions", {}, actions),
+    ),
+  );
+  document.querySelector("main").append(dialog);
+  dialog.showModal();
+  return new Promise((resolve) =>
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve(dialog.returnValue === "yes");
+    }),
+  );
 }

@@ -2,11 +2,11 @@
 
 import { element, fill, note, switcher } from "./dom.js";
 import { devicesOf, faultOf } from "./fault.js";
-import { isServices, isSupply } from "./format.js";
+import { isServices, isSupply, number } from "./format.js";
 import { cutOff } from "./graph.js";
 import { inspector } from "./inspector.js";
 import { networkMap } from "./map.js";
-import { RISK } from "./palette.js";
+import { GREEN, RISK } from "./palette.js";
 import { panel } from "./panel.js";
 import { place } from "./placing.js";
 import { measures } from "./risk.js";
@@ -29,9 +29,12 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
   });
 
   function select(selected) {
-    const fault = faultOf(graph, selected);
-    const lost = fault?.untilRepair ?? (selected ? cutOff(graph, selected, sources) : []);
-    map.show({ selected, lost, fault });
+    // An excerpt has too little of the network to work these out.
+    const fault = graph.isExcerpt ? null : faultOf(graph, selected);
+    const lost = graph.isExcerpt
+      ? null
+      : (fault?.untilRepair ?? (selected ? cutOff(graph, selected, sources) : []));
+    map.show({ selected, lost: lost ?? [], fault });
     details.hidden = !selected;
     fill(
       details,
@@ -61,12 +64,13 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
         measure.unit,
       ],
       graph.recommendations.length > 0 && key("dashed", "recommended link"),
+      graph.links.some((link) => link.builtAs) && key("swatch", "built from a plan", GREEN),
       sources.size > 0 && key("square", "source"),
       Object.entries({ breaker: "breaker", switch: "switch or valve", open: "open end of a tie" }).map(
         ([kind, text]) => devices.some((device) => device.kind === kind) && key(kind, text),
       ),
-      key("ring", devices.length ? "off until the repair" : "cut off by the selection"),
-      devices.length > 0 && key("ring.brief", "off until switching"),
+      !graph.isExcerpt && key("ring", devices.length ? "off until the repair" : "cut off by the selection"),
+      !graph.isExcerpt && devices.length > 0 && key("ring.brief", "off until switching"),
     );
   }
 
@@ -84,19 +88,24 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
     {},
     panel(
       "Map",
-      { queries: devices.length ? pick("faults") : pick("bridges", "cut-nodes"), tools: choices.length > 1 && switcher(choices, colourBy) },
+      {
+        queries: devices.length ? pick("faults") : pick("bridges", "cut-nodes"),
+        tools: choices.length > 1 && switcher(choices, colourBy),
+      },
+      graph.isExcerpt &&
+        element(
+          "p.verdict",
+          {},
+          `The map and the list hold the weakest points and what lies around them: ${number(graph.nodes.length)} of ` +
+            `${number(analysis.network.nodeCount)} nodes. All figures are those of the whole network.`,
+        ),
       map.view,
       legend,
       note(
         `Click a node or link to see what its loss does. Drag to move; Ctrl and the wheel zoom. ${placement}`,
       ),
     ),
-    element(
-      "div.side",
-      {},
-      details,
-      panel("Weak points", { queries: asked }, ranking.view),
-    ),
+    element("div.side", {}, details, panel("Weak points", { queries: asked }, ranking.view)),
   );
   return { view, choose };
 }

@@ -10,7 +10,8 @@ export function number(value, digits = 3) {
   return (value || 0).toLocaleString("en", precision).replace("-", "−");
 }
 
-export const share = (value) => `${number(100 * value)}%`;
+export const share = (value) =>
+  value > 0.99 && value < 1 - 1e-9 ? percentage(value) : `${number(100 * value)}%`;
 
 export const minutes = (probability) => number(probability * MINUTES_PER_YEAR);
 
@@ -19,15 +20,21 @@ export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ?
 export const nines = (unreliability) =>
   unreliability <= 0 ? "∞" : Math.abs(Math.log10(unreliability)).toFixed(1);
 
-/** A probability, with enough digits to show what is missing from 100%. */
-export function percentage(value, missing = 1 - value) {
+/** A probability, with enough digits to show what is missing from 100%, and any `width` of its interval. */
+export function percentage(value, missing = 1 - value, width = 0) {
   if (missing <= 0) return "100%";
   if (missing < 1e-11) return `1 − ${number(missing)}`;
-  return `${(100 * value).toFixed(Math.max(2, Math.ceil(-Math.log10(missing)) + 1))}%`;
+  if (value > 0 && value < 1e-3) return `${number(100 * value)}%`;
+  const forWidth = width > 1e-13 ? Math.ceil(-Math.log10(100 * width)) : 0;
+  return `${(100 * value).toFixed(Math.max(2, Math.ceil(-Math.log10(missing)) + 1, forWidth))}%`;
 }
 
+export const sharePercentage = ({ value, low, high, method }) =>
+  percentage(value, 1 - value, method === "sampled" ? high - low : 0);
+
 export function reliability(estimate) {
-  if (estimate.reliability >= 1e-4) return percentage(estimate.reliability, estimate.unreliability);
+  const width = estimate.method === "sampled" ? estimate.unreliabilityHigh - estimate.unreliabilityLow : 0;
+  if (estimate.reliability >= 1e-4) return percentage(estimate.reliability, estimate.unreliability, width);
   if (estimate.logReliability == null) return "0%";
   const power = estimate.logReliability / Math.LN10;
   const [digits, carried] = (10 ** (power - Math.floor(power))).toExponential(2).split("e");
@@ -38,10 +45,11 @@ export function reliability(estimate) {
 export function methodAndError(method, low, high, scale = 1, unit = "") {
   if (method === "exact") return "exact";
   const kind = method === "bounded" ? "bounded, guaranteed" : "sampled, 95% interval";
-  const [from, to] = [number(low * scale, 4), number(high * scale, 4)];
-  return from === to
-    ? `${kind} within ${number((high - low) * scale, 2)}${unit}`
-    : `${kind} ${from} to ${to}${unit}`;
+  const [from, to] = [low * scale, high * scale];
+  // Rounding the ends of so short an interval would move them by more than its length.
+  return to - from < 1e-2 * Math.abs(to)
+    ? `${kind} within ${number(to - from, 2)}${unit}`
+    : `${kind} ${number(from, 4)} to ${number(to, 4)}${unit}`;
 }
 
 export const minutesError = (method, low, high) =>
@@ -71,7 +79,14 @@ export function shareLost(result) {
     : [isSupply(result) && result.suppliedShare, "demand supplied"];
   if (!kept) return { ...result.combined, of: "connected" };
   const [unreliability, unreliabilityLow, unreliabilityHigh] = [1 - kept.value, 1 - kept.high, 1 - kept.low];
-  return { reliability: kept.value, unreliability, unreliabilityLow, unreliabilityHigh, method: kept.method, of };
+  return {
+    reliability: kept.value,
+    unreliability,
+    unreliabilityLow,
+    unreliabilityHigh,
+    method: kept.method,
+    of,
+  };
 }
 
 export const moment = (time) =>

@@ -5,7 +5,7 @@ import { number } from "./format.js";
 const MOST_NAMES = 8;
 
 /** Nodes get `index` and `links`, links and recommendations get `ends`, and all get `kind` and `label`. */
-export function graphOf({ analysis, namesakes, groupLinks }) {
+export function graphOf({ analysis, namesakes, groupLinks, builtLinks }) {
   const labels = new Map(Object.entries(namesakes));
   const nodes = analysis.nodes.map((row, index) => ({
     ...row,
@@ -20,6 +20,8 @@ export function graphOf({ analysis, namesakes, groupLinks }) {
     return { ...row, kind, ends, label: `${ends[0].label} – ${ends[1].label}` };
   };
   const links = analysis.links.map(joining("link"));
+  const ranks = new Map(Object.entries(builtLinks));
+  for (const link of links) link.builtAs = ranks.get(link.id);
   for (const link of links) for (const end of link.ends) end.links.push(link);
   const linkById = new Map(links.map((link) => [link.id, link]));
   const members = new Map(Object.entries(groupLinks));
@@ -30,14 +32,16 @@ export function graphOf({ analysis, namesakes, groupLinks }) {
     label: row.name,
     members: (members.get(row.name) ?? []).flatMap((id) => linkById.get(id) ?? []),
   }));
-  const linksOf = (ids) => (ids ?? []).map((id) => linkById.get(id));
+  const linksOf = (ids) => (ids ?? []).flatMap((id) => linkById.get(id) ?? []);
   const services = (analysis.services ?? []).map((row) => ({
     ...joining("service")(row),
-    paths: [row.route, row.backupRoute].map((ids) => ids?.map((id) => byId.get(id))),
+    paths: [row.route, row.backupRoute].map((ids) => ids?.map((id) => byId.get(id) ?? { label: id })),
     routes: [row.routeLinks, row.backupRouteLinks].map(linksOf),
     singlePoints: linksOf(row.dependsOn),
   }));
-  return { nodes, links, groups, services, recommendations: analysis.recommendations.map(joining("recommendation")) };
+  const recommendations = analysis.recommendations.map(joining("recommendation"));
+  const isExcerpt = nodes.length + links.length < analysis.network.nodeCount + analysis.network.linkCount;
+  return { nodes, links, groups, services, recommendations, isExcerpt };
 }
 
 /** The nodes at which a node, a link, a risk group or a service lies. */
@@ -48,7 +52,9 @@ export function endsOf(one) {
 
 export function someNames(nodes) {
   const names = nodes.slice(0, MOST_NAMES).map((node) => node.label);
-  return names.join(", ") + (nodes.length > MOST_NAMES ? ` and ${number(nodes.length - MOST_NAMES)} more` : "");
+  return (
+    names.join(", ") + (nodes.length > MOST_NAMES ? ` and ${number(nodes.length - MOST_NAMES)} more` : "")
+  );
 }
 
 export const otherEnd = (link, node) => link.ends[link.ends[0] === node ? 1 : 0];

@@ -1,6 +1,6 @@
 // The figures that a meeting starts with.
 
-import { element } from "./dom.js";
+import { button, element } from "./dom.js";
 import {
   counted,
   estimateError,
@@ -11,9 +11,9 @@ import {
   minutesError,
   nines,
   number,
-  percentage,
   reliability,
   shareError,
+  sharePercentage,
   withError,
 } from "./format.js";
 import { panel } from "./panel.js";
@@ -28,13 +28,46 @@ const figure = (label, value, ...details) =>
     details.map((line) => line && element("p", {}, line)),
   );
 
-export function headline({ analysis, queries }) {
+export function headline({ analysis, queries }, openSettings) {
   const [figures, query] = isServices(analysis)
     ? [serviceFigures(analysis), queries["missed-targets"]]
     : isSupply(analysis)
       ? [supplyFigures(analysis), queries.supply]
       : [connectivityFigures(analysis), queries.reliability];
-  return panel("At a glance", { queries: [query] }, element("div.figures", {}, figures));
+  return panel(
+    "At a glance",
+    { queries: [query] },
+    element("div.figures", {}, figures),
+    assumed(analysis, openSettings),
+  );
+}
+
+/** "Exact" speaks of the method, so what stands in for missing data is said right beside it. */
+function assumed({ network, warnings }, openSettings) {
+  const defaults = [
+    ["link", network.defaultLinkCount, network.defaultLinkAvailability],
+    ["node", network.defaultNodeCount, network.defaultNodeAvailability],
+  ]
+    .filter(([, count]) => count)
+    .map(
+      ([noun, count, availability]) =>
+        `No failure data for ${counted(count, noun)}: taken as ${number(100 * availability, 12)}% available. `,
+    );
+  const showNotes = () => document.querySelector(".assumptions").scrollIntoView({ behavior: "smooth" });
+  const isGuess =
+    (network.defaultLinkCount && network.defaultLinkAvailability < 1) ||
+    (network.defaultNodeCount && network.defaultNodeAvailability < 1);
+  return (
+    defaults.length + warnings.length > 0 &&
+    element(
+      isGuess ? "p.banner" : "p.note",
+      {},
+      defaults,
+      defaults.length > 0 && openSettings && button("Change that", openSettings, "quiet"),
+      warnings.length > 0 &&
+        button(`${counted(warnings.length, "note")} on these figures`, showNotes, "quiet"),
+    )
+  );
 }
 
 /** Beneath the answer about supply or services. */
@@ -42,7 +75,11 @@ export function connectivityPanel({ analysis, queries }) {
   if (!isSupply(analysis) && !isServices(analysis)) return null;
   const figures = element("div.figures", {}, connectivityFigures({ ...analysis, suppliedShare: null }));
   const needs = isSupply(analysis) ? "supply does not need" : "the services do not need";
-  return panel(`Whether all nodes are connected, which ${needs}`, { queries: [queries.reliability] }, figures);
+  return panel(
+    `Whether all nodes are connected, which ${needs}`,
+    { queries: [queries.reliability] },
+    figures,
+  );
 }
 
 /** Where there are sources as well as services. */
@@ -53,11 +90,16 @@ export const supplyPanel = ({ analysis, queries }) =>
 
 function serviceFigures({ serviceTotals: totals, servedShare, trafficNotServed: lost }) {
   const targets = totals.withTargetCount
-    ? figure("Miss their target", number(totals.missedCount), `of ${counted(totals.withTargetCount, "service")} with one`, lost.method)
+    ? figure(
+        "Miss their target",
+        number(totals.missedCount),
+        `of ${counted(totals.withTargetCount, "service")} with one`,
+        lost.method,
+      )
     : figure("Services", number(totals.count), "None has a target");
   return [
     targets,
-    figure("Traffic served", percentage(servedShare.value), shareError(servedShare)),
+    figure("Traffic served", sharePercentage(servedShare), shareError(servedShare)),
     figure(
       "Downtime",
       [minutes(lost.value / totals.traffic), element("small", {}, " min a year")],
@@ -67,7 +109,9 @@ function serviceFigures({ serviceTotals: totals, servedShare, trafficNotServed: 
     figure(
       "Single points of failure",
       number(totals.singlePointCount),
-      totals.singlePointCount ? "Links whose loss takes a service down" : "No single link takes a service down",
+      totals.singlePointCount
+        ? "Links whose loss takes a service down"
+        : "No single link takes a service down",
     ),
   ];
 }
@@ -82,7 +126,7 @@ function supplyFigures({ network, suppliedShare, outages }) {
   return [
     figure(
       "Demand supplied",
-      percentage(suppliedShare.value),
+      sharePercentage(suppliedShare),
       shareError(suppliedShare),
       `${number(energyNotSupplied.value)} demand × hours lost a year`,
     ),
@@ -90,7 +134,7 @@ function supplyFigures({ network, suppliedShare, outages }) {
       "Without supply (SAIDI)",
       withUnit(saidiHours, "hours a year"),
       measureError(saidiHours),
-      `Mean of ${counted(customerCount, "customer")} · ASAI ${percentage(asai.value)}`,
+      `Mean of ${counted(customerCount, "customer")} · ASAI ${sharePercentage(asai)}`,
     ),
     saifi
       ? figure(
@@ -130,7 +174,7 @@ function connectivityFigures(analysis) {
   const average = suppliedShare ?? connectedShare;
   const served = figure(
     suppliedShare ? "Demand supplied, on average" : "Nodes connected, on average",
-    percentage(average.value),
+    sharePercentage(average),
     shareError(average),
     `${minutes(1 - average.value)} min a year ${suppliedShare ? "without supply" : "down or cut off"}`,
   );

@@ -15,7 +15,11 @@ const REASONS = {
   request: "On request",
 };
 
-const LOSSES = { connected: "down", "demand supplied": "without supply", "traffic served": "without service" };
+const LOSSES = {
+  connected: "down",
+  "demand supplied": "without supply",
+  "traffic served": "without service",
+};
 
 export function historyPanel({ history, queries }) {
   const cypher = { queries: [queries.history] };

@@ -19,19 +19,27 @@ import { exposure, isRarelyWhole } from "./risk.js";
 import { serviceDetails } from "./services.js";
 import { role } from "./weak-points.js";
 
-/** `lost` are the nodes that it cuts off. `actions` is what the live page adds. */
+/** `lost` are the nodes that it cuts off, if they are known. `actions` is what the live page adds. */
 export function inspector(chosen, { lost, fault }, analysis, onClose, actions) {
-  const kind = chosen.rank ? `Recommendation ${chosen.rank}` : `${role(chosen, isSupply(analysis))} · id ${chosen.id}`;
+  const kind = chosen.rank
+    ? `Recommendation ${chosen.rank}`
+    : `${role(chosen, isSupply(analysis))} · id ${chosen.id}`;
   return [
     element("header", {}, element("h2", {}, chosen.label), button("Close", onClose, "quiet")),
     element("p.kind", {}, kind),
-    chosen.rank ? benefit(chosen) : chosen.kind === "service" ? serviceDetails(chosen) : loss(chosen, lost, fault, analysis),
+    chosen.rank
+      ? benefit(chosen)
+      : chosen.kind === "service"
+        ? serviceDetails(chosen)
+        : loss(chosen, lost, fault, analysis),
     actions,
   ];
 }
 
 export const fitting = (link) =>
-  [link.normallyOpen && "normally open tie", link.device && `${link.device} at each end`].filter(Boolean).join(", ");
+  [link.normallyOpen && "normally open tie", link.device && `${link.device} at each end`]
+    .filter(Boolean)
+    .join(", ");
 
 function benefit(link) {
   return [
@@ -49,23 +57,38 @@ function benefit(link) {
 }
 
 function loss(chosen, lost, fault, analysis) {
-  const verdict = lost.length
-    ? `Its loss cuts off ${counted(lost.length, "node")}: ${someNames(lost)}.`
-    : "Its loss alone cuts off no other node.";
+  const count = lost?.length ?? chosen.nodesCutOff;
+  const verdict = count
+    ? `Its loss cuts off ${counted(count, "node")}${lost ? `: ${someNames(lost)}` : ""}.`
+    : count === 0 && "Its loss alone cuts off no other node.";
   return [
-    fault ? faultStory(fault) : element("p.verdict", {}, verdict),
+    fault ? faultStory(fault) : verdict && element("p.verdict", {}, verdict),
     facts(
+      chosen.builtAs && ["Built from a plan", `as its rank ${chosen.builtAs}`],
       ["Its own downtime", `${minutes(1 - chosen.availability)} min a year`],
-      ...(isServices(analysis) ? serviceFacts(chosen, analysis) : isSupply(analysis) ? supplyFacts(chosen, analysis) : connectivityFacts(chosen, analysis)),
+      ...(isServices(analysis)
+        ? serviceFacts(chosen, analysis)
+        : isSupply(analysis)
+          ? supplyFacts(chosen, analysis)
+          : connectivityFacts(chosen, analysis)),
     ),
   ];
 }
 
-function serviceFacts(chosen, { services }) {
-  const down = services.filter(({ dependsOn }) => dependsOn?.includes(chosen.id)).map(({ id }) => ({ label: id }));
+function serviceFacts(chosen, { services, serviceTotals }) {
+  const down = services
+    .filter(({ dependsOn }) => dependsOn?.includes(chosen.id))
+    .map(({ id }) => ({ label: id }));
   return [
-    ["Share of the traffic not served", withError(chosen.serviceCriticality, chosen.serviceCriticalityError, share)],
-    chosen.kind === "link" && ["Services that its loss takes down", someNames(down) || "none"],
+    [
+      "Share of the traffic not served",
+      withError(chosen.serviceCriticality, chosen.serviceCriticalityError, share),
+    ],
+    chosen.kind === "link" &&
+      services.length === serviceTotals.count && [
+        "Services that its loss takes down",
+        someNames(down) || "none",
+      ],
   ];
 }
 
@@ -73,7 +96,10 @@ function supplyFacts(chosen, { demandNotSupplied }) {
   const error = ((1 - chosen.availability) * chosen.supplyImportanceError) / demandNotSupplied.value;
   const own = (field) => withError(chosen[field], chosen[`${field}Error`]);
   return [
-    chosen.supplyCriticality != null && ["Share of the lost supply", withError(chosen.supplyCriticality, error, share)],
+    chosen.supplyCriticality != null && [
+      "Share of the lost supply",
+      withError(chosen.supplyCriticality, error, share),
+    ],
     ["Demand cut off during its repair", number(chosen.demandCutOff)],
     ["Customers cut off", number(chosen.customersCutOff)],
     chosen.kind === "node" && ["Without supply", `${own("hoursWithoutSupplyPerYear")} hours a year`],

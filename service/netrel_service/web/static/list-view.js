@@ -2,11 +2,12 @@
 
 import { call, networkPath } from "./api.js";
 import { size, title } from "./dashboard.js";
-import { element, empty, fill, table } from "./dom.js";
+import { button, element, empty, failure, fill, table } from "./dom.js";
 import { ago, estimateError, minutes, nines, reliability, shareLost } from "./format.js";
 import { panel } from "./panel.js";
-import { isActive, statusBadge, whenChanged } from "./progress.js";
+import { follow, isActive, statusBadge, whenChanged } from "./progress.js";
 import { uploader } from "./upload.js";
+import { plain } from "./words.js";
 
 const open = (name) => (location.hash = `/${networkPath(name)}`);
 const analysed = (cell) => (network) => (network.method ? cell(answer(network)) : "");
@@ -37,18 +38,25 @@ const COLUMNS = [
     analysed((one) => [element("strong", {}, reliability(one)), element("small", {}, one.of)]),
     "number",
   ],
-  ["Nines", analysed((network) => nines(network.unreliability)), "number"],
+  ["Nines", analysed((network) => nines(network.unreliability)), "number.roomy"],
   [
     "Min a year lost",
     analysed((network) => [minutes(network.unreliability), element("small", {}, estimateError(network))]),
     "number",
   ],
-  ["Status", (network) => [statusBadge(network), element("small", {}, network.error ?? network.stage)]],
-  ["Analysed", (network) => network.age ?? "not yet"],
+  [
+    "Status",
+    (network) => [
+      statusBadge(network),
+      element("small", {}, network.error ? plain(network.error) : network.stage),
+    ],
+  ],
+  ["Analysed", (network) => network.age ?? "not yet", "roomy"],
 ];
 
 /** A view's `refresh` says whether something is under way, and so worth asking about again soon. */
-export function listView({ access, queries }) {
+export function listView(session, justDeleted) {
+  const { access, queries } = session;
   const list = element("div", {}, empty("Loading…"));
   const hint =
     access === "write"
@@ -68,10 +76,21 @@ export function listView({ access, queries }) {
     draw(networks.map((one) => ({ ...one, checkedAt: null, age: one.analyzedAt && ago(one.analyzedAt) })));
     return networks.some(isActive);
   }
+  const restore = () =>
+    follow(deleted, call("POST", `${networkPath(justDeleted)}/undo`)).then(
+      () => open(justDeleted),
+      (error) => fill(deleted, failure(error)),
+    );
+  const deleted = element(
+    "div.stack",
+    {},
+    justDeleted &&
+      element("p.done", {}, `Deleted ${justDeleted}. `, button("Bring it back", restore, "quiet")),
+  );
   const stored = panel("Stored networks", { queries: [queries["all-networks"]] }, list);
   return {
     name: "Networks",
-    content: [title("Networks"), stored, access === "write" && uploader(open)],
+    content: [title("Networks"), deleted, stored, access === "write" && uploader(session, open)],
     refresh,
   };
 }

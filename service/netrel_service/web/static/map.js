@@ -12,7 +12,11 @@ const REACH = 8;
 export function networkMap(graph, sources, onSelect) {
   const canvas = element("canvas", { role: "img", "aria-label": "Map of the network, coloured by risk" });
   const tip = element("div.tip", { hidden: true });
-  const whole = bounds([...graph.nodes, ...graph.links.flatMap((link) => link.path ?? [])]);
+  const whole = bounds([
+    ...graph.nodes,
+    ...(graph.backdrop ?? []),
+    ...graph.links.flatMap((link) => link.path ?? []),
+  ]);
   const camera = {};
   const scene = { graph, sources, lost: [], devices: [], width: 0, height: 0, at };
   let frame = null;
@@ -58,7 +62,7 @@ export function networkMap(graph, sources, onSelect) {
 
   function reveal(chosen) {
     const box = bounds([...endsOf(chosen), ...scene.lost]);
-    const closest = Math.sqrt(graph.nodes.length / 150);
+    const closest = Math.sqrt(((graph.backdrop?.length ? 10 : 1) * graph.nodes.length) / 150);
     const wanted = Math.min(closest, (0.6 * fitting(box)) / fitting(whole));
     if (wanted > 1.2) look(box, wanted);
     else look(whole, 1);
@@ -72,7 +76,9 @@ export function networkMap(graph, sources, onSelect) {
     };
     const distance = (candidate) => {
       const points = (candidate.path ?? candidate.ends ?? [candidate, candidate]).map(at);
-      return points.slice(1).reduce((least, point, step) => Math.min(least, fromStretch(points[step], point)), Infinity);
+      return points
+        .slice(1)
+        .reduce((least, point, step) => Math.min(least, fromStretch(points[step], point)), Infinity);
     };
     const nearest = (candidates) =>
       candidates

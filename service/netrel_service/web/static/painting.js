@@ -49,6 +49,13 @@ export function paint(pen, scene) {
   };
 
   pen.clearRect(0, 0, width, height);
+  pen.fillStyle = "#d5dbe4";
+  for (const point of graph.backdrop ?? []) pen.fillRect(...at(point), 1.5, 1.5);
+  lines(
+    graph.links.filter((link) => link.builtAs),
+    GREEN,
+    7,
+  );
   if (selected?.kind === "service") {
     lines(selected.routes[1], `${GREEN}60`, 14);
     lines([...selected.routes[0], ...selected.singlePoints], "#0072b260", 14);

@@ -2,6 +2,16 @@
 
 import { button, element, note } from "./dom.js";
 
+let browserUrl = null;
+
+export const knowBrowser = (url) => (browserUrl = url);
+
+function browserLink(query) {
+  const href = `${browserUrl}?${new URLSearchParams({ cmd: "edit", arg: query })}`.replaceAll("+", "%20");
+  const link = element("a", { href, target: "_blank", rel: "noopener" }, "Open in Neo4j Browser");
+  return [link, ", where the user is neo4j and `netrel token --neo4j` prints the password."];
+}
+
 export function panel(title, { queries, tools, kind = "card" }, ...content) {
   const text = queries.map((query) => `${query};`).join("\n\n");
   const code = element("pre", {}, text);
@@ -15,7 +25,9 @@ export function panel(title, { queries, tools, kind = "card" }, ...content) {
       )) ?? "Press Ctrl-C";
   });
   const help = note(
-    "Paste it into Neo4j Browser or cypher-shell. It needs the network to be stored under this name.",
+    browserUrl
+      ? browserLink(text)
+      : "Paste it into Neo4j Browser or cypher-shell. It needs the network to be stored under this name.",
   );
   const cypher = element("div.cypher", { hidden: true }, copy, code, help);
   const toggle = button(

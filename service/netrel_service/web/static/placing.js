@@ -11,7 +11,8 @@ const SMOOTHING_ROUNDS = 30;
 export function place(graph, places) {
   const points = new Map(Object.entries(places?.points ?? {}));
   const known = graph.nodes.filter((node) => points.has(node.id));
-  const project = places?.kind === "degrees" ? mercator([...points.values()]) : ([x, y]) => [x, -y];
+  const project =
+    places?.kind === "degrees" ? mercator([...points.values(), ...places.backdrop]) : ([x, y]) => [x, -y];
   for (const node of known) [node.x, node.y] = project(points.get(node.id));
   const box = bounds(known);
   if (known.length < graph.nodes.length / 2 || !(box.width || box.height)) {
@@ -20,9 +21,13 @@ export function place(graph, places) {
   }
   const missing = graph.nodes.filter((node) => !points.has(node.id));
   guess(known, missing, box);
+  graph.backdrop = places.backdrop.map(project).map(([x, y]) => ({ x, y }));
   const shapes = new Map(Object.entries(places.shapes));
-  for (const link of graph.links) if (shapes.has(link.id)) link.path = pathOf(link, shapes.get(link.id), project);
-  const straight = shapes.size ? "Links follow their routes, where the file has them." : "Links are drawn straight.";
+  for (const link of graph.links)
+    if (shapes.has(link.id)) link.path = pathOf(link, shapes.get(link.id), project);
+  const straight = shapes.size
+    ? "Links follow their routes, where the file has them."
+    : "Links are drawn straight.";
   return missing.length
     ? `${straight} Placed by guess, for lack of coordinates: ${counted(missing.length, "node")}.`
     : straight;

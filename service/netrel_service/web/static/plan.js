@@ -1,8 +1,16 @@
 // The links to add, and gain against spend.
 
 import { chart, errorBars } from "./chart.js";
-import { element, empty, note, switcher, table } from "./dom.js";
-import { MINUTES_PER_YEAR, counted, methodAndError, minutes, minutesError, number, withError } from "./format.js";
+import { button, element, empty, note, switcher, table } from "./dom.js";
+import {
+  MINUTES_PER_YEAR,
+  counted,
+  methodAndError,
+  minutes,
+  minutesError,
+  number,
+  withError,
+} from "./format.js";
 import { fitting } from "./inspector.js";
 import { BLUE, SERIES } from "./palette.js";
 import { panel } from "./panel.js";
@@ -27,7 +35,12 @@ const OBJECTIVES = {
   services: "time that the average unit of traffic is not served",
 };
 
-export function planPanels({ analysis, queries }, graph, onChoose, acceptButton) {
+const acceptColumn = (accept) => accept && ["", (row) => button("Accept", () => accept([row])), "number"];
+
+const acceptAll = (accept, rows) =>
+  accept && rows.length > 1 && button("Accept the whole plan", () => accept(rows), "primary");
+
+export function planPanels({ analysis, queries }, graph, onChoose, accept) {
   const { plan } = analysis;
   const links = graph.recommendations;
   const cypher = { queries: [queries["links-to-add"]] };
@@ -50,7 +63,7 @@ export function planPanels({ analysis, queries }, graph, onChoose, acceptButton)
     links.some((link) => link[field] != null) && [
       heading,
       (link) => (link[field] == null ? "" : number(link[field])),
-      "number",
+      field === "lengthKm" ? "number.roomy" : "number",
     ];
   const columns = [
     ["", (link) => element("span.rank", {}, link.rank)],
@@ -58,7 +71,7 @@ export function planPanels({ analysis, queries }, graph, onChoose, acceptButton)
     optional("km", "lengthKm"),
     optional("Cost", "cost"),
     ["Min a year saved", saved, "number"],
-    acceptButton && ["", acceptButton, "number"],
+    acceptColumn(accept),
   ];
   const total =
     `${counted(links.length, "new link")} would cut the ${OBJECTIVES[plan.objective]} from ` +
@@ -68,7 +81,7 @@ export function planPanels({ analysis, queries }, graph, onChoose, acceptButton)
     {},
     panel(
       "Links to add",
-      cypher,
+      { ...cypher, tools: acceptAll(accept, [...links, ...(analysis.switches ?? [])]) },
       element("p.verdict", {}, total),
       table(columns.filter(Boolean), links, onChoose),
       links.length > 1 && note("Each saving assumes that the links above it are built."),
@@ -77,13 +90,18 @@ export function planPanels({ analysis, queries }, graph, onChoose, acceptButton)
   );
 }
 
-export function switchesPanel({ analysis: { switches }, queries }, graph, onChoose, acceptButton) {
+export function switchesPanel({ analysis: { switches }, queries }, graph, onChoose, accept) {
   if (!switches?.length) return null;
   const place = (row) => [
     element("span.name", {}, `On ${row.link} (${row.linkName}), at ${row.nodeName}`),
     element("small", {}, row.reason),
   ];
-  const saved = ({ customerHoursSaved: value, customerHoursSavedLow: low, customerHoursSavedHigh: high, method }) => [
+  const saved = ({
+    customerHoursSaved: value,
+    customerHoursSavedLow: low,
+    customerHoursSavedHigh: high,
+    method,
+  }) => [
     withError(value, Math.max(high - value, value - low)),
     element("small", {}, methodAndError(method, low, high)),
   ];
@@ -92,12 +110,17 @@ export function switchesPanel({ analysis: { switches }, queries }, graph, onChoo
     ["New switch", place],
     switches[0].cost != null && ["Cost", (row) => number(row.cost), "number"],
     ["Customer-hours saved a year", saved, "number"],
-    acceptButton && ["", acceptButton, "number"],
+    acceptColumn(accept),
   ];
   return panel(
     "Switches to add",
-    { queries: [queries["switches-to-add"]] },
-    table(columns.filter(Boolean), switches, (row) => onChoose(graph.links.find(({ id }) => id === row.link))),
+    {
+      queries: [queries["switches-to-add"]],
+      tools: !graph.recommendations.length && acceptAll(accept, switches),
+    },
+    table(columns.filter(Boolean), switches, (row) =>
+      onChoose(graph.links.find(({ id }) => id === row.link)),
+    ),
     note("Each saving assumes that the switches above it are built, and no new link."),
   );
 }

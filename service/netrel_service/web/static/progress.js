@@ -1,7 +1,7 @@
 // Showing where a network or a job stands.
 
 import { call, finished } from "./api.js";
-import { button, element, failure, fill } from "./dom.js";
+import { banner, button, element, failure, fill } from "./dom.js";
 
 const STATUSES = {
   current: "Up to date",
@@ -18,7 +18,7 @@ export const statusBadge = ({ status, isOverdue }) =>
 
 /** What a change removes or overwrites, and its warnings. */
 export const changeReport = ({ losses, warnings }, heading) => [
-  ...warnings.map((warning) => element("p.banner", {}, warning)),
+  ...warnings.map((warning) => banner(warning)),
   losses.length > 0 && element("p", {}, heading),
   losses.length > 0 && element("ul", {}, ...losses.map((loss) => element("li", {}, loss))),
 ];

@@ -15,16 +15,21 @@ export const exposure = (node) =>
 
 /** The measures that apply, the most telling first. */
 export function measures(analysis, graph) {
-  const choose = isServices(analysis) ? serviceMeasures : isSupply(analysis) ? supplyMeasures : connectivityMeasures;
-  const all = choose(analysis);
+  const choose = isServices(analysis)
+    ? serviceMeasures
+    : isSupply(analysis)
+      ? supplyMeasures
+      : connectivityMeasures;
+  const all = choose(analysis).filter(Boolean);
   const ranked = all.map((measure) => withRanking(measure, graph));
   const telling = ranked.filter((measure) => measure.ranked.length);
   return telling.length ? telling : ranked.slice(0, 1);
 }
 
-function serviceMeasures({ trafficNotServed, services }) {
+function serviceMeasures({ trafficNotServed, services, serviceTotals }) {
   const takes = new Map();
-  for (const id of services.flatMap(({ dependsOn }) => dependsOn ?? [])) takes.set(id, (takes.get(id) ?? 0) + 1);
+  for (const id of services.flatMap(({ dependsOn }) => dependsOn ?? []))
+    takes.set(id, (takes.get(id) ?? 0) + 1);
   return [
     {
       label: "Share of lost traffic",
@@ -33,7 +38,7 @@ function serviceMeasures({ trafficNotServed, services }) {
       error: (element) => element.serviceCriticalityError,
       show: share,
     },
-    {
+    services.length === serviceTotals.count && {
       label: "Services taken down",
       meaning: "How many services the loss of this link alone takes down (exact).",
       of: (element) => (element.kind === "link" ? (takes.get(element.id) ?? 0) : 0),

@@ -1,57 +1,19 @@
-// Taking a planner's files.
+// Taking a planner's files: first showing how they are read, and then storing them.
 
 import { call } from "./api.js";
 import { button, element, failure, fill } from "./dom.js";
+import { optionForm } from "./form.js";
+import { columnChooser, inspectionView } from "./preview.js";
 import { changeReport, follow } from "./progress.js";
 
-export function uploader(onImported) {
-  const outcome = element("div");
-  const field = (label, placeholder) => {
-    const input = element("input", { type: "text", placeholder });
-    return [input, element("label", {}, label, input)];
-  };
-  const [name, nameField] = field("Name", "the file's");
-  const [linkAvailability, linkField] = field("Links without data are up", "99.9%");
-  const [nodeAvailability, nodeField] = field("Nodes without data are up", "99.99%");
+const ASKED_FIRST = ["linkAvailability", "nodeAvailability", "outagesPerKmYear", "repairHours"];
 
-  async function upload(files, fields) {
-    const form = new FormData();
-    for (const file of files) form.append("files", file);
-    const typed = Object.entries({ linkAvailability, nodeAvailability }).filter(([, input]) =>
-      input.value.trim(),
-    );
-    form.append(
-      "options",
-      JSON.stringify(Object.fromEntries(typed.map(([key, input]) => [key, input.value]))),
-    );
-    form.append("name", name.value.trim());
-    for (const [key, value] of Object.entries(fields)) form.append(key, value);
-    return follow(outcome, call("POST", "networks", form));
-  }
-
-  async function send(files, fields = {}) {
-    if (!files.length) return;
-    try {
-      onImported((await upload(files, fields)).name);
-    } catch (error) {
-      if (error.status !== 409) return fill(outcome, failure(error));
-      const preview = await upload(files, { dryRun: true }).catch((refusal) => ({
-        losses: [],
-        warnings: [refusal.message],
-      }));
-      fill(
-        outcome,
-        failure(error),
-        ...changeReport(preview, "Replacing it removes or overwrites:"),
-        button("Replace it", () => send(files, { replace: true })),
-        preview.losses.length > 0 && button("Keep my edits", () => send(files, { replace: true, keepEdits: true })),
-      );
-    }
-  }
-
+export function uploader(session, onImported) {
+  const review = element("div.stack");
+  const take = (files) => files.length && fill(review, reviewOf(files, session, onImported));
   const picker = element("input", { type: "file", multiple: true, "aria-label": "Network files" });
   picker.addEventListener("change", () => {
-    send([...picker.files]);
+    take([...picker.files]);
     picker.value = "";
   });
   const zone = element(
@@ -65,7 +27,7 @@ export function uploader(onImported) {
       ondrop: (event) => {
         event.preventDefault();
         zone.classList.remove("over");
-        send([...event.dataTransfer.files]);
+        take([...event.dataTransfer.files]);
       },
     },
     picker,
@@ -73,16 +35,97 @@ export function uploader(onImported) {
     element(
       "span",
       {},
-      "CSV, Excel, GraphML, GML, GeoJSON, EPANET, MATPOWER, GTFS and more. A link table and a node table go in together.",
+      "CSV, Excel, GIS layers, KML, EPANET, pandapower, PSS/E, GTFS and more. Tables of nodes or valves go in with their network.",
     ),
   );
-  const header = element("header", {}, element("h2", {}, "Add a network"));
-  return element(
-    "section.card",
-    {},
-    header,
-    element("div.fields", {}, nameField, linkField, nodeField),
-    zone,
+  return element("section.card", {}, element("header", {}, element("h2", {}, "Add a network")), zone, review);
+}
+
+function reviewOf(files, { settings, reading: readingFields, columnRoles }, onImported) {
+  const [found, outcome] = [
+    element("section.stack", { "aria-label": "What was read" }),
+    element("div.stack"),
+  ];
+  const chooser = columnChooser(columnRoles, inspect);
+  const others = readingFields.filter(({ name }) => name !== "columns" && name !== "units");
+  const reading = optionForm(others, {}, {}, "More about reading these files");
+  const defaults = optionForm(settings.filter(({ name }) => ASKED_FIRST.includes(name)));
+  const name = element("input", { type: "text", value: files[0].name.replace(/\.[^.]*$/, "") });
+  const store = button("Store and analyse", () => send(), "primary");
+  let turn = 0;
+
+  function sent(path, fields) {
+    const form = new FormData();
+    for (const file of files) form.append("files", file);
+    form.append("reading", JSON.stringify({ ...reading.changes().options, ...chooser.reading() }));
+    for (const [key, value] of Object.entries(fields)) form.append(key, value);
+    return call("POST", path, form);
+  }
+
+  async function inspect() {
+    // Each reading has a place of its own, so that a slow answer cannot overwrite a later one.
+    const [mine, place] = [++turn, element("div.stack")];
+    store.disabled = true;
+    fill(found, place);
+    fill(outcome);
+    try {
+      const preview = await follow(place, sent("inspect", {}));
+      if (mine !== turn) return;
+      chooser.show(preview);
+      store.disabled = !preview.inspection;
+      fill(
+        place,
+        preview.inspection
+          ? inspectionView(preview.inspection, columnRoles)
+          : failure({ message: preview.problem }),
+      );
+    } catch (error) {
+      fill(place, failure(error));
+    }
+  }
+
+  const upload = async (fields) =>
+    follow(
+      outcome,
+      sent("networks", {
+        name: name.value.trim(),
+        options: JSON.stringify(defaults.changes().options),
+        ...fields,
+      }),
+    );
+
+  async function send(fields = {}) {
+    try {
+      onImported((await upload(fields)).name);
+    } catch (error) {
+      if (error.status !== 409) return fill(outcome, failure(error));
+      const preview = await upload({ dryRun: true }).catch((refusal) => ({
+        losses: [],
+        warnings: [refusal.message],
+      }));
+      const replace = [
+        button("Replace it", () => send({ replace: true })),
+        preview.losses.length > 0 && button("Keep my edits", () => send({ replace: true, keepEdits: true })),
+      ];
+      fill(
+        outcome,
+        failure(error),
+        changeReport(preview, "Replacing it removes or overwrites:"),
+        element("div.actions", {}, replace),
+      );
+    }
+  }
+
+  inspect();
+  return [
+    element(
+      "div.pair",
+      {},
+      found,
+      element("div.stack", {}, chooser.view, element("div", { onchange: inspect }, reading.view)),
+    ),
+    defaults.view,
+    element("div.actions.last", {}, element("label", {}, "Name", name), store),
     outcome,
-  );
+  ];
 }

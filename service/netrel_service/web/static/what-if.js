@@ -2,8 +2,9 @@
 
 import { call, networkPath } from "./api.js";
 import { button, element, failure, fill, note, table } from "./dom.js";
-import { minutes, number, percentage, reliability } from "./format.js";
+import { minutes, number, reliability, sharePercentage } from "./format.js";
 import { follow } from "./progress.js";
+import { plain } from "./words.js";
 
 const QUESTIONS = {
   node: (node) => ({
@@ -30,35 +31,34 @@ function deviceQuestion(link, node) {
     : [`What if it had a switch at ${node.label}?`, { addSwitch: ends }];
 }
 
-export function whatIf(name, chosen) {
+/** With `edit`, each answer offers to make its change. */
+export function whatIf(name, chosen, edit) {
   const answer = element("div.answer");
   const ask = async (question, changes) => {
     // Each question gets a place of its own, so that a slow answer cannot overwrite a later one.
     const place = element("div");
     fill(answer, element("h3", {}, question), place);
     try {
-      fill(place, comparison(await follow(place, call("POST", `${networkPath(name)}/what-if`, { changes }))));
+      const result = await follow(place, call("POST", `${networkPath(name)}/what-if`, { changes }));
+      fill(place, comparison(result), edit && button("Make this change", () => edit(changes), "primary"));
     } catch (error) {
       fill(place, failure(error));
     }
   };
   const questions = Object.entries(QUESTIONS[chosen.kind]?.(chosen) ?? {});
-  return [
-    element(
-      "div.actions",
-      {},
-      questions.map(([text, changes]) => button(text, () => ask(text, changes))),
-    ),
-    answer,
-  ];
+  const buttons = questions.map(([text, changes]) => button(text, () => ask(text, changes)));
+  return { buttons: buttons.length > 0 && element("div.actions", {}, buttons), answer, ask };
 }
 
 function comparison({ before, after, question, verdict, warnings }) {
   const index = (label, name) =>
-    before.outages?.[name] && [label, (side) => (side.outages?.[name] ? number(side.outages[name].value) : "")];
+    before.outages?.[name] && [
+      label,
+      (side) => (side.outages?.[name] ? number(side.outages[name].value) : ""),
+    ];
   const supplied = before.suppliedShare && [
     "Demand supplied",
-    (side) => (side.suppliedShare ? percentage(side.suppliedShare.value) : ""),
+    (side) => (side.suppliedShare ? sharePercentage(side.suppliedShare) : ""),
   ];
   const points = (links, nodes) => [
     "Single points of failure",
@@ -66,7 +66,7 @@ function comparison({ before, after, question, verdict, warnings }) {
   ];
   const rows = {
     services: [
-      before.servedShare && ["Traffic served", (side) => percentage(side.servedShare.value)],
+      before.servedShare && ["Traffic served", (side) => sharePercentage(side.servedShare)],
       ["Miss their target", (side) => number(side.serviceTotals.missedCount)],
       ["Single points of failure", (side) => number(side.serviceTotals.singlePointCount)],
     ],
@@ -79,7 +79,7 @@ function comparison({ before, after, question, verdict, warnings }) {
     connectivity: [
       ["Reliability", (side) => reliability(side.combined)],
       ["Min a year down", (side) => minutes(side.combined.unreliability)],
-      ["Nodes connected", (side) => percentage(side.connectedShare.value)],
+      ["Nodes connected", (side) => sharePercentage(side.connectedShare)],
       supplied,
       points("bridgeCount", "cutNodeCount"),
     ],
@@ -92,6 +92,6 @@ function comparison({ before, after, question, verdict, warnings }) {
   return [
     element("p.verdict", {}, verdict),
     table(columns, rows.filter(Boolean)),
-    warnings.map((warning) => note(warning)),
+    warnings.map((warning) => note(plain(warning))),
   ];
 }

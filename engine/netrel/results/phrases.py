@@ -18,14 +18,29 @@ def percentage(estimate: Estimate) -> str:
         return "100%"
     if estimate.unreliability < 1e-11:
         return f"1 − {estimate.unreliability:.2e}"
-    decimals = max(2, math.ceil(-math.log10(estimate.unreliability)) + 1)
+    width = estimate.unreliability_high - estimate.unreliability_low
+    decimals = max(
+        2, math.ceil(-math.log10(estimate.unreliability)) + 1, _decimals_for(width, estimate.method)
+    )
     return f"{100 * estimate.reliability:.{decimals}f}%"
 
 
+def _decimals_for(width: float, method: str) -> int:
+    """Of a percentage, so that rounding hides less than sampling does. Bounds may be as tight as exact."""
+    return math.ceil(-math.log10(100 * width)) if method == "sampled" and width > 1e-13 else 0
+
+
 def percent(probability: float, least_decimals: int = 2) -> str:
-    """An availability, down to the second digit or so of what is missing from 100%."""
-    decimals = max(least_decimals, math.ceil(-math.log10(1 - probability))) if probability < 1 else 1
+    """Down to the third digit of what is missing from 100%, or of the value itself if that is less."""
+    nearest = min(probability, 1 - probability)
+    if 0 < nearest < 1e-12:
+        return f"{probability:.2e}" if probability == nearest else f"1 − {nearest:.2e}"
+    decimals = max(least_decimals, math.ceil(-math.log10(nearest))) if nearest > 0 else 1
     return f"{100 * probability:.{decimals}f}".rstrip("0").rstrip(".") + "%"
+
+
+def share_percent(share: Measure) -> str:
+    return percent(share.value, max(4, _decimals_for(share.high - share.low, share.method)))
 
 
 def nines(unreliability: float) -> str:
@@ -43,9 +58,14 @@ def with_error(value: float, error: float) -> str:
 
 
 def share_with_error(value: float, error: float) -> str:
-    if error > max(abs(value), 5e-4):
-        return f"under {min(abs(value) + error, 1):.1%}"
-    return f"{value:z.1%}" + (f" ± {error:.1%}" if error >= 5e-4 else "")
+    """A share is not rounded to nothing, nor to everything."""
+    if error > abs(value):
+        return f"under {100 * min(abs(value) + error, 1):.2g}%".replace("1e+02", "100")
+    nearest = min(abs(value), abs(1 - value))
+    decimals = max(1, math.ceil(-math.log10(100 * nearest)) + 1) if 1e-9 < nearest < 1e-3 else 1
+    if is_told := error > 1e-3 * abs(value):
+        decimals = min(9, max(decimals, math.ceil(-math.log10(100 * error))))
+    return f"{value:z.{decimals}%}" + (f" ± {error:.{decimals}%}" if is_told else "")
 
 
 def measure_error(measure: Measure) -> str:
@@ -58,7 +78,9 @@ def method_and_error(method: str, low: float, high: float) -> str:
     kind = "guaranteed" if method == "bounded" else "95%"
     if high - low < 1e-3 * abs(high):
         return f"{method}, {kind} within {high - low:.1e}"
-    return f"{method}, {kind} {low:.4g} to {high:.4g}"
+    # Where the interval is short, four digits would move its ends by much of its length.
+    digits = max(4, 2 + math.ceil(math.log10(abs(high) / (high - low)))) if high and high > low else 4
+    return f"{method}, {kind} {low:.{digits}g} to {high:.{digits}g}"
 
 
 def estimate_error(estimate: Estimate) -> str:

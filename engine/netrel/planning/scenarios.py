@@ -1,0 +1,185 @@
+"""Comparing two networks by the analyses that they have. Nothing is computed anew."""
+
+import math
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel.arrays import Floats
+from netrel.network import Network
+from netrel.network.naming import pair_name
+from netrel.network.properties import ACCEPTED_COST
+from netrel.options import Options
+from netrel.planning.verdict import effect_in_words
+from netrel.results.analysis import Analysis
+from netrel.results.estimate import MINUTES_PER_YEAR, Measure, Question, scaled, weakest
+from netrel.results.headline import headline_figures
+from netrel.results.ranking import numbers_in
+from netrel.results.scenarios import Effect, FigurePair, LinkDifference, Scenarios
+from netrel.wording import counted, in_words, listing
+
+_MOST_EFFECTS = 20
+_MOST_LINKS = 100
+_ROUNDING = 1e-9
+_UNITS = {
+    "connectivity": "minutes of downtime a year",
+    "supply": "minutes a year without supply for the average unit of demand",
+    "services": "minutes of downtime a year for the average unit of traffic",
+}
+
+
+class Scenario(NamedTuple):
+    network: Network
+    options: Options
+    analysis: Analysis
+
+
+def compare_scenarios(first: Scenario, second: Scenario) -> Scenarios:
+    """If they answer different questions, they are compared by the most telling one that both can."""
+    analyses = first.analysis, second.analysis
+    question: Question = "connectivity"
+    if all(one.served_share for one in analyses):
+        question = "services"
+    elif all(one.supplied_share and one.question != "connectivity" for one in analyses):
+        question = "supply"
+    was, now = (_lost(one, question) for one in analyses)
+    saved = Measure(
+        value=was.value - now.value,
+        low=was.low - now.high,
+        high=was.high - now.low,
+        method=weakest([was.method, now.method]),
+    )
+    is_noise = saved.method == "exact" and abs(saved.value) <= _ROUNDING * was.value
+    saved = scaled(saved, 0 if is_noise else MINUTES_PER_YEAR)
+
+    before, after = ({name: rest for name, *rest in headline_figures(one, question)} for one in analyses)
+    old, new = (_exposures(one, question) for one in analyses)
+    effects = [
+        Effect(
+            id=key, name=name, minutes_first=minutes, minutes_second=new[key][1], error=error + new[key][2]
+        )
+        for key, (name, minutes, error) in old.items()
+        if key in new and abs(minutes - new[key][1]) > error + new[key][2] + _ROUNDING * (minutes + 1e3)
+    ]
+    effects.sort(key=lambda effect: -abs(effect.minutes_first - effect.minutes_second))
+    gainers = [effect for effect in effects if effect.minutes_second < effect.minutes_first]
+    losers = [effect for effect in effects if effect.minutes_second > effect.minutes_first]
+
+    verdict = (
+        f"Against {first.network.name}, {second.network.name} {effect_in_words(saved, _UNITS[question])}."
+    )
+    if gone := [name for key, (name, *_) in old.items() if key not in new]:
+        lacking = counted(len(gone), "service" if question == "services" else "node")
+        verdict = (
+            f"{second.network.name} lacks {lacking} of {first.network.name} "
+            f"({listing(gone[:5], len(gone))}), so its totals leave them out and are no measure of gain."
+        )
+    added, removed = _links_only_in(second, first, "added"), _links_only_in(first, second, "removed")
+    switches = len(_switches(second.network, {link.id for link in added}) - _switches(first.network, set()))
+    return Scenarios.of(
+        first=first.network.name,
+        second=second.network.name,
+        question=question,
+        verdict=verdict,
+        minutes_saved_per_year=saved,
+        figures=[
+            FigurePair.of(name=name, first=before.get(name), second=after.get(name))
+            for name in before | after
+        ],
+        gainer_count=len(gainers),
+        loser_count=len(losers),
+        gainers=gainers[:_MOST_EFFECTS],
+        losers=losers[:_MOST_EFFECTS],
+        links=[*added, *removed][:_MOST_LINKS],
+        added_link_count=len(added),
+        removed_link_count=len(removed),
+        added_length_km=_total([link.length_km for link in added]),
+        added_switch_count=switches,
+        cost=_total([link.cost for link in added] + [second.options.switch_cost] * switches),
+        warnings=_other_settings(first.options, second.options),
+    )
+
+
+def _lost(analysis: Analysis, question: Question) -> Measure:
+    if share := {"supply": analysis.supplied_share, "services": analysis.served_share}.get(question):
+        return scaled(share, -1, 1)
+    one = analysis.combined
+    return Measure(
+        value=one.unreliability, low=one.unreliability_low, high=one.unreliability_high, method=one.method
+    )
+
+
+def _exposures(analysis: Analysis, question: Question) -> dict[str, tuple[str, float, float]]:
+    """By id of each service, or each node that matters: its name, its minutes a year, and their error."""
+    table = analysis.services if question == "services" else analysis.nodes
+
+    def column(field: str) -> Floats:
+        return numbers_in(table, field)
+
+    counts = np.ones(len(table), np.bool_)
+    if question == "services":
+        down = column("unavailability")
+        error = np.maximum(column("unavailabilityHigh") - down, down - column("unavailabilityLow"))
+    elif question == "supply":
+        down, error = 1 - column("supplyAvailability"), column("supplyAvailabilityError")
+        counts = column("demand") + column("customers") > 0
+    else:
+        down = column("isolationProbability") + 1 - column("availability")
+        error = column("isolationProbabilityError")
+    ids = table.columns["id"]
+    names, minutes, errors = table.columns.get("name", ids), down * MINUTES_PER_YEAR, error * MINUTES_PER_YEAR
+    return {ids[at]: (names[at], minutes[at], errors[at]) for at in np.flatnonzero(counts).tolist()}
+
+
+def _link_keys(network: Network) -> list[tuple[str, frozenset[str]]]:
+    ids = list(map(str, network.node_ids))
+    pairs = (frozenset((ids[source], ids[target])) for source, target in network.link_ends.tolist())
+    return list(zip(network.link_ids, pairs, strict=True))
+
+
+def _links_only_in(one: Scenario, other: Scenario, change: str) -> list[LinkDifference]:
+    """A link is known by its id and ends or, where files number their links differently, by its ends."""
+    network, own, theirs = one.network, _link_keys(one.network), _link_keys(other.network)
+    shared = set(own) & set(theirs)
+    spare = Counter(key[1] for key in theirs if key not in shared)
+    lengths, costs = network.link_numbers("lengthKm"), network.link_numbers(ACCEPTED_COST)
+    links = []
+    for at, key in enumerate(own):
+        if key in shared:
+            continue
+        if spare[key[1]]:
+            spare[key[1]] -= 1
+            continue
+        cost = _price(one.options, lengths[at]) if math.isnan(costs[at]) else costs[at]
+        links.append(
+            LinkDifference.of(
+                id=key[0],
+                name=pair_name(network, network.link_ends[at]),
+                change=change,
+                length_km=None if math.isnan(lengths[at]) else lengths[at],
+                cost=None if change == "removed" or math.isnan(cost) else cost,
+            )
+        )
+    return links
+
+
+def _price(options: Options, length_km: float) -> float:
+    if options.fixed_cost is None and options.cost_per_km is None:
+        return math.nan
+    return (options.fixed_cost or 0) + (options.cost_per_km * length_km if options.cost_per_km else 0)
+
+
+def _switches(network: Network, without: set[str]) -> set[tuple[str, str]]:
+    """Those on a new link are part of its cost."""
+    listed = zip(network.link_ids, network.link_properties.get("switchAt", ()), strict=False)
+    return {(link, node) for link, ends in listed for node in ends or () if link not in without}
+
+
+def _total(amounts: list[float | None]) -> float | None:
+    return None if None in amounts else sum(filter(None, amounts))
+
+
+def _other_settings(first: Options, second: Options) -> list[str]:
+    names = [name for name, value in first if value != getattr(second, name)]
+    return [f"Their settings differ too: {in_words(names)}."] if names else []

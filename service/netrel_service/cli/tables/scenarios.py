@@ -1,0 +1,46 @@
+"""Two scenarios side by side."""
+
+from netrel.results.phrases import with_error
+from netrel.results.scenarios import Effect, Scenarios
+from netrel.wording import amount
+from netrel_service.cli.terminal import console, print_table
+
+_MOST_ROWS = 10
+
+
+def print_scenarios(result: Scenarios) -> None:
+    def side(figure: tuple[str, str] | None) -> str | None:
+        return figure and "{} ({})".format(*figure)
+
+    def effect(one: Effect) -> list[str]:
+        change = with_error(abs(one.minutes_first - one.minutes_second), one.error)
+        return [one.name, amount(one.minutes_first), amount(one.minutes_second), change]
+
+    def known(value: float | None) -> str:
+        return "" if value is None else amount(value)
+
+    console.print(result.verdict, style="bold")
+    for warning in result.warnings:
+        console.print(f"Note: {warning}")
+    names = result.first, result.second
+    print_table("", ["", *names], [(row.name, side(row.first), side(row.second)) for row in result.figures])
+    for title, count, effects in (
+        ("Better off", result.gainer_count, result.gainers),
+        ("Worse off", result.loser_count, result.losers),
+    ):
+        if effects:
+            rows = map(effect, effects[:_MOST_ROWS])
+            print_table(f"{title}, in minutes a year: {count:,}", ["", *names, "Difference"], rows)
+    if result.links:
+        print_table(
+            f"Links: {result.added_link_count:,} added, {result.removed_link_count:,} removed",
+            ["Link", "", "km", "Cost"],
+            [
+                (one.name, one.change, known(one.length_km), known(one.cost))
+                for one in result.links[:_MOST_ROWS]
+            ],
+        )
+    if result.added_switch_count:
+        console.print(f"Switches added: {result.added_switch_count:,}.")
+    if result.added_link_count or result.added_switch_count:
+        console.print(f"Cost of what is added: {known(result.cost) or 'not known'}.")

@@ -1,0 +1,92 @@
+// Controls for options, made from the service's description of them.
+
+import { element, select } from "./dom.js";
+import { labelOf, plain } from "./words.js";
+
+const isUnset = (value) => value == null || (typeof value === "object" && !Object.keys(value).length);
+const quoted = (item) => (/[,"]/.test(item) ? `"${item.replaceAll('"', '""')}"` : item);
+const items = (text) =>
+  [...text.matchAll(/\s*(?:"((?:[^"]|"")*)"|([^,]+))/g)]
+    .map(([, inQuotes, bare]) => inQuotes?.replaceAll('""', '"') ?? bare.trim())
+    .filter(Boolean);
+
+function asText({ kind, default: usual }, value) {
+  if (isUnset(value) || value === usual) return "";
+  if (kind === "pairs")
+    return Object.entries(value)
+      .map((pair) => quoted(pair.join("=")))
+      .join(", ");
+  if (!Array.isArray(value)) return String(value);
+  return value.map((item) => quoted(item.source ? `${item.source}:${item.target}` : item)).join(", ");
+}
+
+function asValue({ name, kind }, text) {
+  if (kind === "list") return items(text);
+  if (kind !== "pairs") return text;
+  const pairs = items(text).map((item) => item.split(/=(?!.*=)/).map((part) => part.trim()));
+  if (pairs.some((pair) => pair.length < 2))
+    throw new Error(`Write “${labelOf(name)}” as NAME=VALUE, NAME=VALUE.`);
+  return Object.fromEntries(pairs);
+}
+
+function control({ kind, choices, default: usual }, text) {
+  const yesOrNo = (value) => (value ? "yes" : "no");
+  if (kind === "choice")
+    return select(
+      [["", usual ?? ""], ...choices.filter((one) => one !== usual).map((one) => [one, one])],
+      text,
+    );
+  if (kind === "switch") {
+    const others = [true, false].filter((one) => one !== usual).map((one) => [String(one), yesOrNo(one)]);
+    return select([["", usual == null ? "" : yesOrNo(usual)], ...others], text);
+  }
+  return element("input", { type: "text", value: text, placeholder: usual });
+}
+
+export const labelled = ({ name, description }, input, ...more) =>
+  element(
+    "div.field",
+    {},
+    element("label", {}, labelOf(name), input),
+    more,
+    element("small", {}, plain(description)),
+  );
+
+/**
+ * The common fields, and the others folded away. `special` has views that stand in for some.
+ * `changes` gives the `options` that were typed, and the names of those that were emptied, to `clear`.
+ */
+export function optionForm(fields, values = {}, special = {}, moreTitle = "More settings") {
+  const entries = [];
+  const views = (some) =>
+    [...new Set(some.map(({ section }) => section))].map((title) => {
+      const members = some
+        .filter(({ section }) => section === title)
+        .map((field) => {
+          if (special[field.name]) return special[field.name](field);
+          const was = asText(field, values[field.name]);
+          const input = control(field, was);
+          entries.push({ field, was, input });
+          return labelled(field, input);
+        });
+      return element("fieldset", {}, element("legend", {}, title), element("div.fields", {}, members));
+    });
+  const [common, others] = [true, false].map((wanted) =>
+    views(fields.filter(({ isCommon }) => isCommon === wanted)),
+  );
+  function changes() {
+    const typed = entries
+      .map((entry) => ({ ...entry, text: entry.input.value.trim() }))
+      .filter(({ text, was }) => text !== was);
+    return {
+      options: Object.fromEntries(
+        typed.filter(({ text }) => text).map(({ field, text }) => [field.name, asValue(field, text)]),
+      ),
+      clear: typed.filter(({ text }) => !text).map(({ field }) => field.name),
+    };
+  }
+  return {
+    view: [common, others.length > 0 && element("details", {}, element("summary", {}, moreTitle), others)],
+    changes,
+  };
+}
