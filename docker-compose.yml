@@ -7,6 +7,7 @@ x-netrel: &netrel
   restart: unless-stopped
   environment: &environment
     NETREL_NEO4J_URI: bolt://neo4j:7687
+    NETREL_NEO4J_BROWSER_URL: http://127.0.0.1:7474/browser/
     NETREL_NEO4J_PASSWORD: ${NETREL_NEO4J_PASSWORD:?set it in .env}
     NETREL_REDIS_URL: redis://:${NETREL_REDIS_PASSWORD:?set it in .env}@redis:6379/0
     # An empty value stands for the default.

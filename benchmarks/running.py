@@ -50,7 +50,7 @@ def run_subject(name: str, docs: Path, quick: bool) -> None:
     run = f"*{date.today()}, {minutes:.1f} min. {machine.hardware()}. {machine.versions(subject.PEERS)}.*"
     print(f"\n{run}", flush=True)
 
-    texts = [*(table.markdown() for table in tables), run]
+    texts = [*(table.markdown(with_targets=False) for table in tables), run]
     write_blocks(docs, dict(zip(block_names(name), texts, strict=True)))
     for table in tables:
         for file, image in table.images.items():

@@ -13,7 +13,7 @@ class Target:
     wording: str
     is_met: bool
     must_hold: bool = False
-    """Whether a miss also fails the run. It is written to the page either way."""
+    """Whether a miss also fails the run. The console shows it either way."""
 
     def __str__(self) -> str:
         return f"{self.wording}: {'met' if self.is_met else '**missed**'}"
@@ -31,6 +31,9 @@ class Table:
         cells = (cell for row in self.rows for cell in row)
         return any(isinstance(cell, Target) and cell.must_hold and not cell.is_met for cell in cells)
 
-    def markdown(self) -> str:
-        headings, *rows = (f"| {' | '.join(map(str, row))} |" for row in (self.headings, *self.rows))
-        return "\n".join([headings, "|" + "---|" * len(self.headings), *rows])
+    def markdown(self, *, with_targets: bool = True) -> str:
+        """Targets are for whoever runs the benchmarks. They mean nothing to a reader of the pages."""
+        kept = [at for at, heading in enumerate(self.headings) if with_targets or heading != "Target"]
+        lines = ([str(row[at]) for at in kept] for row in (self.headings, *self.rows))
+        headings, *rows = (f"| {' | '.join(line)} |" for line in lines)
+        return "\n".join([headings, "|" + "---|" * len(kept), *rows])

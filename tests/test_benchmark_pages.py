@@ -45,5 +45,6 @@ def test_a_miss_is_shown_and_fails_the_run_if_it_must_hold():
         ("Seconds", "Target"), [(1, Target("2 s", True, must_hold=True)), (3, Target("2 s", False))]
     )
     assert table.markdown() == "| Seconds | Target |\n|---|---|\n| 1 | 2 s: met |\n| 3 | 2 s: **missed** |"
+    assert table.markdown(with_targets=False) == "| Seconds |\n|---|\n| 1 |\n| 3 |"
     assert not table.fails_the_run
     assert Table(("Target",), [(Target("2 s", False, must_hold=True),)]).fails_the_run

@@ -58,7 +58,9 @@ def test_dfn(stack, name, shared_data):
 def test_demo(stack):
     shown = stack.netrel("demo").stdout
     assert f"{stack.current('demo-geant')['reliability']:.10g}" in shown
+    assert f"{stack.current('demo-feeder')['outagesSaidiHoursValue']:.4g}" in shown
     assert "netrel down" in shown
+    stack.client.delete("demo-feeder")
     stack.netrel("delete", "demo-geant")
     assert "demo-geant" in stack.netrel("show", "demo-geant", code=2).stderr
 

@@ -41,8 +41,8 @@ def test_the_workbook_and_the_notebook_open_with_the_headline(options, first, tm
     analysis = netrel.analyze(network, link_availability=0.9, node_availability=1, curves=False, **options)
     netrel.write(network, tmp_path / "a.xlsx", analysis)
     rows = list(openpyxl.load_workbook(tmp_path / "a.xlsx")["Summary"].values)
-    assert rows[1] == first
-    assert ("combined.reliability", analysis.combined.reliability, None) in rows[:15]
+    assert rows[1] == (first[0], f"{first[1]} ({first[2]})")
+    assert ("combined_reliability", analysis.combined.reliability) in rows[:15]
     assert "".join(f"<td>{cell}</td>" for cell in first) in analysis._repr_html_()
     assert "<td>Link 0 – 1</td>" in analysis._repr_html_()
 

@@ -97,7 +97,7 @@ def print_rows(title: str, rows: list[dict[str, Any]], digits: int = 10) -> None
     def cell(value: Any) -> Any:
         if isinstance(value, float):
             # What a probability lacks from 1 shows only in its later digits.
-            needed = 4 - math.floor(math.log10(1 - value)) if 0.9 < value < 1 else 0
+            needed = max(10, 3 - math.floor(math.log10(1 - value))) if 0.9 < value < 1 else 0
             return f"{value:.{min(17, max(digits, needed))}g}"
         return json.dumps(value, ensure_ascii=False) if isinstance(value, bool | list | dict) else value
 

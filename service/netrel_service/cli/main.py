@@ -47,7 +47,7 @@ COMMANDS = {
     "schedule": ("jobs:schedule", STORED, "Analyse a network on a cron schedule."),
     "cancel": ("jobs:cancel", STORED, "Stop a queued or running analysis."),
     "cypher": ("cypher:cypher", STORED, "Run a Cypher query."),
-    "demo": ("demo:demo", STACK, "Start everything, analyse a real network and show the results."),
+    "demo": ("demo:demo", STACK, "Start everything, analyse two example networks and show the results."),
     "up": ("stack:up", STACK, "Start Neo4j, Redis, the workers and the web page on this machine."),
     "down": ("stack:down", STACK, "Stop what `up` started. The data stays."),
     "status": ("stack:status", STACK, "What is running, and how to connect."),

@@ -169,7 +169,8 @@ def spelled_out(pattern, endings):
 def test_public_names_are_in_the_manual():
     manual = (ROOT / "docs/graph-model.md").read_text(encoding="utf-8").partition("## Cookbook")[0]
     endings = dict(re.findall(r"^\| `(<\w+>)` \| `(.+?)`", manual, re.M))
-    described = set().union(*(spelled_out(text, endings) for text in re.findall(r"`([^`\n]+)`", manual)))
+    names = [re.sub(r"Value$", "<Measure>", text) for text in re.findall(r"`([^`\n]+)`", manual)]
+    described = set().union(*(spelled_out(text, endings) for text in names))
     public = set()
     for kind, *name_and_type in map(str.split, PINNED):
         if kind not in ("NetrelJob", "NetrelBlob", "NetrelSchema", "NetrelUndo", "(index)"):

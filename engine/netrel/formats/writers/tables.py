@@ -87,7 +87,7 @@ def workbook(contents: Contents) -> bytes:
             sheet = book.create_sheet(title)
             sheet.freeze_panes = "A2"
             for index, name in enumerate(table, 1):
-                width = 40 if title == "Summary" else max(12, len(name) + 2)
+                width = 56 if title == "Summary" else max(12, len(name) + 2)
                 sheet.column_dimensions[get_column_letter(index)].width = width
             sheet.append([cell(sheet, name) for name in table])
             for row in zip(*table.values(), strict=True):
@@ -113,22 +113,22 @@ def _summary(contents: Contents) -> Table:
     """The headline, the warnings, and then every single figure. Curves are left to the JSON export."""
     if not contents.summary:
         return {}
-    rows: list[tuple[str, Any, str | None]] = []
+    rows: list[tuple[str, Any]] = []
     with suppress(ValidationError):  # A caller may give part of an analysis's JSON.
         summary = summary_in(contents.summary)
-        rows += headline_figures(summary, summary.question)
-        rows += [("Assumed", f"{text}.", None) for text in defaults_taken(summary.network).values()]
-    rows += [("warning", warning, None) for warning in contents.summary.get("warnings", ())]
+        rows += [
+            (name, f"{value} ({how})") for name, value, how in headline_figures(summary, summary.question)
+        ]
+        rows += [("Assumed", f"{text}.") for text in defaults_taken(summary.network).values()]
+    rows += [("warning", warning) for warning in contents.summary.get("warnings", ())]
     keys = sorted(contents.summary, key=lambda key: key not in _FIRST_FIGURES)
     figures = {key: contents.summary[key] for key in keys if key not in ("recommendations", *ROW_LISTS)}
     rows += [
-        (name, value, None)
+        (name, value)
         for name, value in flattened(figures).items()
         if not isinstance(value, list | None) and not str(value).startswith("[")
     ]
-    return dict(
-        zip(("figure", "value", "method and error"), map(list, zip(*rows, strict=True)), strict=False)
-    )
+    return {"figure": [name for name, _ in rows], "value": [value for _, value in rows]}
 
 
 def _check_fits(title: str, table: Table) -> None:
