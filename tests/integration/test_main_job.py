@@ -13,6 +13,7 @@ from netrel import InputError, Network, Options
 from netrel_schema.results.cookbook import cookbook
 from tests.integration.rings import QUICK, TRANSACTION_SIZES, ring, ring_file, ring_reliability
 from tests.integration.stack import eventually
+from tests.integration.stored import examples
 
 LINKS = "MATCH (a:NetworkNode {network: $name})-[r:LINK]->(b)"
 
@@ -67,10 +68,16 @@ def test_demo(stack):
 
 def test_cookbook(stack, name):
     stack.client.store(name, netrel.read("topohub:topozoo/Geant2012"), Options(sources=("0",)))
-    stack.current(name)
+    stack.client.store(f"{name}-feeder", examples.STREET, examples.STREET_OPTIONS)
+    stack.client.store(f"{name}-circuits", examples.STREET, examples.CIRCUIT_OPTIONS)
+    # These ask for what a bare backbone lacks.
+    other = dict.fromkeys(("supply", "customer-outages", "faults", "switches-to-add"), "-feeder")
+    other |= dict.fromkeys(("missed-targets", "services-by-link", "risk-groups"), "-circuits")
+    for suffix in ("", "-feeder", "-circuits"):
+        stack.current(name + suffix)
     manual = (Path(__file__).parents[2] / "docs/graph-model.md").read_text()
     for title, query in cookbook().items():
-        rows = stack.cypher(query, network=name)
+        rows = stack.cypher(query, network=name + other.get(title, ""))
         assert rows, title
         empty = {column for column in rows[0] if all(row[column] is None for row in rows)}
         assert empty <= {"cost", "demand"}, title

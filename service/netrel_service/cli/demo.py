@@ -19,7 +19,7 @@ _QUESTIONS = {
 
 
 def demo() -> None:
-    """Start everything, have a worker analyse a feeder and a backbone, and read the results back with Cypher."""
+    """Start everything, analyse a feeder and a backbone, and read the results back with Cypher."""
     import netrel
     from netrel_schema.results.cookbook import cookbook
     from netrel_service.client import Client
@@ -32,7 +32,7 @@ def demo() -> None:
     backbone, feeder = netrel.read(SOURCE), netrel.read(*_FEEDER_FILES)
     options = netrel.Options(max_length_km=1000)
     introductions = {
-        FEEDER: "Two made-up distribution feeders, with breakers, fuses, disconnectors and a tie between them.",
+        FEEDER: "Two made-up distribution feeders, with breakers, fuses, disconnectors and a tie.",
         NAME: f"GÉANT, Europe's research network, in 2012: {backbone.node_count} nodes and "
         f"{backbone.link_count} links. The data has no failure rates, so links are taken to be up "
         f"{options.link_availability:.2%} of the time and nodes {options.node_availability:.2%}.",

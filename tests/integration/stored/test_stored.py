@@ -106,9 +106,9 @@ def test_a_stored_database_opens_whole(stack, version, tmp_path):
             name = FEEDER if title in FEEDER_QUERIES - {"risk-groups"} else CIRCUITS
             assert None not in stack.cypher(cookbook()[title], network=name)[0].values(), title
         network, options = client.load(CIRCUITS)
-        assert client.analysis(CIRCUITS)["services"] == [
-            pytest.approx(row) for row in netrel.analyze(network, **options.given()).services
-        ]
+        fresh_services = netrel.analyze(network, **options.given()).services
+        for old, new in zip(client.analysis(CIRCUITS)["services"], fresh_services, strict=True):
+            assert old == {key: pytest.approx(value) for key, value in new.items()}
         assert answers["supply-critical-nodes"][0]["id"] == "a"
         assert client.options(FEEDER) == examples.STREET_OPTIONS
         again = netrel.analyze(client.load(FEEDER)[0], **examples.STREET_OPTIONS.given())
