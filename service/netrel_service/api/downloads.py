@@ -24,7 +24,7 @@ _FILES = {
 
 
 def _giving(*media_types: str) -> dict[int | str, dict[str, Any]]:
-    return {200: {"content": {media_type: {} for media_type in media_types}}}
+    return {200: {"content": {media_type: {"schema": {}} for media_type in media_types}}}
 
 
 def _download(content: bytes, file_name: str, media_type: str) -> Response:

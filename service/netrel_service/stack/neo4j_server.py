@@ -150,7 +150,6 @@ def _serving_browser(address: str, bolt_port: int) -> dict[str, str]:
         "server.http.advertised_address": address,
         "server.http_enabled_modules": "BROWSER",
         "dbms.security.http_static_content_security_policy_header": policy,
-        "browser.allow_outgoing_connections": "false",
     }
 
 

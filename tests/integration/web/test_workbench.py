@@ -136,7 +136,7 @@ def test_drawing_changing_and_services(stack, api, page, name):
     page.get_by_label("New name").fill(f"{name}/b")
     confirm(page, "Rename")
     expect(page.locator("h1")).to_have_text(f"{name}/b")
-    expect(region(page, "History")).to_contain_text("Imported")
+    expect(region(page, "History")).to_contain_text("service a–d added")
 
 
 def test_names_stay_text_in_every_view(stack, api, page, awkward, name):
@@ -155,7 +155,7 @@ def test_names_stay_text_in_every_view(stack, api, page, awkward, name):
     confirm(page, "Build")
     expect(region(page, "Map")).to_contain_text("built from a plan")
     press(page, "Compare")
-    page.get_by_label("Against").select_option(AWKWARD)
+    page.get_by_role("dialog").get_by_label("Against").select_option(AWKWARD)
     confirm(page, "Compare")
     expect(region(page, "Who gains").locator(".name", has_text="second line")).to_be_visible()
     assert AWKWARD_NODE in region(page, "Who gains").locator(".name").all_text_contents()
