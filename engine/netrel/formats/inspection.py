@@ -107,7 +107,7 @@ def _facts(columns: Mapping[str, Column], inputs: tuple[str, ...]) -> tuple[Prop
             continue
         is_numeric = set(map(type, values)) <= {int, float} and max(map(abs, values)) < 1e300
         low, high = (min(values), max(values)) if is_numeric else (None, None)
-        example = str(values[0])[:60]
+        example = ", ".join(map(str, values[0] if isinstance(values[0], list | tuple) else values[:1]))[:60]
         used = name in inputs and (is_numeric or name != "customers")
         facts.append(
             PropertyFacts(name=name, used=used, count=len(values), low=low, high=high, example=example)

@@ -22,6 +22,7 @@ from netrel.wording import counted, in_words, listing
 _MOST_EFFECTS = 20
 _MOST_LINKS = 100
 _ROUNDING = 1e-9
+_LEAST_SHARE = 1e-3
 _UNITS = {
     "connectivity": "minutes of downtime a year",
     "supply": "minutes a year without supply for the average unit of demand",
@@ -60,7 +61,8 @@ def compare_scenarios(first: Scenario, second: Scenario) -> Scenarios:
             id=key, name=name, minutes_first=minutes, minutes_second=new[key][1], error=error + new[key][2]
         )
         for key, (name, minutes, error) in old.items()
-        if key in new and abs(minutes - new[key][1]) > error + new[key][2] + _ROUNDING * (minutes + 1e3)
+        if key in new
+        and abs(minutes - new[key][1]) > error + new[key][2] + _LEAST_SHARE * minutes + _ROUNDING
     ]
     effects.sort(key=lambda effect: -abs(effect.minutes_first - effect.minutes_second))
     gainers = [effect for effect in effects if effect.minutes_second < effect.minutes_first]

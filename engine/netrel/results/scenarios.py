@@ -44,7 +44,7 @@ class Scenarios(Record):
     """In the second, for the average unit of traffic or demand, or else for the network as a whole."""
     figures: tuple[FigurePair, ...]
     gainer_count: int
-    """The nodes or services that are better off in the second, by more than the error."""
+    """The nodes or services that are better off in the second, by more than the error plus 0.1%."""
     loser_count: int
     gainers: tuple[Effect, ...]
     """The first 20 of them, from the largest change."""

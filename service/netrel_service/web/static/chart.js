@@ -9,6 +9,9 @@ export function chart(height) {
   let figure = null;
   const render = () => {
     if (!figure || !view.clientWidth) return;
+    // On a phone, the legend takes a line for each entry.
+    const fullHeight = height + (view.clientWidth < 420 ? 14 * figure.traces.length : 0);
+    view.style.height = `${fullHeight}px`;
     const axis = ({ title, ...rest }) => ({
       title: { text: title, standoff: 10 },
       gridcolor: RULE,
@@ -23,7 +26,7 @@ export function chart(height) {
       figure.traces,
       {
         width: view.clientWidth,
-        height,
+        height: fullHeight,
         margin: { l: 10, r: 16, t: 10, b: 10 },
         font: { family: FONT, size: 12, color: MUTED },
         legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal" },

@@ -66,7 +66,7 @@ function panels(result) {
               count > rows.length && `These are the first of ${number(count)}.`,
             ),
           ]
-        : empty("None, by more than the error."),
+        : empty("None, by enough to tell."),
     );
   const known = (value) => (value == null ? "not known" : number(value));
   const figures = [

@@ -34,7 +34,8 @@ export const failure = (error) => element("p.banner.error", { role: "alert" }, p
 
 /** Each column is [heading, cell of a row, "number"?]. */
 export function table(columns, rows, onChoose) {
-  const cell = (tag, kind, content) => element(kind ? `${tag}.${kind}` : tag, {}, content);
+  const cell = (tag, kind, content, heading) =>
+    element(kind ? `${tag}.${kind}` : tag, { "data-heading": heading || null }, content);
   const line = (row) => {
     const choose = (event) => event.target.closest("button, a") || onChoose(row);
     const handlers = {
@@ -42,7 +43,7 @@ export function table(columns, rows, onChoose) {
       onclick: choose,
       onkeydown: (event) => event.key === "Enter" && choose(event),
     };
-    const cells = columns.map(([, content, kind]) => cell("td", kind, content(row)));
+    const cells = columns.map(([heading, content, kind]) => cell("td", kind, content(row), heading));
     return element("tr", onChoose ? handlers : {}, cells);
   };
   const head = element(

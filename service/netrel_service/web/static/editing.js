@@ -1,6 +1,7 @@
 // Changing a stored network, and its sources and terminals, from what is chosen on the map.
 
 import { button, element, note } from "./dom.js";
+import { percentage } from "./format.js";
 import { whatIf } from "./what-if.js";
 
 /** Gives the live page's controls for an element. `edit` takes changes, and `configure` options. */
@@ -23,7 +24,11 @@ export function selectionActions(dashboard, { edit, configure }) {
   }
 
   function availabilityForm(chosen, kind) {
-    const input = element("input", { type: "text", required: true, value: chosen.availability });
+    const input = element("input", {
+      type: "text",
+      required: true,
+      placeholder: percentage(chosen.availability),
+    });
     const onsubmit = (event) => {
       event.preventDefault();
       edit({ [`set${kind}`]: { [chosen.id]: input.value.trim() } });

@@ -5,7 +5,7 @@ import { BLUE, BRIEF, FONT, GREEN, INK, MUTED, RISK } from "./palette.js";
 
 const DENSE_FROM = 150;
 const MOST_LABELS = 60;
-const MOST_LABELS_IF_DENSE = 12;
+const PIXELS_A_LABEL_IF_DENSE = 80;
 
 /** `scene` has the graph, its `measure`, what is `selected` and `lost`, and `at`, which gives a node's pixel. */
 export function paint(pen, scene) {
@@ -16,7 +16,7 @@ export function paint(pen, scene) {
   };
   const visible = graph.nodes.filter(isVisible);
   const isDense = visible.length > DENSE_FROM;
-  const size = Math.max(1.1, Math.min(5.5, 46 / Math.sqrt(visible.length || 1)));
+  const size = Math.max(1.1, Math.min(5.5, Math.min(46, width / 14) / Math.sqrt(visible.length || 1)));
   const radius = (node) => size + measure.grade(node) * (isDense ? 0.35 : 0.6);
 
   const lines = (links, colour, thickness, dash = []) => {
@@ -100,7 +100,7 @@ export function paint(pen, scene) {
   const risk = (node) => Math.max(measure.of(node), ...node.links.map(measure.of));
   const first = selected ? endsOf(selected) : [];
   const byRisk = visible.map((node) => [risk(node), node]).sort((one, other) => other[0] - one[0]);
-  let left = isDense ? MOST_LABELS_IF_DENSE : MOST_LABELS;
+  let left = isDense ? Math.ceil(width / PIXELS_A_LABEL_IF_DENSE) : MOST_LABELS;
   for (const node of new Set([...first, ...byRisk.slice(0, 3 * left).map((pair) => pair[1])])) {
     if (left && label(pen, node.name, at(node), radius(node) + 4, taken, scene)) left--;
   }

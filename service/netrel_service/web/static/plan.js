@@ -63,11 +63,11 @@ export function planPanels({ analysis, queries }, graph, onChoose, accept) {
     links.some((link) => link[field] != null) && [
       heading,
       (link) => (link[field] == null ? "" : number(link[field])),
-      field === "lengthKm" ? "number.roomy" : "number",
+      "number",
     ];
   const columns = [
     ["", (link) => element("span.rank", {}, link.rank)],
-    ["New link", name],
+    ["New link", name, "story"],
     optional("km", "lengthKm"),
     optional("Cost", "cost"),
     ["Min a year saved", saved, "number"],
@@ -107,7 +107,7 @@ export function switchesPanel({ analysis: { switches }, queries }, graph, onChoo
   ];
   const columns = [
     ["", (row) => element("span.rank", {}, row.rank)],
-    ["New switch", place],
+    ["New switch", place, "story"],
     switches[0].cost != null && ["Cost", (row) => number(row.cost), "number"],
     ["Customer-hours saved a year", saved, "number"],
     acceptColumn(accept),

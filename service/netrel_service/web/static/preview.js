@@ -79,7 +79,7 @@ export function columnChooser(roles, onChange) {
       );
       fill(
         unit,
-        ["", ...units].map((value) => element("option", { value }, value || "By its name")),
+        ["", ...units].map((value) => element("option", { value }, value || "As named")),
       );
       unit.disabled = !units.size;
     };

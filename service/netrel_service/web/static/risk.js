@@ -23,6 +23,9 @@ export function measures(analysis, graph) {
   const all = choose(analysis).filter(Boolean);
   const ranked = all.map((measure) => withRanking(measure, graph));
   const telling = ranked.filter((measure) => measure.ranked.length);
+  // A ranking whose first place is within its own error cannot lead.
+  const isVague = ({ ranked: [first], of, error }) => error(first) > of(first);
+  telling.sort((one, other) => isVague(one) - isVague(other));
   return telling.length ? telling : ranked.slice(0, 1);
 }
 

@@ -31,7 +31,13 @@ export function servicesPanel({ analysis, queries }, { services }, onChoose) {
     "aria-label": "Find a service",
   });
   const columns = [
-    ["Service", (service) => [element("span.name", {}, service.id), element("small", {}, service.label)]],
+    [
+      "Service",
+      (service) => [
+        element("span.name", {}, service.id),
+        service.id !== service.label.replace(" – ", "–") && element("small", {}, service.label),
+      ],
+    ],
     [
       "Protection",
       (service) => [

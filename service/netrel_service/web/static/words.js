@@ -7,8 +7,12 @@ const COMMANDS = {
   "`netrel show --wait`": "The next analysis",
   "`netrel show`": "This page",
 };
-const VALUE = /'[^']*'|"[^"]*"|[^\s=]+=[^\s,]*(?:,[^\s=,]+=[^\s,]*)*?(?=[.,;)]*(?:\s|$))/.source;
-const FLAG = new RegExp(`(?<![^\\s(])(?:([Ss]ay) )?--(no-)?([a-z]+(?:-[a-z]+)*)(?: (${VALUE}))?`, "g");
+const VALUE = /'[^']*'|"[^"]*"|[^\s=]+=\S*?(?=[.,;)]*(?:\s|$))/.source;
+const CHOICE = /(?:keep|fold|merge|auto|exact|bounded|sampled|comma|none|EPSG:\d+|TCV)\b/.source;
+const FLAG = new RegExp(
+  `(?<![^\\s(])(?:([Ss]ay) )?--(no-)?([a-z]+(?:-[a-z]+)*)(?: (${VALUE}|${CHOICE}))?`,
+  "g",
+);
 
 let options = null;
 let roles = new Map();
@@ -42,11 +46,13 @@ function choices(name, value) {
 export function plain(message) {
   if (!options) return message;
   const text = Object.entries(COMMANDS).reduce((done, pair) => done.replaceAll(...pair), message);
-  return text.replace(FLAG, (whole, say, no, flag, value) => {
+  const named = text.replace(FLAG, (whole, say, no, flag, value) => {
     const name = flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
     if (!options.has(name)) return whole;
     const verb = (word) => (say ? `${say === "Say" ? word[0].toUpperCase() + word.slice(1) : word} ` : "");
     if (name === "columns" || name === "units") return verb("choose") + choices(name, value);
-    return `${verb("set")}“${labelOf(name)}”${no ? (say ? " to no" : " set to no") : ""}${value ? ` ${value}` : ""}`;
+    const given = no ? "no" : value;
+    return `${verb("set")}“${labelOf(name)}”${given ? ` ${say ? "to" : "set to"} ${given}` : ""}`;
   });
+  return named.replace(/\b(\w+)=NAME\b/g, (whole, key) => (roles.has(key) ? `“${roles.get(key)}”` : whole));
 }
