@@ -9,6 +9,7 @@ from typer.testing import CliRunner
 
 import netrel
 from netrel import InputError
+from netrel.services.table import read_services
 from netrel_service.cli.main import application
 from tests.manual import ROOT
 
@@ -118,3 +119,14 @@ def test_an_sndlib_file_brings_its_demands(sample, demand):
     network = netrel.read(ROOT / "tests/formats/samples" / sample)
     (row,) = netrel.analyze(network, services="demands", **QUICK).services
     assert (row["source"], row["target"], row["traffic"]) == network.demands[0] == demand
+
+
+def test_a_target_may_be_a_percentage_without_its_sign(tmp_path, caplog):
+    (tmp_path / "sold.csv").write_text("from,to,SLA\na,b,99.95\na,c,0.999\n")
+    assert [row.target_availability for row in read_services(str(tmp_path / "sold.csv"))] == [0.9995, 0.999]
+    assert "taken as percentages" in caplog.text
+
+
+def test_circuits_given_as_part_of_the_network_are_pointed_out(tmp_path):
+    (tmp_path / "sold.csv").write_text("from,to,SLA\na,b,99.95%\n")
+    assert any("--services" in notice for notice in netrel.read(tmp_path / "sold.csv").notices)

@@ -227,3 +227,10 @@ def test_ten_groups_on_germany50_stay_exact():
     found = netrel.analyze(network, risk_group_availability=0.999, sources=["Berlin"], **QUICK)
     methods = found.combined.method, found.importance_method, found.supply_importance_method
     assert {*methods, found.link.method, found.demand_not_supplied.method} == {"exact"}
+
+
+@pytest.mark.parametrize(("own", "is_said"), [(0.9999, True), (0.9, False)])
+def test_it_is_said_when_defaults_carry_the_answer(own, is_said):
+    graph = nx.Graph([("s", "a"), ("a", "b", {"availability": own})])
+    warnings = netrel.analyze(graph, sources=["s"], node_availability=1, add_links=0, curves=False).warnings
+    assert any("took the default" in warning for warning in warnings) == is_said

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from netrel.arrays import Floats
 from netrel.errors import TooLargeError
 from netrel.measures.importance import share
 from netrel.measures.study import Findings, Study, by_element
-from netrel.problem.availability import HOURS_PER_YEAR
+from netrel.problem.availability import HOURS_PER_YEAR, has_failure_data
 from netrel.results.elements import Causes, Supply
 from netrel.results.estimate import share_left
 from netrel.supply.indices import customer_indices
@@ -56,10 +57,28 @@ def _causes(study: Study, supply: Supply, causes: Causes) -> Findings:
         "supplyImportanceError": causes.importance_errors,
         "supplyCriticality": share(study.supply.blame(causes), supply.demand_not_supplied.value),
     }
-    return by_element(study.problem, columns) | Findings(
-        {"supply_importance_method": causes.method},
-        {
-            "interruptionsPerYear": causes.interruptions,
-            "interruptionsPerYearError": causes.interruption_errors,
-        },
+    guessed = Findings(notices=_blame_on_defaults(study, columns["supplyCriticality"]))
+    return (
+        by_element(study.problem, columns)
+        | guessed
+        | Findings(
+            {"supply_importance_method": causes.method},
+            {
+                "interruptionsPerYear": causes.interruptions,
+                "interruptionsPerYearError": causes.interruption_errors,
+            },
+        )
+    )
+
+
+def _blame_on_defaults(study: Study, criticality: Floats) -> tuple[str, ...]:
+    """A few elements without data, such as transformers or pumps, can outweigh all that have some."""
+    nodes, links = has_failure_data(study.network, study.options)
+    lacks_data = ~np.concatenate([links, nodes])
+    shares = np.nan_to_num(criticality[: len(lacks_data)])
+    if not links.any() or shares[lacks_data].sum() <= shares.sum() / 2:
+        return ()
+    return (
+        "Most of the lost supply is put down to elements that have no failure data and took the default "
+        "availability. Give them their own, or set --link-availability and --node-availability.",
     )

@@ -185,6 +185,8 @@ class Choices:
         remedy = "Give them latitude and longitude"
         if "x" in network.node_properties and options.coordinate_unit is None:
             remedy = "If x and y are projected coordinates, give their unit with --coordinate-unit"
+            if (np.nan_to_num(np.abs(network.node_numbers("y"))) <= 90).all():
+                remedy += "; if they are degrees, read the file with --crs EPSG:4326"
 
         if self._needs_length and options.candidates is None and not is_located.all():
             names = some_names(network, np.flatnonzero(~is_located))

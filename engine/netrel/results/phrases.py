@@ -19,15 +19,14 @@ def percentage(estimate: Estimate) -> str:
     if estimate.unreliability < 1e-11:
         return f"1 − {estimate.unreliability:.2e}"
     width = estimate.unreliability_high - estimate.unreliability_low
-    decimals = max(
-        2, math.ceil(-math.log10(estimate.unreliability)) + 1, _decimals_for(width, estimate.method)
-    )
-    return f"{100 * estimate.reliability:.{decimals}f}%"
+    decimals = max(2, math.ceil(-math.log10(estimate.unreliability)) + 1)
+    return f"{100 * estimate.reliability:.{_down_to(width, estimate.method, decimals)}f}%"
 
 
-def _decimals_for(width: float, method: str) -> int:
-    """Of a percentage, so that rounding hides less than sampling does. Bounds may be as tight as exact."""
-    return math.ceil(-math.log10(100 * width)) if method == "sampled" and width > 1e-13 else 0
+def _down_to(width: float, method: str, decimals: int) -> int:
+    """Up to two more decimals of a percentage, so that rounding hides less than sampling does."""
+    wanted = math.ceil(-math.log10(100 * width)) if method == "sampled" and width > 0 else 0
+    return min(max(decimals, wanted), decimals + 2)
 
 
 def percent(probability: float, least_decimals: int = 2) -> str:
@@ -40,7 +39,9 @@ def percent(probability: float, least_decimals: int = 2) -> str:
 
 
 def share_percent(share: Measure) -> str:
-    return percent(share.value, max(4, _decimals_for(share.high - share.low, share.method)))
+    nearest = max(min(share.value, 1 - share.value), 1e-12)
+    usual = max(4, math.ceil(-math.log10(nearest)))
+    return percent(share.value, _down_to(share.high - share.low, share.method, usual))
 
 
 def nines(unreliability: float) -> str:

@@ -25,6 +25,7 @@ _COLUMNS = {
     "backupRoute": r"(backup|protect(ion|ed)?|secondary|alternat(e|ive)|standby)(route|path)|backup",
 }
 """Each field's everyday names, without case, spaces or punctuation."""
+_LEAST_PERCENTAGE = 50
 _SHEET = re.compile(r"/[^/]*(service|circuit|journey|demand)[^/]*$", re.IGNORECASE)
 
 
@@ -67,7 +68,7 @@ def read_services(path: str) -> list[Service]:
     columns |= {} if table.ids is None else {"id": table.ids}
     numeric = [cell for field in ("traffic", "targetAvailability") for cell in columns.get(field, ())]
     mark = "point" if table.is_worksheet else decimal_mark(numeric) or ("comma" if table.comma_hint else None)
-    services = []
+    services, has_bare_percentages = [], False
     for record, (source, target) in enumerate(table.ends):
         row = {field: column[record] for field, column in columns.items() if column[record] not in ("", None)}
         for field in row.keys() & {"traffic", "targetAvailability"}:
@@ -82,11 +83,15 @@ def read_services(path: str) -> list[Service]:
                     "could be read in two ways" if isinstance(error, TwoWayNumberError) else "is no number"
                 )
                 raise table.error(record, f"{read_as[field]} {cell!r} {fault}. Write it as 1234.5.") from None
+            if is_share and not in_percent and "%" not in str(cell) and _LEAST_PERCENTAGE <= value <= 100:
+                value, has_bare_percentages = number(cell, mark, is_share=True, factor=0.01), True
             row |= {} if math.isnan(value) else {field: value}
         try:
             services.append(Service.of(source=source, target=target, origin=table.at(record), **row))
         except InputError as error:
             raise table.error(record, str(error)) from None
+    if has_bare_percentages:
+        logger.warning("%s: targets above 1 are taken as percentages.", table.origin)
     return services
 
 

@@ -31,7 +31,8 @@ def accept_recommendations(
     if (owner := scope.within) is None:
         raise InputError(
             f"{name!r} is attached, and netrel changes no attached graph. Create the relationship in Cypher "
-            "beside its RECOMMENDED_LINK, or add the node to its link's switchAt: it is noticed."
+            "beside its RECOMMENDED_LINK, or add the node to its link's switchAt: it is noticed. "
+            "To try the plan, accept it in a `netrel copy`."
         )
     catalog.lock(run, owner)  # Always before its subgraphs.
     job = catalog.lock(run, name)

@@ -13,6 +13,9 @@ _CIRCUITS = re.compile(
     "|(circuit|ckt|cable)(s?count|num|qty)|numlines|numberoflines|multiplicity"
 )
 _END = re.compile(r"(bus|node|terminal)[2-9c]|(mv|tertiary|third|via|mid)(bus|node)|via")
+_OF_SERVICES = re.compile(
+    "sla.{0,12}(availability|percent|target)|sla|targetavailability|protection|backup(route|path)"
+)
 _UNIT = re.compile(".*(units?|uom)")
 
 
@@ -23,6 +26,11 @@ def report_leftovers(records: Records, unused: dict[str, Column], notices: list[
         )
     if not isinstance(records, Links):
         return
+    if promises := [name for name in unused if _OF_SERVICES.fullmatch(squashed(name))]:
+        notices.append(
+            f"{records.origin}: its rows are read as links, though it has {some(promises)}. If they are "
+            "circuits that the network carries, leave the table out here and give it with --services."
+        )
     ends, rest = [name for name in unused if _END.fullmatch(squashed(name))], list(unused)
     while pair := end_columns(rest, ReadingOptions()):
         ends += pair

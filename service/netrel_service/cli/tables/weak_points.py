@@ -16,6 +16,7 @@ def print_supply_weak_points(
     summary: Summary, elements: Sequence[Row], names: Mapping[str, str], top: int
 ) -> None:
     lost = summary.demand_not_supplied.value if summary.demand_not_supplied else 0
+    off = "off until repair" if summary.network.segment_count else "cut off"
 
     def weight(row: Row) -> tuple[float, float]:
         return round(row["supplyCriticality"] or 0, 9), row["demandCutOff"]
@@ -26,7 +27,7 @@ def print_supply_weak_points(
 
     print_table(
         _title("Weak points for supply", summary.supply_importance_method),
-        ["Kind", "Name", "Id", "Share of the\nlost supply", "Demand\ncut off", "Customers\ncut off"],
+        ["Kind", "Name", "Id", "Share of the\nlost supply", f"Demand\n{off}", f"Customers\n{off}"],
         map(describe, heapq.nlargest(top, (row for row in elements if any(weight(row))), key=weight)),
     )
 

@@ -25,8 +25,9 @@ export function percentage(value, missing = 1 - value, width = 0) {
   if (missing <= 0) return "100%";
   if (missing < 1e-11) return `1 − ${number(missing)}`;
   if (value > 0 && value < 1e-3) return `${number(100 * value)}%`;
-  const forWidth = width > 1e-13 ? Math.ceil(-Math.log10(100 * width)) : 0;
-  return `${(100 * value).toFixed(Math.max(2, Math.ceil(-Math.log10(missing)) + 1, forWidth))}%`;
+  const usual = Math.max(2, Math.ceil(-Math.log10(missing)) + 1);
+  const forWidth = width > 0 ? Math.ceil(-Math.log10(100 * width)) : 0;
+  return `${(100 * value).toFixed(Math.min(Math.max(usual, forWidth), usual + 1))}%`;
 }
 
 export const sharePercentage = ({ value, low, high, method }) =>

@@ -5,6 +5,7 @@ import { button, element, failure, fill } from "./dom.js";
 import { optionForm } from "./form.js";
 import { columnChooser, inspectionView } from "./preview.js";
 import { changeReport, follow } from "./progress.js";
+import { labelOf, plain } from "./words.js";
 
 const ASKED_FIRST = ["linkAvailability", "nodeAvailability", "outagesPerKmYear", "repairHours"];
 
@@ -35,7 +36,7 @@ export function uploader(session, onImported) {
     element(
       "span",
       {},
-      "CSV, Excel, GIS layers, KML, EPANET, pandapower, PSS/E, GTFS and more. Tables of nodes or valves go in with their network.",
+      "CSV, Excel, GIS layers, KML, EPANET, pandapower, PSS/E, GTFS and more. Tables of nodes or valves go in with their network; circuits come later, under Settings.",
     ),
   );
   return element("section.card", {}, element("header", {}, element("h2", {}, "Add a network")), zone, review);
@@ -49,6 +50,7 @@ function reviewOf(files, { settings, reading: readingFields, columnRoles }, onIm
   const chooser = columnChooser(columnRoles, inspect);
   const others = readingFields.filter(({ name }) => name !== "columns" && name !== "units");
   const reading = optionForm(others, {}, {}, "More about reading these files");
+  const readingView = element("div", { onchange: inspect }, reading.view);
   const defaults = optionForm(settings.filter(({ name }) => ASKED_FIRST.includes(name)));
   const name = element("input", { type: "text", value: files[0].name.replace(/\.[^.]*$/, "") });
   const store = button("Store and analyse", () => send(), "primary");
@@ -73,6 +75,8 @@ function reviewOf(files, { settings, reading: readingFields, columnRoles }, onIm
       if (mine !== turn) return;
       chooser.show(preview);
       store.disabled = !preview.inspection;
+      const isAskedFor = ({ name }) => plain(preview.problem ?? "").includes(`“${labelOf(name)}”`);
+      if (others.some(isAskedFor)) readingView.querySelector("details").open = true;
       fill(
         place,
         preview.inspection
@@ -118,12 +122,7 @@ function reviewOf(files, { settings, reading: readingFields, columnRoles }, onIm
 
   inspect();
   return [
-    element(
-      "div.pair",
-      {},
-      found,
-      element("div.stack", {}, chooser.view, element("div", { onchange: inspect }, reading.view)),
-    ),
+    element("div.pair", {}, found, element("div.stack", {}, chooser.view, readingView)),
     defaults.view,
     element("div.actions.last", {}, element("label", {}, "Name", name), store),
     outcome,

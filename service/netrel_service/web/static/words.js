@@ -3,6 +3,7 @@
 const COMMANDS = {
   "`netrel run`": "“Analyse again”",
   "`netrel undo`": "“Undo”",
+  "`netrel copy`": "“Copy”",
   "`netrel list`": "“All networks”",
   "`netrel show --wait`": "The next analysis",
   "`netrel show`": "This page",
