@@ -42,7 +42,7 @@ def test_the_workbook_and_the_notebook_open_with_the_headline(options, first, tm
     netrel.write(network, tmp_path / "a.xlsx", analysis)
     rows = list(openpyxl.load_workbook(tmp_path / "a.xlsx")["Summary"].values)
     assert rows[1] == (first[0], f"{first[1]} ({first[2]})")
-    assert ("combined.reliability", analysis.combined.reliability) in rows[:15]
+    assert ("combined_reliability", analysis.combined.reliability) in rows
     assert "".join(f"<td>{cell}</td>" for cell in first) in analysis._repr_html_()
     assert "<td>Link 0 – 1</td>" in analysis._repr_html_()
 

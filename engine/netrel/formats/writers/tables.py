@@ -121,11 +121,13 @@ def _summary(contents: Contents) -> Table:
         ]
         rows += [("Assumed", f"{text}.") for text in defaults_taken(summary.network).values()]
     rows += [("warning", warning) for warning in contents.summary.get("warnings", ())]
-    keys = sorted(contents.summary, key=lambda key: key not in _FIRST_FIGURES)
-    figures = {key: contents.summary[key] for key in keys if key not in ("recommendations", *ROW_LISTS)}
+    figures = {
+        key: value for key, value in contents.summary.items() if key not in ("recommendations", *ROW_LISTS)
+    }
+    named = sorted(flattened(figures).items(), key=lambda row: not row[0].startswith(_FIRST_FIGURES))
     rows += [
         (name, value)
-        for name, value in flattened(figures).items()
+        for name, value in named
         if not isinstance(value, list | None) and not str(value).startswith("[")
     ]
     return {"figure": [name for name, _ in rows], "value": [value for _, value in rows]}
