@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import netrel
@@ -87,3 +88,40 @@ def test_a_read_only_installation_caches_in_the_home_folder(tmp_path):
 def test_with_nowhere_to_cache_it_still_runs_and_gives_the_remedy(tmp_path):
     (tmp_path / "home").touch()
     assert "Set NUMBA_CACHE_DIR" in notice_when_read_only(tmp_path)
+
+
+def test_processes_that_share_a_cache_compile_a_kernel_once(tmp_path):
+    copy_of_package(tmp_path)
+    with ThreadPoolExecutor() as pool:
+        results = list(pool.map(lambda _: run_in(tmp_path, ONE_KERNEL), range(3)))
+    assert [result.stdout for result in results] == ["[3 2 1]\n"] * 3
+    assert sum("Compiling" in result.stderr for result in results) == 1
+
+
+def test_the_other_process_starts_only_if_a_kernel_is_missing_and_ends_with_the_block(tmp_path):
+    copy_of_package(tmp_path)
+    script = f"""
+import psutil
+from netrel.warming import sharing_compilation
+
+with sharing_compilation(2):
+    exec({ONE_KERNEL!r})
+    print(len(psutil.Process().children()))
+print(len(psutil.Process().children()))
+"""
+    assert run_in(tmp_path, script).stdout == "[3 2 1]\n1\n0\n"
+    assert run_in(tmp_path, script).stdout == "[3 2 1]\n0\n0\n"
+
+
+def test_warming_leaves_nothing_for_a_default_analysis_to_compile():
+    script = """
+import netrel
+from netrel.warming import compile_kernels
+from numba.core import event
+
+compile_kernels()
+with event.install_recorder("numba:compile") as compilations:
+    netrel.analyze(netrel.read("topohub:sndlib/germany50"))
+assert not compilations.buffer
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -5,7 +5,8 @@ those need no wrapper for Python and no cache entry of their own, which makes th
 """
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
@@ -13,13 +14,16 @@ from numba.core import event
 from numba.extending import register_jitable
 
 from netrel.kernels.cache import SourcesCache
+from netrel.kernels.linking import SubroutineCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 logger = logging.getLogger("netrel")
 
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_SUBROUTINE_OPTIONS = _OPTIONS | {"_nrt": False, "pipeline_class": SubroutineCompiler}
 _uncached: set[Callable[..., Any]] = set()
+_at_first_compilation: list[Callable[[], object]] = []
 
 
 def kernel(function: Function) -> Function:
@@ -37,12 +41,12 @@ def tight_kernel(function: Function) -> Function:
 
 def subroutine(function: Function) -> Function:
     """A function for kernels to call, which allocates no arrays. Called from Python, it is not compiled."""
-    return cast(Function, register_jitable(_nrt=False, **_OPTIONS)(function))
+    return cast(Function, register_jitable(**_SUBROUTINE_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:
     """A subroutine of an innermost loop, which always becomes part of its caller."""
-    return cast(Function, register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function))
+    return cast(Function, register_jitable(forceinline=True, **_SUBROUTINE_OPTIONS)(function))
 
 
 def _compiled(function: Function, **options: Any) -> Function:
@@ -58,6 +62,16 @@ def _compiled(function: Function, **options: Any) -> Function:
         tuple(map(numba.types.unliteral, types)), named
     )
     return cast(Function, dispatcher)
+
+
+@contextmanager
+def at_first_compilation(action: Callable[[], object]) -> Iterator[None]:
+    """Call `action` if this process has to begin compiling kernels, and has a cache to put them in."""
+    _at_first_compilation.append(action)
+    try:
+        yield
+    finally:
+        _at_first_compilation.remove(action)
 
 
 class _CompilationNotice(event.Listener):  # type: ignore[misc]
@@ -79,6 +93,8 @@ class _CompilationNotice(event.Listener):  # type: ignore[misc]
             logger.warning(
                 "Compiling numerical kernels. They are cached, so only this first run waits for it."
             )
+            for action in _at_first_compilation:
+                action()
 
     def on_end(self, ended: Any) -> None:
         pass

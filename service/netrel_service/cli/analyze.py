@@ -1,5 +1,9 @@
 """`netrel analyze`: the whole analysis, straight from files."""
 
+import atexit
+import gc
+import os
+
 import netrel
 from netrel.options import Options
 from netrel.options.reading import ReadingOptions
@@ -17,12 +21,18 @@ def analyze(
     as_json: JsonFlag = False,
 ) -> None:
     """Reliability, weak points and links to add. Needs no servers."""
+    # The analysis has threads of its own, and those of NumPy and SciPy would only spin beside them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Spares Python a search of all that was imported for garbage, just before it exits.
+    atexit.register(gc.freeze)
+    from netrel.warming import sharing_compilation
     from netrel_service.cli.tables.analysis import print_analysis
 
     with showing_progress() as runner:
         runner.report("Reading")
         network = read_files(files, reading)
-        analysis = netrel.analyze(network, runner=runner, **options.given())
+        with sharing_compilation(runner.threads):
+            analysis = netrel.analyze(network, runner=runner, **options.given())
     if as_json:
         print_json(analysis.to_dict())
     else:

@@ -11,6 +11,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from netrel.errors import NetrelError
+from netrel.warming import compiling_ahead
 from netrel_schema.database.migrate import migrate, stored_version
 from netrel_schema.networks import catalog
 from netrel_service.stack import api_server
@@ -48,7 +49,7 @@ def run(settings: Settings, say: Say, on_ready: Callable[[], None]) -> None:
     def record() -> None:
         home.write(_STATE_FILE, state | {"processes": supervisor.identities})
 
-    with home.exclusively():
+    with home.exclusively(), compiling_ahead():
         _end_leftovers(home)
         supervisor = Supervisor(say, record)
         record()
