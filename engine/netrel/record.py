@@ -1,5 +1,7 @@
 """The base of every option and result: frozen, snake_case in Python and camelCase everywhere else."""
 
+import inspect
+import sys
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -19,6 +21,12 @@ class Record(BaseModel):
         allow_inf_nan=False,
         defer_build=True,
     )
+
+    def __init_subclass__(cls, **config: Any) -> None:
+        super().__init_subclass__(**config)
+        # Pydantic finds the docstrings through `inspect`, which would search all modules for each new file.
+        if file := getattr(sys.modules.get(cls.__module__), "__file__", None):
+            getattr(inspect, "modulesbyfile", {})[file] = cls.__module__
 
     @classmethod
     def of(cls, **values: Any) -> Self:

@@ -3,8 +3,8 @@
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
+from netrel.approximations.bracketing import root_between
 from netrel.approximations.distribution import link_degrees
 from netrel.errors import InputError
 from netrel.problem.topology import topology_of
@@ -25,4 +25,4 @@ def critical_availability(network: Any, *, isolated_nodes: float = 1.0) -> float
 
     if excess(0) <= 0:
         return 0.0
-    return None if excess(1) > 0 else float(brentq(excess, 0, 1, xtol=1e-15))
+    return None if excess(1) > 0 else root_between(excess, 0, 1)

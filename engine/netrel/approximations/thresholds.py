@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import expit
 
+from netrel.approximations.bracketing import root_between
 from netrel.arrays import Floats
 from netrel.errors import InputError
 
@@ -31,4 +31,4 @@ def threshold(
     def excess(p: float) -> float:
         return float(known[p] if p in known else unreliability(p)) - allowed
 
-    return float(brentq(excess, grid[last], grid[last + 1], xtol=1e-15))
+    return root_between(excess, grid[last], grid[last + 1])

@@ -4,9 +4,9 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from netrel import methods
+from netrel.approximations.bracketing import root_between
 from netrel.arrays import Floats, Integers
 from netrel.curves.curve import AVAILABILITIES, Curve, CurvePoints, common_grid, exactly
 from netrel.curves.description import summarise
@@ -102,7 +102,7 @@ def _crossings(first: Curve, second: Curve) -> tuple[list[Measure], int, bool]:
     found = []
     for (low, before), (high, after) in pairwise(zip(grid, leads, strict=True)):
         if before != after:
-            at = float(brentq(lambda p: _lead(first.at(p), second.at(p))[0], low, high, xtol=1e-14))
+            at = root_between(lambda p: float(_lead(first.at(p), second.at(p))[0]), low, high, 1e-14)
             found.append(exactly(at) if is_exact else Measure(value=at, low=low, high=high, method="sampled"))
     return found, leads[-1] if leads else 0, False
 
