@@ -45,7 +45,7 @@ def test_every_isolating_state_counts_once_in_any_order():
         problem = replace(varied_problem(seed), terminals=None)
         order = np.random.default_rng(seed).permutation(problem.node_count).astype(np.int32)
         islands = Islands(Layout.ordered(problem, order), 1e-3 if seed % 2 else 1e-15)
-        assert islands.draw(np.full_like(islands.blocks, 40), np.uint64(seed), np.inf, lambda: None)
+        assert islands.draw(np.full_like(islands.blocks, 40), np.uint64(seed), np.inf, Runner())
         found, truth = islands.figures(), listed_isolation(problem)[order]
         assert (np.abs(found.chances - truth) <= 2 * found.errors).all()
         assert abs(found.chances.sum() - truth.sum()) <= 2 * found.total_error

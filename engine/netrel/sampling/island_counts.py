@@ -3,12 +3,12 @@
 import numpy as np
 
 from netrel.arrays import Floats, Integers, Words
-from netrel.kernels.bits import ALL_LANES, NO_LANES, ONE, lowest_lane
+from netrel.kernels.bits import ONE, lowest_lane
 from netrel.kernels.compiling import subroutine, tight_kernel
+from netrel.kernels.rows import WORDS, has_lanes, no_lanes, row_at, set_row
 from netrel.kernels.splitmix import STEP, scramble
 from netrel.sampling.local_states import (
     LANES,
-    WORDS,
     PathSpace,
     Search,
     State,
@@ -17,7 +17,7 @@ from netrel.sampling.local_states import (
     draw,
     enclose,
     forget,
-    keep_usable,
+    usable_lanes,
 )
 from netrel.sampling.reach import label_components
 
@@ -75,9 +75,7 @@ def _settle(wiring: Wiring, state: State, scratch: Scratch, source: int, lanes: 
     for node in range(nodes):
         draw(wiring, state, node)
     for link in range(len(usable)):
-        for word in range(WORDS):
-            usable[link, word] = ALL_LANES
-        keep_usable(wiring, state, link, usable[link])
+        set_row(usable, link, usable_lanes(wiring, state, link))
     for word in range(WORDS):
         bits = lanes[word]
         while bits:
@@ -114,34 +112,26 @@ def _count_block(
     island, rival = searches
     hits, close, tried, fresh = scratch[0][0], scratch[0][1], scratch[0][2], scratch[0][3]
     sizes, room = scratch[3][0], scratch[3][1]
-    for word in range(WORDS):
-        hits[word] = ALL_LANES
+    set_row(hits, 0, ~no_lanes())
     count, work = enclose(wiring, state, island, source, source, room, hits, fresh)
-    doubt = NO_LANES
-    for word in range(WORDS):
-        close[word] = hits[word]
-        doubt |= hits[word]
-    if doubt:
+    doubt = row_at(hits, 0)
+    if has_lanes(doubt):
         work += _measure(island, count, hits, sizes, tally, 0)
         for start in range(root, min(root + _RIVALS, source)):
-            if not doubt:
+            if not has_lanes(doubt):
                 break
-            draw(wiring, state, start)
-            for word in range(WORDS):
-                tried[word] = close[word] & state[0][start, word]
+            is_up = draw(wiring, state, start)
+            set_row(tried, 0, doubt & is_up)
             for lane in range(LANES):
                 room[lane] = sizes[lane] + (sizes[lane] >> 2) + 1
             reached, steps = enclose(wiring, state, rival, start, 0, room, tried, fresh)
             forget(rival, reached)
             work += 20 + steps
-            doubt = NO_LANES
-            for word in range(WORDS):
-                close[word] &= tried[word] | ~state[0][start, word]
-                doubt |= close[word]
-        for word in range(WORDS):
-            hits[word] &= ~close[word]
+            doubt = doubt & (row_at(tried, 0) | ~is_up)
+        set_row(hits, 0, row_at(hits, 0) & ~doubt)
         work += 3 * _measure(island, count, hits, sizes, tally, 1)
-        if doubt:
+        if has_lanes(doubt):
+            set_row(close, 0, doubt)
             work += _settle(wiring, state, scratch, source, close, tally)
     forget(island, count)
     return work
@@ -157,16 +147,15 @@ def count_islands(
     scratch: Scratch,
     tally: Tally,
     queue: Integers,
-    blocks: Integers,
     key: np.uint64,
     allowance: float,
     work: Floats,
     found: Integers,
 ) -> tuple[int, int]:
-    """Draw so many `blocks` of states for each queued fan, while the allowance and the room in `found` last.
+    """Draw the queued runs of (fan, first block, end), while the allowance and the room in `found` last.
 
     `fans` holds the (cases, spans, elements, chances) of `Fans`, and `work` gains what each one costs.
-    Returns the fans done, and the number of rows of (fan, column of the tally, count) in `found`.
+    Returns the runs done, and the number of rows of (fan, column of the tally, count) in `found`.
     """
     cases, spans, elements, chances = fans
     up, drawn_for, block_key = state
@@ -175,15 +164,14 @@ def count_islands(
     for done in range(len(queue)):
         if allowance < 0 or rows + len(counts) > len(found):
             return done, rows
-        fan, spent = queue[done], 0
+        fan, spent = queue[done, 0], 0
         source, root = cases[fan, 0], cases[fan, 1]
         fan_key = scramble(key + np.uint64(fan) * STEP)
-        for block in range(blocks[fan]):
+        for block in range(queue[done, 1], queue[done, 2]):
             block_key[0] = scramble(fan_key + np.uint64(block) * STEP)
             for node in (source, source if root < 0 else root):
                 drawn_for[node] = block_key[0]
-                for word in range(WORDS):
-                    up[node, word] = ALL_LANES
+                set_row(up, node, ~no_lanes())
             part = spans[fan, 0]
             while part < spans[fan, 1]:
                 part = break_path(state, elements, chances, part, space)

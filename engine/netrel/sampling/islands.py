@@ -10,24 +10,30 @@ isolates v thus counts for exactly one fan, whatever the order. If sturdy nodes 
 lies only in the islands of fans that are about as rare as its own isolation, and few samples are enough.
 """
 
-from collections.abc import Callable
+import math
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
 from netrel.arrays import Floats, Integers, Words
+from netrel.kernels.compiling import tight_kernel
+from netrel.kernels.rows import WORDS
 from netrel.kernels.union_find import root_of
+from netrel.runner import Arrays, Piece, Runner
 from netrel.sampling.fans import every_fan, groups_of_links
 from netrel.sampling.intervals import NORMAL_QUANTILE, UNSEEN
 from netrel.sampling.island_counts import count_islands
 from netrel.sampling.layout import Layout
-from netrel.sampling.local_states import LANES, WORDS, Search
+from netrel.sampling.local_states import LANES, Search
 
 _ROUNDING = 1e-12
 _UNSEEN_SHARE = 0.3
 """Of an error, what is left for events too rare to have been seen."""
+_STAGE = "Sampling islands"
 _WORK_BETWEEN_REPORTS = 2e7
+_PIECES_A_THREAD, _PIECE_WORK = 4, (5e5, 5e6)
+"""Between two reports; and the least and the most work in a piece."""
 
 
 class Figures(NamedTuple):
@@ -59,31 +65,64 @@ class Islands:
         self.blocks = np.zeros(len(self.sources), dtype=np.int64)
         self.work = np.zeros(len(self.sources))
         self._counts = csr_array((len(self.sources), 2 * nodes + 1))
-        self._parents = _enclosing_nodes(layout)
+        self._parents = np.array(_enclosing_nodes(layout))
+        self._wiring = (*layout.graph, layout.tails, *groups_of_links(layout), layout.down, layout.node_order)
+        # A parent comes before its children, so the first ancestor has the lowest number.
+        tops = -np.arange(nodes, dtype=np.float64)
+        _pass_greatest(self._parents, tops, False)
+        self._is_home = tops == 0
 
-    def draw(self, blocks: Integers, key: np.uint64, allowance: float, report: Callable[[], None]) -> bool:
+    def draw(self, blocks: Integers, key: np.uint64, allowance: float, runner: Runner) -> bool:
         """Add so many blocks of samples to each fan. Returns whether the allowance of work was enough."""
+        fans = np.flatnonzero(blocks)
+        if allowance < np.inf or not self.blocks.all():
+            # Where the allowance runs out must not depend on the threads.
+            queue = np.column_stack([fans, np.zeros_like(fans), blocks[fans]])
+            limit = self.work.sum() + allowance
+            while len(queue) and self.work.sum() < limit:
+                runner.report(_STAGE)
+                queue = queue[self._add(self._count(queue, key, _WORK_BETWEEN_REPORTS)) :]
+            return not len(queue)
+
+        def count(shared: Arrays, piece: Piece) -> Arrays:
+            return self._count(queues[piece["queue"]], key, np.inf)
+
+        queues = _even_queues(fans, blocks[fans], (self.work / self.blocks)[fans], runner.threads)
+        for start in range(0, len(queues), step := _PIECES_A_THREAD * runner.threads):
+            runner.report(_STAGE)
+            pieces = [{"queue": at} for at in range(start, min(start + step, len(queues)))]
+            for counted in runner.map(count, {}, pieces):
+                self._add(counted)
+        return True
+
+    def _count(self, queue: Integers, key: np.uint64, allowance: float) -> Arrays:
+        """Draw the runs of (fan, first block, end) until the allowance is spent. Changes nothing here."""
         layout, nodes = self.layout, self.layout.node_count
-        wiring = (*layout.graph, layout.tails, *groups_of_links(layout), layout.down, layout.node_order)
         state = _words(len(layout.down), WORDS), _words(len(layout.down)), _words(1)
         searches = _search(nodes), _search(nodes)
-        parts = int(np.diff(self._fans[1]).max(initial=0)) + 2
+        parts = int(np.diff(self._fans[1]).max(initial=0)) + 1
         space = _words(parts, WORDS), np.empty(parts), _numbers(2 * parts)
         scratch = _words(4, WORDS), _words(layout.link_count, WORDS), _numbers(2, nodes), _numbers(2, LANES)
         tally = np.zeros(2 * nodes + 1, dtype=np.int64), _numbers(2 * nodes + 2)
-        found = np.empty((16 * nodes + 1, 3), dtype=np.int64)
-        queue, limit = np.flatnonzero(blocks), self.work.sum() + allowance
-        while len(queue) and self.work.sum() < limit:
-            report()
-            done, rows = count_islands(
-                wiring, self._fans, state, searches, space, scratch, tally,
-                queue, blocks, key, _WORK_BETWEEN_REPORTS, self.work, found,
+        work, found, done = np.zeros_like(self.work), [], 0
+        while done < len(queue) and work.sum() < allowance:
+            rows = np.empty((16 * nodes + 1, 3), dtype=np.int64)
+            runs, row_count = count_islands(
+                self._wiring, self._fans, state, searches, space, scratch, tally,
+                queue[done:], key, allowance - work.sum(), work, rows,
             )  # fmt: skip
-            fan, column, count = found[:rows].T
-            self._counts += coo_array((count, (fan, column)), self._counts.shape).tocsr()
-            self.blocks[queue[:done]] += blocks[queue[:done]]
-            queue = queue[done:]
-        return not len(queue)
+            found.append(rows[:row_count])
+            done += runs
+        return {"runs": queue[:done], "work": work, "found": np.concatenate(found)}
+
+    def _add(self, counted: Arrays) -> int:
+        """Returns the number of runs. All sums are of whole numbers, so their order does not matter."""
+        fan, column, count = counted["found"].T
+        self._counts += coo_array((count, (fan, column)), self._counts.shape).tocsr()
+        fan, first, end = counted["runs"].T
+        np.add.at(self.blocks, fan, end - first)
+        self.work += counted["work"]
+        return len(fan)
 
     def figures(self) -> Figures:
         """Every fan must have samples. Errors are as in `mean_error`, summed over the fans."""
@@ -97,8 +136,7 @@ class Islands:
         # Any fan whose island may hold a node may do so too rarely to have been seen.
         coarsest = np.zeros(nodes)
         np.maximum.at(coarsest, self.sources, step)
-        for node, parent in enumerate(self._parents):
-            coarsest[node] = max(coarsest[node], coarsest[parent])
+        _pass_greatest(self._parents, coarsest, False)
         upsets = self._upsets(fan, column, share)
         upset = min(np.minimum(upsets, UNSEEN * step).sum(), UNSEEN * step.max(initial=0))
         room = (UNSEEN * coarsest + upset + _ROUNDING * masses[:nodes]) * (self.layout.down[:nodes] < 1)
@@ -132,21 +170,16 @@ class Islands:
 
     def _least_within(self, values: Floats) -> Floats:
         """For each fan, the least value of the nodes that its island may hold."""
-        least = values.tolist()
-        for node in reversed(range(len(least))):
-            least[self._parents[node]] = min(least[self._parents[node]], least[node])
-        return np.array([least[source] for source in self.sources])
+        negated = -values
+        _pass_greatest(self._parents, negated, True)
+        return np.asarray(-negated[self.sources])
 
     def _upsets(self, fan: Integers, column: Integers, share: Floats) -> Floats:
         """Short of a close call, an island is the largest only if other losses shrink the root's component.
 
         Taking those as independent, at the rates seen, Chernoff's bound limits the chance of enough of them.
         """
-        nodes = self.layout.node_count
-        top = list(range(nodes))
-        for node, parent in enumerate(self._parents):
-            top[node] = top[parent]
-        home = np.array(top) == 0
+        nodes, home = self.layout.node_count, self._is_home
         at_home, sized = home[self.sources], column > nodes
         close = np.isin(np.arange(len(self.sources)), fan[column == nodes])
         fan, size, mass = fan[sized], column[sized] - nodes, (self.chances[fan] * share)[sized]
@@ -154,11 +187,34 @@ class Islands:
         rates[1] += self.layout.down[:nodes][home].sum()
         seen = np.flatnonzero(rates)
         needed = home.sum() - size * (1 + at_home[fan])
-        log_bound = np.zeros(len(size))
-        for tilt in np.geomspace(1 / nodes, 100, 60):
-            if tilt * seen.max(initial=0) < 600:
-                log_bound = np.minimum(log_bound, rates[seen] @ np.expm1(tilt * seen) - tilt * needed)
+        # Few sizes occur, so each one's bound is found once.
+        needed, which = np.unique(needed, return_inverse=True)
+        tilts = np.geomspace(1 / nodes, 100, 60)[:, None]
+        tilts = tilts[tilts[:, 0] * seen.max(initial=0) < 600]
+        growth = (rates[seen] * np.expm1(tilts * seen)).sum(axis=1, keepdims=True)
+        log_bound = (growth - tilts * needed).min(axis=0, initial=0)[which]
         return np.where(close, self.chances, np.bincount(fan, mass * np.exp(log_bound), len(close)))
+
+
+def _even_queues(fans: Integers, blocks: Integers, costs: Floats, threads: int) -> list[Integers]:
+    """The fans' blocks as queues of about equal work. A dear fan is cut into several runs."""
+    each = np.clip((blocks * costs).sum() / (_PIECES_A_THREAD * threads), *_PIECE_WORK)
+    longest = np.ceil(each / 4 / costs).astype(np.int64)
+    counts = -(-blocks // longest)
+    of = np.repeat(np.arange(len(fans)), counts)
+    first = (np.arange(len(of)) - (np.cumsum(counts) - counts)[of]) * longest[of]
+    end = np.minimum(first + longest[of], blocks[of])
+    piece = np.cumsum((end - first) * costs[of]) // each
+    runs = np.column_stack([fans[of], first, end])
+    return np.split(runs, np.flatnonzero(np.diff(piece)) + 1) if len(runs) else []
+
+
+@tight_kernel
+def _pass_greatest(parents: Integers, values: Floats, upwards: bool) -> None:
+    """Raise each node's value to the greatest of its ancestors', or upwards to that of its descendants'."""
+    for step in range(len(parents)):
+        node = len(parents) - 1 - step if upwards else step
+        values[parents[node] if upwards else node] = max(values[node], values[parents[node]])
 
 
 def _enclosing_nodes(layout: Layout) -> list[int]:
@@ -179,7 +235,10 @@ def _enclosing_nodes(layout: Layout) -> list[int]:
 
 
 def _words(*shape: int) -> Words:
-    return np.zeros(shape, dtype=np.uint64)
+    """Zeros that start on a cache line, so that no row straddles two."""
+    words = np.zeros(math.prod(shape) + WORDS, dtype=np.uint64)
+    start = -(words.ctypes.data // 8) % WORDS
+    return words[start : start - WORDS].reshape(shape)
 
 
 def _numbers(*shape: int) -> Integers:

@@ -23,7 +23,6 @@ from netrel.sampling.islands import Figures, Islands
 from netrel.sampling.layout import Layout, log_chance_alone
 from netrel.sampling.local_states import LANES
 
-_STAGE = "Sampling islands"
 _MOST_ELEMENTS = 100_000
 """With more nodes and links, the rough answer stands."""
 _SMALLEST = 1e-12
@@ -132,7 +131,7 @@ class _Sampler:
         key = np.random.SeedSequence(self.options.seed, spawn_key=(1, self.draws)).generate_state(
             1, np.uint64
         )
-        return islands.draw(blocks, key[0], allowance, lambda: self.runner.report(_STAGE))
+        return islands.draw(blocks, key[0], allowance, self.runner)
 
 
 def _sturdiest_first(problem: Problem, chances: Floats, smallest: float) -> Integers:

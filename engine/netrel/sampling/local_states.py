@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from netrel.arrays import Floats, Integers, Words
-from netrel.kernels.bits import ALL_LANES, NO_LANES, ONE, lane_bit, lowest_lane
+from netrel.kernels.bits import NO_LANES, ONE, lane_bit, lowest_lane
 from netrel.kernels.compiling import inlined, subroutine
+from netrel.kernels.rows import WORDS, Row, has_lanes, no_lanes, row_at, set_row
 from netrel.kernels.splitmix import STEP, scramble, uniform
 
-WORDS = 8
 LANES = 64 * WORDS
 """The states in a block."""
 
@@ -24,7 +24,7 @@ State = tuple[Words, Words, Words]
 Search = tuple[Words, Words, Integers, Integers, Integers]
 """For each node (the lanes that reach it; those yet to pass on; its mark); the nodes reached; a queue."""
 PathSpace = tuple[Words, Floats, Integers]
-"""For each part of a path, and two more: (a row, a number, two numbers)."""
+"""For each part of a path, and one more: (a row, a number, two numbers)."""
 
 _UNSEEN, _SEEN, _QUEUED = 0, 1, 2
 
@@ -32,8 +32,7 @@ _UNSEEN, _SEEN, _QUEUED = 0, 1, 2
 @subroutine
 def _draw_row(rows: Words, row: int, chance: float, key: Any) -> None:
     """Set the row, but for each lane with this chance."""
-    for word in range(WORDS):
-        rows[row, word] = ALL_LANES if chance < 1 else NO_LANES
+    set_row(rows, row, ~no_lanes() if chance < 1 else no_lanes())
     lane, hazard = 0.0, 0.0
     # Skip from one failure to the next. Often there is none, which shows without a logarithm.
     while chance < 1 and uniform(key, 0) < (LANES - lane) * chance:
@@ -46,23 +45,24 @@ def _draw_row(rows: Words, row: int, chance: float, key: Any) -> None:
 
 
 @inlined
-def draw(wiring: Wiring, state: State, element: Any) -> None:
-    """Make the element's row that of the present block."""
+def draw(wiring: Wiring, state: State, element: Any) -> Row:
+    """The element's row in the present block."""
     up, drawn_for, key = state
-    if drawn_for[element] != key[0]:
-        drawn_for[element] = key[0]
-        _draw_row(up, element, wiring[6][element], scramble(key[0] + np.uint64(element) * STEP))
+    at = np.uint64(element)
+    if drawn_for[at] != key[0]:
+        drawn_for[at] = key[0]
+        _draw_row(up, element, wiring[6][at], scramble(key[0] + at * STEP))
+    return row_at(up, element)
 
 
 @inlined
-def keep_usable(wiring: Wiring, state: State, link: Any, lanes: Words) -> None:
-    """Clear the lanes in which the link or one of its groups is down."""
+def usable_lanes(wiring: Wiring, state: State, link: Any) -> Row:
+    """Those in which the link and all its groups are up."""
     first_group, groups = wiring[4], wiring[5]
-    for slot in range(first_group[link] - 1, first_group[link + 1]):
-        element = len(wiring[7]) + link if slot < first_group[link] else np.int64(groups[slot])
-        draw(wiring, state, element)
-        for word in range(WORDS):
-            lanes[word] &= state[0][element, word]
+    lanes = draw(wiring, state, len(wiring[7]) + link)
+    for slot in range(first_group[np.uint64(link)], first_group[np.uint64(link + 1)]):
+        lanes = lanes & draw(wiring, state, np.int64(groups[slot]))
+    return lanes
 
 
 @subroutine
@@ -100,8 +100,7 @@ def break_path(state: State, elements: Integers, chances: Floats, start: int, sp
     for step in range(length):
         shares[step] = length * unbroken * chances[start + step, 0]
         unbroken *= 1 - chances[start + step, 0]
-        for word in range(WORDS):
-            rows[step, word] = NO_LANES
+        set_row(rows, step, no_lanes())
     _pair_up(shares, choices, length)
     path_key = scramble(key[0] - np.uint64(2 * start + 1) * STEP)
     for word in range(WORDS):
@@ -112,19 +111,15 @@ def break_path(state: State, elements: Integers, chances: Floats, start: int, sp
             rows[np.uint32(first), word] |= lane_bit(lane)
 
     # Before its first break a path is up, and after it the parts fail as they come.
-    broken, free = length, length + 1
-    for word in range(WORDS):
-        rows[broken, word] = NO_LANES
+    broken, free = no_lanes(), length
     for step in range(length):
         part = start + step
         element = max(elements[part], ~elements[part])
         _draw_row(rows, free, chances[part, 1], scramble(key[0] - np.uint64(2 * part + 2) * STEP))
-        shared = ALL_LANES if drawn_for[element] == key[0] else NO_LANES
+        holds = ~row_at(rows, step) & (row_at(rows, free) | ~broken)
+        set_row(up, element, holds | row_at(up, element) if drawn_for[element] == key[0] else holds)
         drawn_for[element] = key[0]
-        for word in range(WORDS):
-            holds = ~rows[step, word] & (rows[free, word] | ~rows[broken, word])
-            up[element, word] = holds | (shared & up[element, word])
-            rows[broken, word] |= rows[step, word]
+        broken = broken | row_at(rows, step)
     return start + length
 
 
@@ -145,54 +140,59 @@ def enclose(
     """
     first, arcs, heads = wiring[0], wiring[1], wiring[2]
     reached, pending, marks, visited, queue = search
-    alive = NO_LANES
-    for word in range(WORDS):
-        reached[source, word] = pending[source, word] = lanes[word]
-        alive |= lanes[word]
+    alive = row_at(lanes, 0)
+    set_row(reached, source, alive)
+    set_row(pending, source, alive)
     visited[0] = queue[0] = source
     count, head, tail, work, mask = 1, 0, 1, 0, len(queue) - 1
-    while head < tail and alive:
-        node = np.uint32(queue[head & mask])
+    while head < tail and has_lanes(alive):
+        node = np.uint32(queue[np.uint64(head & mask)])
         head += 1
         marks[node] = _SEEN
-        for slot in range(first[node], first[node + 1]):
+        passing = row_at(pending, node)
+        set_row(pending, node, no_lanes())
+        for slot in range(np.uint32(first[node]), np.uint32(first[node + ONE])):
             work += 1
-            other, wanted = np.uint32(heads[slot]), NO_LANES
-            for word in range(WORDS):
-                fresh[word] = pending[node, word] & lanes[word] & ~reached[other, word]
-                wanted |= fresh[word]
-            if not wanted:
+            other = np.uint32(heads[slot])
+            gained = passing & alive & ~row_at(reached, other)
+            if not has_lanes(gained):
                 continue
-            keep_usable(wiring, state, np.int64(arcs[slot] >> 1), fresh)
-            draw(wiring, state, np.int64(other))
-            gained, alive = NO_LANES, NO_LANES
-            for word in range(WORDS):
-                bits = fresh[word] & state[0][other, word]
-                if other < below:
-                    lanes[word] &= ~bits
-                else:
-                    reached[other, word] |= bits
-                    pending[other, word] |= bits
-                    gained |= bits
-                while bits and not below:
-                    lane = lowest_lane(word, bits)
-                    room[lane] -= 1
-                    if room[lane] < 0:
-                        lanes[word] &= ~lane_bit(lane)
-                    bits &= bits - ONE
-                alive |= lanes[word]
-            if gained and marks[other] != _QUEUED:
+            gained = gained & usable_lanes(wiring, state, np.int64(arcs[slot] >> 1))
+            gained = gained & draw(wiring, state, np.int64(other))
+            if other < below:
+                alive = alive & ~gained
+            elif has_lanes(gained):
+                set_row(reached, other, row_at(reached, other) | gained)
+                set_row(pending, other, row_at(pending, other) | gained)
                 if marks[other] == _UNSEEN:
-                    visited[count] = other
+                    visited[np.uint64(count)] = other
                     count += 1
-                marks[other] = _QUEUED
-                queue[tail & mask] = other
-                tail += 1
-            if not alive:
+                if marks[other] != _QUEUED:
+                    marks[other] = _QUEUED
+                    queue[np.uint64(tail & mask)] = other
+                    tail += 1
+                if not below:
+                    set_row(fresh, 0, gained)
+                    _take_room(room, fresh)
+                    alive = alive & ~row_at(fresh, 0)
+            if not has_lanes(alive):
                 break
-        for word in range(WORDS):
-            pending[node, word] = NO_LANES
+    set_row(lanes, 0, alive)
     return count, work
+
+
+@subroutine
+def _take_room(room: Integers, lanes: Words) -> None:
+    """Take one from the room of each of these lanes, and keep the lanes that had none."""
+    for word in range(WORDS):
+        bits, full = lanes[word], NO_LANES
+        while bits:
+            lane = lowest_lane(word, bits)
+            room[lane] -= 1
+            if room[lane] < 0:
+                full |= lane_bit(lane)
+            bits &= bits - ONE
+        lanes[word] = full
 
 
 @subroutine
@@ -200,5 +200,5 @@ def forget(search: Search, count: int) -> None:
     reached, pending, marks, visited, _ = search
     for index in range(count):
         marks[visited[index]] = _UNSEEN
-        for word in range(WORDS):
-            reached[visited[index], word] = pending[visited[index], word] = NO_LANES
+        set_row(reached, visited[index], no_lanes())
+        set_row(pending, visited[index], no_lanes())
