@@ -6,6 +6,7 @@ and a node is forgotten once everything that touches it has been joined. In read
 - `reduction`, `orders`, `annealing` and `decomposition` choose a cheap order of joins;
 - `groups` adds the risk groups to it;
 - `states`, `joining` and `tables` carry the joins out, optionally dropping improbable states;
+- `packed` does the same more quickly, where only links fail;
 - `solver` keeps that within the budgets;
 - `sensitivity`, `supplying` with `supply_passes`, and `uniform` replay the joins for further results.
 """

@@ -24,6 +24,10 @@ FIRST_SWEEPS = 8
 PROBE_NODES = 20_000
 WORTH_WHILE_IMPROVING, WORTH_ONCE_STALLED = 0.5, 0.08
 """The search for a better order may cost this share of the joins that it would speed up."""
+LEAST_PACKED_PAIRS = 200_000
+"""Fewer are over too soon to be worth compiling the `packed` joins for."""
+PACKED_PAIR_COST, PACKED_WIDTH = 0.15, 12
+"""What a pair costs there, and the width up to which an order can be expected to fit their slots."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +47,9 @@ class _Candidate(NamedTuple):
     children: Integers
 
 
-def decompose(problem: Problem, affordable_pairs: float, search_pairs: float) -> Decomposition:
+def decompose(
+    problem: Problem, affordable_pairs: float, search_pairs: float, may_pack: bool = False
+) -> Decomposition:
     """A cheap order, found at a cost of at most about `search_pairs`.
 
     The search is short if no order is likely to come down to `affordable_pairs`.
@@ -53,7 +59,7 @@ def decompose(problem: Problem, affordable_pairs: float, search_pairs: float) ->
     best = _Candidate(0, 2, reduction.core_ends)
     model = _cost_model(bool(problem.node_down.any()), problem.terminals is not None)
     if reduction.core_node_count:
-        best = _search(reduction, model, affordable_pairs, search_pairs)
+        best = _search(reduction, model, affordable_pairs, search_pairs, may_pack)
     children = graft(reduction, best.children)
     leaf_nodes = np.full((link_count + node_count + 1, 2), -1)
     leaf_nodes[:link_count] = problem.link_ends
@@ -68,7 +74,7 @@ def decompose(problem: Problem, affordable_pairs: float, search_pairs: float) ->
 
 
 def _search(
-    reduction: Reduction, model: CostModel, affordable_pairs: float, search_pairs: float
+    reduction: Reduction, model: CostModel, affordable_pairs: float, search_pairs: float, may_pack: bool
 ) -> _Candidate:
     ends, node_count = reduction.core_ends, reduction.core_node_count
     patience = int(search_pairs) + 1_000_000
@@ -99,6 +105,8 @@ def _search(
         spent += 2 * sweeps * sweep_cost
         hopeless = best.cost > 1e4 * affordable_pairs and seed > 3
         share = WORTH_ONCE_STALLED if fruitless >= 3 else WORTH_WHILE_IMPROVING
+        if may_pack and best.width <= PACKED_WIDTH and LEAST_PACKED_PAIRS <= best.cost <= affordable_pairs:
+            share *= PACKED_PAIR_COST
         if hopeless or spent > min(search_pairs, share * best.cost):
             break
         before = best.cost

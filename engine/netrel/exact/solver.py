@@ -9,10 +9,12 @@ import numpy as np
 
 from netrel.arrays import Integers
 from netrel.errors import TooLargeError
-from netrel.exact.decomposition import Decomposition, decompose
+from netrel.exact.decomposition import LEAST_PACKED_PAIRS, Decomposition, decompose
+from netrel.exact.packed import LAST_PACKED_SLOT, fill_packed
 from netrel.exact.states import ALL_NODES, DONE, FAILED, SUPPLY, TERMINALS
 from netrel.exact.tables import fill_tables
 from netrel.exact.workspace import OUT_OF_MEMORY, SOLVED, Question, Workspace, workspace
+from netrel.options import Options
 from netrel.options.method import MethodOptions
 from netrel.problem import Problem
 from netrel.results.estimate import Estimate
@@ -29,6 +31,8 @@ FIRST_PASS_SHARE, CHEAP_PASS_SHARE = 1 / 8, 1e-3
 """Of the pairs left: what the first pass may take, and what counts as cheap."""
 THRESHOLD_POWER = 1.25
 """The dropped probability shrinks more slowly than the threshold, so that must fall by this power of it."""
+DROPPED_PER_ELEMENT = 10
+"""In thresholds, with room to spare: real networks drop 2 to 4."""
 
 EXACT_SHARE = 0.5
 """Of the budget, with `auto`. The rest stays in hand in case the prediction was too hopeful."""
@@ -37,6 +41,13 @@ FORCED_LEEWAY, GROUP_LEEWAY = 4, 16
 groups, whose failures leave far fewer states than the prediction allows for."""
 SEARCH_SHARE = 0.1
 """Of the budget, for finding an order of joins."""
+
+
+class Guided(Options):
+    """For a problem that is much like one solved before. The bounded method then mostly needs one pass."""
+
+    likely_figure: float = 0.0
+    """About what the figure sought will be, or 0."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,6 +140,12 @@ def solve(
         goal, required = SUPPLY, problem.sources
     elif problem.terminals is not None:
         goal, required = TERMINALS, problem.terminals
+    may_pack = (
+        goal == ALL_NODES
+        and _is_classical(problem, recording)
+        and decomposition.predicted_pairs >= LEAST_PACKED_PAIRS
+        and decomposition.slots.max() <= LAST_PACKED_SLOT
+    )
 
     def run(threshold: float, pair_limit: float, size_bytes: float) -> tuple[int, Solution]:
         slots = decomposition.slots
@@ -142,9 +159,10 @@ def solve(
             int(pair_limit),
             recording,
         )
-        status, leaf_states = fill_tables(
-            space, question, decomposition.children, decomposition.scopes, slots
-        )
+        tree = decomposition.children, decomposition.scopes, slots
+        if may_pack and threshold == 0:
+            return fill_packed(space, question, *tree), Solution(decomposition, space, slots[:0])
+        status, leaf_states = fill_tables(space, question, *tree)
         return status, Solution(decomposition, space, leaf_states)
 
     status = None
@@ -163,12 +181,21 @@ def solve(
     if options.method == "exact":
         raise _refusal(decomposition, options, status == OUT_OF_MEMORY or exact_pairs < pairs / 2)
     # Half the memory each for the best pass so far and the one under way. Dropping states makes pairs dearer.
-    return _tighten(lambda threshold, limit: run(threshold, limit, memory / 2), 0.4 * pairs, figure)
+    likely = options.likely_figure if isinstance(options, Guided) else 0.0
+    guess = TOLERANCE * likely / (DROPPED_PER_ELEMENT * len(problem.down))
+    return _tighten(lambda threshold, limit: run(threshold, limit, memory / 2), 0.4 * pairs, figure, guess)
 
 
 def order_of_joins(problem: Problem, options: MethodOptions, recording: bool) -> Decomposition:
     pairs, _, exact_pairs = _budgets(options, recording)
-    return decompose(problem, exact_pairs, SEARCH_SHARE * pairs)
+    may_pack = exact_pairs > 0 and _is_classical(problem, recording)
+    return decompose(problem, exact_pairs, SEARCH_SHARE * pairs, may_pack)
+
+
+def _is_classical(problem: Problem, recording: bool) -> bool:
+    """Whether all nodes must be connected, only links fail, and the figure alone is wanted."""
+    is_plain = problem.terminals is None and problem.group_down is None
+    return is_plain and not recording and not problem.node_down.any()
 
 
 def _budgets(options: MethodOptions, recording: bool) -> tuple[float, float, float]:
@@ -179,15 +206,23 @@ def _budgets(options: MethodOptions, recording: bool) -> tuple[float, float, flo
 
 
 def _tighten(
-    run: Callable[[float, float], tuple[int, Solution]], pairs: float, figure: Callable[[Solution], float]
+    run: Callable[[float, float], tuple[int, Solution]],
+    pairs: float,
+    figure: Callable[[Solution], float],
+    guess: float,
 ) -> Solution:
     """Lower the threshold until the interval is narrow enough, or the next pass would not fit.
 
     `run` makes one pass with a threshold and a limit of pairs, and `pairs` is the budget of all passes. What
     a threshold costs is not known beforehand, so the first pass is a cheap one, coarsened until it fits. Each
     later one aims at the tolerance, and is made only if the growth in cost so far says that it will fit.
+    A `guess` at the last threshold, unless it is 0, is tried before all that.
     """
     best, threshold, last_cost = None, FIRST_THRESHOLD, math.inf
+    if LOWEST_THRESHOLD < guess < FIRST_THRESHOLD:
+        status, solution = run(guess, pairs)
+        if status == SOLVED:
+            best, threshold = solution, guess
     while best is None:
         status, solution = run(threshold, FIRST_PASS_SHARE * pairs)
         if status == SOLVED:

@@ -73,9 +73,14 @@ class Offers:
         return len(self.partners)
 
     def __getitem__(self, index: int) -> Offer:
-        source, target = sorted((self.node, int(self.partners[index])))
-        down, length, cost = (float(column[index]) for column in (self.own_down, self.length_km, self.cost))
-        return Offer(source, target, down * self.can_fail, _known(length), _known(cost), down)
+        return self.at(np.array([index]))[0]
+
+    def at(self, indices: Integers) -> list[Offer]:
+        node, columns = self.node, (self.partners, self.own_down, self.length_km, self.cost)
+        return [
+            Offer(min(node, other), max(node, other), down * self.can_fail, _known(km), _known(cost), down)
+            for other, down, km, cost in zip(*[column[indices].tolist() for column in columns], strict=True)
+        ]
 
 
 def _known(value: float) -> float | None:

@@ -46,6 +46,9 @@ class Scout:
         self._islands = remember(lambda links: find_islands(built(problem, links), effort.growth_steps))
         self._parts = remember(lambda links: _parts(built(problem, links)))
         self._worst_fixed = remember(lambda links: _worst_fixed(built(problem, links)))
+        self._gains = remember(lambda links, node: self._islands(links).gains_from(node))
+        # The search comes back to the same plan with one link left out, again and again.
+        self._shortlists = lru_cache(maxsize=64)(self._shortlist)
         self.spent = 0.0
         """Modelled seconds."""
 
@@ -58,7 +61,7 @@ class Scout:
 
     def promise(self, chosen: Links, link: Offer) -> float:
         """The gain that the islands lead one to expect."""
-        return float(self.islands(chosen).gains_from(link.source)[link.target]) * (1 - link.down)
+        return float(self._gains(canonical(chosen), link.source)[link.target]) * (1 - link.down)
 
     def price(self, cost: Floats, is_thrifty: bool) -> Floats:
         """What gains are divided by. A link also uses up one of a limited number, so none is free."""
@@ -71,6 +74,9 @@ class Scout:
         While the network is in parts, only links that join them, if any may.
         """
         self.spent += self._effort.per_shortlist
+        return list(self._shortlists(canonical(chosen), width, is_thrifty))
+
+    def _shortlist(self, chosen: Links, width: int, is_thrifty: bool) -> list[Offer]:
         parts = self.parts(chosen)
         if len(parts.stranded) and (joins := self._joins(chosen, parts)):
             return joins[: 1 if is_thrifty else width]
@@ -80,14 +86,17 @@ class Scout:
         each = 2 + math.isqrt(width)
         for offers in self._from_anchors(self._anchors(chosen, parts), chosen, among):
             score = islands.gains_from(offers.node)[offers.partners] * (1 - offers.down)
-            score = _rounded(score / self.price(offers.cost, is_thrifty))
-            scores |= {
-                offers[at]: score[at] for at in _leading(score, offers.length_km, each) if score[at] > 0
-            }
+            score = _rounded(score / self.price(offers.cost, is_thrifty) if is_thrifty else score)
+            leading = _leading(score, offers.length_km, each)
+            leading = leading[score[leading] > 0]
+            scores.update(zip(offers.at(leading), score[leading].tolist(), strict=True))
         # Without a cap on each node's turns, the list would be variations on one link.
         turns: Counter[int] = Counter()
-        varied, spare = [], []
+        varied: list[Offer] = []
+        spare = []
         for link in sorted(scores, key=lambda link: (-scores[link], _known_or_last(link.length_km))):
+            if len(varied) == width:
+                break
             if max(turns[link.source], turns[link.target]) < each:
                 varied.append(link)
                 turns.update(link.ends)

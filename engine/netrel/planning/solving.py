@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from netrel.arrays import Floats
+from netrel.exact.solver import Guided
 from netrel.options import Options
 from netrel.planning.choices import Links, Offer, built, canonical
 from netrel.planning.effort import Effort
@@ -43,6 +44,9 @@ class Solver:
         before = measure(self._problem, options, self._runner)
         if before.method == "sampled" or not math.isclose(before.loss, self._known[()].loss, rel_tol=1e-6):
             return self
+        # If the budget cut that figure short, a pass that aims straight at the tolerance would not fit.
+        if before.high - before.low <= _BOUNDED_TIE * before.value:
+            options = Guided.of(**options.given(), likely_figure=before.value)
         seconds = min(self.seconds_each, effort.per_pass + budget / 2)
         return Solver(self._problem, before, options, self._runner, seconds)
 
@@ -91,7 +95,7 @@ class Solver:
 
 @divisible
 def solve_plans(shared: Arrays, piece: Piece) -> Arrays:
-    problem, options = Problem.from_arrays(shared), Options.of(**piece["options"])
+    problem, options = Problem.from_arrays(shared), Guided.of(**piece["options"])
     rows = []
     for plan in piece["plans"]:
         figure = measure(built(problem, [Offer(*link) for link in plan]), options, Runner(1))
