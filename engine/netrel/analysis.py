@@ -17,7 +17,8 @@ from netrel.measures import (
     supply,
 )
 from netrel.measures.frequency import with_frequency
-from netrel.measures.study import Study, take_measures
+from netrel.measures.side_by_side import take_side_by_side
+from netrel.measures.study import Study
 from netrel.network import as_network
 from netrel.options import Options
 from netrel.problem import Problem
@@ -28,17 +29,15 @@ from netrel.results.services import ServiceResult
 from netrel.runner import Runner
 from netrel.services.table import with_table_read
 
+# A group's measures share work, and are taken in turn. Groups may be taken side by side.
 MEASURES = (
-    single_failures.measure,  # First, since no notice matters more than that the network is disconnected.
-    inputs.measure,
-    models.measure,
-    importance.measure,
-    supply.measure,
-    devices.measure,
-    services.measure,
-    isolation.measure,
-    curves.measure,
-    plan.measure,
+    # First, since no notice matters more than that the network is disconnected.
+    (single_failures.measure, inputs.measure),
+    (models.measure, importance.measure),
+    (supply.measure, devices.measure, services.measure),
+    (isolation.measure,),
+    (curves.measure,),
+    (plan.measure,),
 )
 
 
@@ -69,7 +68,8 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
     Takes the same arguments as `reliability`.
     """
     network, chosen = as_network(network), Options.of(**with_table_read(options))
-    found = take_measures(Study(network, Problem.of(network, chosen), chosen, runner or Runner()), MEASURES)
+    study = Study(network, Problem.of(network, chosen), chosen, runner or Runner())
+    found = take_side_by_side(study, MEASURES)
     return Analysis(
         **found.figures,
         risk_groups=tuple(map(RiskGroupResult.model_validate, ResultTable(found.groups))),

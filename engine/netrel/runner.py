@@ -38,7 +38,7 @@ class Runner:
         """Called between steps, from the calling thread. May raise, to cancel the computation."""
 
     def map(self, work: Work, shared: Arrays, pieces: Sequence[Piece]) -> list[Arrays]:
-        """The result of every piece, in the order of `pieces`."""
+        """The result of every piece, in the order of `pieces`. Several threads may call it at once."""
         if self.threads == 1 or len(pieces) <= 1:
             return [work(shared, piece) for piece in pieces]
         with ThreadPoolExecutor(self.threads) as pool:
