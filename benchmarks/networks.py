@@ -14,6 +14,7 @@ from netrel.arrays import Integers
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 KDL = "networks/zoo-gml/Kdl.gml"
 NET6 = "networks/epanet/Net6.inp"
+PEGASE = "networks/matpower/case1354pegase.m"
 DFN = "networks/zoo-gml/Dfn.gml"
 QUICK_TOPOHUB = ("topozoo/Abilene", "topozoo/Aarnet", "sndlib/polska")
 

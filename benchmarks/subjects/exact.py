@@ -1,6 +1,8 @@
 """The exact engine beside Graphillion, on every small real network, and on three wide ones."""
 
+import os
 import statistics
+import subprocess
 from functools import partial
 from pathlib import Path
 
@@ -8,16 +10,27 @@ import networkx as nx
 
 import netrel
 from benchmarks.measuring import fastest, peak_megabytes
-from benchmarks.networks import KDL, NET6, shared_file, topohub_networks
+from benchmarks.networks import KDL, NET6, PEGASE, shared_file, topohub_networks
 from benchmarks.processes import in_new_process
 from benchmarks.table import Row, Table, Target
 from netrel import Estimate, Network, Options
 from netrel.exact import sensitivity, solver
 from netrel.problem import MODELS, Problem
+from tests.first_release import first_release
 
 GRAPHS = ("sndlib-germany50", "power-case118", "power-case300", "zoo-Kdl", "grid-10x10", "grid-12x12")
-WIDE_FILES = (NET6, "networks/matpower/case1354pegase.m", "networks/matpower/case2746wop.m")
+WIDE_FILES = (NET6, PEGASE, "networks/matpower/case2746wop.m")
 LINK_AVAILABILITY = 0.99
+LEAST_SPEED_UPS = {"zoo-Kdl": 10, "grid-10x10": 4, "grid-12x12": 4}
+NOISE = 1.1
+"""Timings of a few milliseconds that are within this ratio count as equal."""
+IN_FIRST_RELEASE = """
+import ast, sys, timeit, netrel, networkx
+links, options, repeats = ast.literal_eval(sys.stdin.read())
+graph = networkx.Graph(links)
+solve = lambda: netrel.reliability(graph, **options)
+print(min(timeit.repeat(solve, "import gc; gc.enable()", number=1, repeat=repeats + 1)))
+"""
 
 
 def ordered_links(name: str) -> list[tuple[int, ...]]:
@@ -27,7 +40,8 @@ def ordered_links(name: str) -> list[tuple[int, ...]]:
 
 def graphillion(quick: bool) -> Table:
     rows = [beside_graphillion(name, 1 if quick else 20) for name in GRAPHS[: 1 if quick else None]]
-    return Table(("Network", "Graphillion, ms", "netrel, ms", "Speed-up", "Target"), rows)
+    headings = "Network", "Graphillion, ms", "netrel, ms", "Speed-up", "Target"
+    return Table((*headings, "First release, ms", "Speed-up", "Target"), rows)
 
 
 def beside_graphillion(name: str, repeats: int) -> Row:
@@ -42,12 +56,23 @@ def beside_graphillion(name: str, repeats: int) -> Row:
         return GraphSet.reliability(dict.fromkeys(links, LINK_AVAILABILITY), list(graph))
 
     options = {"link_availability": LINK_AVAILABILITY, "node_availability": 1, "method": "exact"}
-    theirs, expected = fastest(peer, repeats)
-    ours, result = fastest(partial(netrel.reliability, graph, **options), repeats)
+    solve = partial(netrel.reliability, graph, **options)
+    (theirs, expected), (ours, result) = fastest(peer, repeats, 2), fastest(solve, repeats, 2)
+    old = first_release_seconds(sorted(links), options, max(1, min(repeats, int(1 / ours))))
+    ours, theirs = min(ours, fastest(solve, repeats, 2)[0]), min(theirs, fastest(peer, repeats, 2)[0])
     assert abs(result.reliability - expected) < 1e-9, (name, result.reliability, expected)
-    least = 10 if name == "zoo-Kdl" else 1
-    target = Target(f"{least}×", theirs / ours >= least)
-    return name, f"{1000 * theirs:.1f}", f"{1000 * ours:.1f}", f"{theirs / ours:.1f}×", target
+    least = LEAST_SPEED_UPS.get(name, 1)
+    return (
+        *(name, f"{1000 * theirs:.1f}", f"{1000 * ours:.1f}"),
+        *(f"{theirs / ours:.1f}×", Target(f"{least}×", theirs / ours >= least)),
+        *(f"{1000 * old:.1f}", f"{old / ours:.1f}×", Target("no loss", ours <= NOISE * old)),
+    )
+
+
+def first_release_seconds(links: list[tuple[int, ...]], options: dict[str, object], repeats: int) -> float:
+    command = [first_release() / "python", "-P", "-W", "ignore", "-c", IN_FIRST_RELEASE]
+    given, environment = repr((links, options, repeats)), os.environ | {"PYTHONPATH": ""}
+    return float(subprocess.check_output(command, input=given, env=environment, text=True))
 
 
 def importance(quick: bool) -> Table:

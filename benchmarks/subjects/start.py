@@ -1,5 +1,6 @@
-"""How long the command line takes to answer, beside Python importing what it cannot do without."""
+"""How long the command line takes to answer, beside bare Python and beside the first release."""
 
+import json
 import os
 import subprocess
 import sys
@@ -7,43 +8,64 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.measuring import fastest
+from benchmarks.measuring import fastest, timed
+from benchmarks.networks import KDL, NET6, PEGASE, shared_file
 from benchmarks.table import Row, Table, Target
+from tests.first_release import first_release
 
 NETREL = Path(sys.executable).with_name("netrel")
-ANALYZE = "analyze topohub:sndlib/germany50"
+GERMANY = "topohub:sndlib/germany50"
+PLAN_TOLERANCE = 1e-6
+"""Bounded figures for one plan differ by less than this share."""
+
+
+def output(*command: str | Path, **settings: str) -> bytes:
+    # An installed release has its bytecode, and a checkout must be allowed to keep its own.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | settings
+    return subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True).stdout
 
 
 def commands(quick: bool) -> Table:
-    repeats = 1 if quick else 7
-    with TemporaryDirectory() as kernel_cache:
-        environment = os.environ | {"NUMBA_CACHE_DIR": kernel_cache}
+    def seconds(*command: str | Path) -> float:
+        return fastest(partial(output, *command), 1 if quick else 7)[0]
 
-        def seconds(*command: str | Path, repeats: int = repeats) -> float:
-            run = partial(subprocess.run, command, env=environment, stdout=subprocess.DEVNULL, check=True)
-            return fastest(run, repeats, patience=10)[0]
-
-        imports = {name: seconds(sys.executable, "-c", f"import {name}") for name in ("typer", "numba")}
-
-        def row(words: str, peer: str, note: str = "", repeats: int = repeats) -> Row:
-            ours = seconds(NETREL, *words.split(), repeats=repeats)
-            target = Target("0.5 s", ours < 0.5) if words.endswith("--help") else ""
-            return (
-                f"`netrel {words}`{note}",
-                f"{ours:.2f}",
-                f"`import {peer}`",
-                f"{imports[peer]:.2f}",
-                target,
-            )
-
-        rows = [
-            row("--help", "typer"),
-            row("analyze --help", "typer"),
-            row(ANALYZE, "numba", ", empty kernel cache", repeats=1),
-            row(ANALYZE, "numba", ", again"),
-        ]
+    bare, rows = seconds(sys.executable, "-c", "import typer"), []
+    for words in ("--help", "analyze --help"):
+        ours = seconds(NETREL, *words.split())
+        target = Target("0.5 s", ours < 0.5)
+        rows.append((f"`netrel {words}`", f"{ours:.2f}", "`import typer`", f"{bare:.2f}", target))
     return Table(("Command", "Seconds", "Bare Python", "Seconds", "Target"), rows)
 
 
-TABLES = (commands,)
+def analyses(quick: bool) -> Table:
+    with TemporaryDirectory() as old_cache, TemporaryDirectory() as new_cache:
+        releases = (
+            partial(output, first_release() / "netrel", "analyze", NUMBA_CACHE_DIR=old_cache, PYTHONPATH=""),
+            partial(output, NETREL, "analyze", NUMBA_CACHE_DIR=new_cache),
+        )
+
+        def row(title: str, least: float, repeats: int, *words: str | Path) -> Row:
+            runs: tuple[list[tuple[float, bytes]], ...] = [], []
+            for repeat in range(1 if quick else repeats):
+                for side in (1, 0) if repeat % 2 else (0, 1):
+                    runs[side].append(timed(partial(releases[side], *words)))
+            (old, old_text), (new, new_text) = map(min, runs)
+            plan = plan_target(old_text, new_text) if "--json" in words else ""
+            target = Target(f"{least:g}×", old / new >= least)
+            return title, f"{old:.2f}", f"{new:.2f}", f"{old / new:.1f}×", target, plan
+
+        rows = [row("germany50, empty kernel cache", 1.5, 1, GERMANY), row("germany50, again", 2, 6, GERMANY)]
+        for path in map(shared_file, (KDL, NET6, PEGASE)[: 1 if quick else None]):
+            rows.append(row(path.stem, 2, 2, path, "--json"))
+    return Table(("`netrel analyze`", "First release, s", "Now, s", "Speed-up", "Target", "Plan"), rows)
+
+
+def plan_target(old_text: bytes, new_text: bytes) -> Target:
+    old, new = (json.loads(text)["plan"] for text in (old_text, new_text))
+    assert old["objective"] == new["objective"], (old["objective"], new["objective"])
+    ratio = new["unreliabilityAfter"] / old["unreliabilityAfter"]
+    return Target(f"leaves {ratio:.4f}×, no worse", ratio <= 1 + PLAN_TOLERANCE)
+
+
+TABLES = (commands, analyses)
 PEERS = ("typer",)
