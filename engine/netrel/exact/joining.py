@@ -31,6 +31,9 @@ from netrel.kernels.compiling import inlined, subroutine
 
 CUT_OFF = LABEL
 """The fate of a node whose group is complete without a source. Other fates are the group's label."""
+_LARGE_JOIN = 1_000_000
+_at = np.uint64
+"""An unsigned index needs no test for counting from the end."""
 
 
 @subroutine
@@ -79,8 +82,19 @@ def join_tables(
     _sort_inner(space, question, inner_table, inner_slots, shared, inner_slots & ~shared & unweighted)
     is_grouped = inner_size > 0 and (rows[0].shared_down != 0 or rows[inner_size - 1].shared_down != 0)
     pair_count, fate_count = totals.pairs, totals.fates
-    if threshold == 0 and not is_grouped and pair_count + outer.size * inner_size > question.pair_limit:
-        return OUT_OF_TIME, 0.0
+    if threshold == 0:
+        # One join can take most of the budget, so one that cannot fit is not begun.
+        coming = outer.size * inner_size
+        if is_grouped and coming > _LARGE_JOIN:
+            coming = _pairs_to_come(space, outer_table, inner_size, shared)
+        elif is_grouped:
+            coming = 0
+        if recording and is_grouped and pair_count + coming > len(space.pairs):
+            return OUT_OF_MEMORY, 0.0
+        if pair_count + coming > question.pair_limit + is_grouped * inner_size:
+            return OUT_OF_TIME, 0.0
+        if recording and goal == SUPPLY and fate_count + coming * len(forgotten) > len(space.fates):
+            return OUT_OF_MEMORY, 0.0
 
     bucket_count, size, dropped, likeliest = 0, 0, 0.0, 0.0
     for first in range(outer.start, outer.start + outer.size):
@@ -103,7 +117,7 @@ def join_tables(
         if threshold > 0:
             chance *= _prior(space.slot_down, outer_slots & unweighted, down)
         for position in range(_group_start(rows, inner_size, down & shared) if is_grouped else 0, inner_size):
-            row = rows[position]
+            row = rows[_at(position)]
             if row.shared_down != down & shared:
                 break
             probability = chance * row.probability
@@ -117,27 +131,28 @@ def join_tables(
                 if goal == SUPPLY:
                     for slot in forgotten:
                         label = byte_at(scratch, 0, slot) & LABEL
-                        space.fates[fate_count] = label if label == 0 or kept_slots >> label & 1 else CUT_OFF
+                        fate = label if label == 0 or kept_slots >> label & 1 else CUT_OFF
+                        space.fates[_at(fate_count)] = fate
                         fate_count += 1
                 kind = _forget(scratch, blank, forgotten)
             else:
                 kind = _settle(scratch, keys, blank, first, second, first_kind, second_kind)
 
-            weight = first_weight * weights[second]
+            weight = first_weight * weights[_at(second)]
             if kind == FAILED:
                 weight *= first_unit * (1.0 if second_kind == FAILED else inner_unit)
             else:
                 likeliest = max(likeliest, probability)
             found = _find_or_add(buckets, bucket_count, keys, blank, start, size, scratch)
             if found == size:
-                weights[start + size] = weight
+                weights[_at(start + size)] = weight
                 size += 1
             else:
-                weights[start + found] += weight
+                weights[_at(start + found)] += weight
             if recording:
-                space.pairs[pair_count, 0] = outer.first_state + first - outer.start
-                space.pairs[pair_count, 1] = inner.first_state + second - inner_start
-                space.pairs[pair_count, 2] = result.first_state + found
+                space.pairs[_at(pair_count), 0] = outer.first_state + first - outer.start
+                space.pairs[_at(pair_count), 1] = inner.first_state + second - inner_start
+                space.pairs[_at(pair_count), 2] = result.first_state + found
             pair_count += 1
 
     result.size, result.pair_count = size, pair_count - totals.pairs
@@ -172,9 +187,9 @@ def _merge(
     """Start from the first state, and connect whatever the second connects."""
     words = len(blank)
     for word in range(words):
-        down = keys[second * words + word] & scratch[2 * words + word]
+        down = keys[_at(second * words + word)] & scratch[2 * words + word]
         singletons = scratch[words + word] & ~((down >> np.uint64(6)) * BYTE)
-        scratch[word] = keys[first * words + word] | down | singletons
+        scratch[word] = keys[_at(first * words + word)] | down | singletons
     while linked:
         slot = trailing_zeros(linked)
         linked &= linked - 1
@@ -214,7 +229,7 @@ def _settle(scratch: Words, keys: Words, blank: Blank, first: int, second: int, 
     is_marked = has_mark(keys, first * words, blank) or has_mark(keys, second * words, blank)
     kind = FAILED if one + other > DONE or is_marked else DONE
     for word in range(words):
-        both = keys[first * words + word] | keys[second * words + word]
+        both = keys[_at(first * words + word)] | keys[_at(second * words + word)]
         scratch[word] = both & DOWN_FLAGS & scratch[3 * words + word]
     scratch[0] |= np.uint64(kind)
     return kind
@@ -227,16 +242,16 @@ def _find_or_add(
     """The key's position in the table; `size` if it is new."""
     words = len(blank)
     bucket = hash_of(key, 0, blank) & (bucket_count - 1)
-    while buckets[bucket] >= 0:
-        found, difference = np.int64(buckets[bucket]), np.uint64(0)
+    while buckets[_at(bucket)] >= 0:
+        found, difference = np.int64(buckets[_at(bucket)]), np.uint64(0)
         for word in range(words):
-            difference |= keys[(start + found) * words + word] ^ key[word]
+            difference |= keys[_at((start + found) * words + word)] ^ key[word]
         if difference == 0:
             return int(found)
         bucket = (bucket + 1) & (bucket_count - 1)
-    buckets[bucket] = size
+    buckets[_at(bucket)] = size
     for word in range(words):
-        keys[(start + size) * words + word] = key[word]
+        keys[_at((start + size) * words + word)] = key[word]
     return size
 
 
@@ -328,8 +343,17 @@ def _group_start(rows: Array, size: int, shared_down: int) -> int:
     low, high = 0, size
     while low < high:
         middle = (low + high) >> 1
-        if rows[middle].shared_down < shared_down:
+        if rows[_at(middle)].shared_down < shared_down:
             low = middle + 1
         else:
             high = middle
     return low
+
+
+@subroutine
+def _pairs_to_come(space: Workspace, outer_table: int, inner_size: int, shared: int) -> int:
+    outer, count = space.tables[outer_table], 0
+    for state in range(outer.start, outer.start + outer.size):
+        down = down_slots(space.keys, state * len(space.blank), space.blank) & shared
+        count += _group_start(space.inner, inner_size, down + 1) - _group_start(space.inner, inner_size, down)
+    return count

@@ -41,6 +41,8 @@ FORCED_LEEWAY, GROUP_LEEWAY = 4, 16
 groups, whose failures leave far fewer states than the prediction allows for."""
 SEARCH_SHARE = 0.1
 """Of the budget, for finding an order of joins."""
+GUIDED_SEARCH_SHARE = 0.02
+"""The same, where one bounded pass will do. That costs less than a search that aims at the exact method."""
 
 
 class Guided(Options):
@@ -181,15 +183,19 @@ def solve(
     if options.method == "exact":
         raise _refusal(decomposition, options, status == OUT_OF_MEMORY or exact_pairs < pairs / 2)
     # Half the memory each for the best pass so far and the one under way. Dropping states makes pairs dearer.
-    likely = options.likely_figure if isinstance(options, Guided) else 0.0
-    guess = TOLERANCE * likely / (DROPPED_PER_ELEMENT * len(problem.down))
+    guess = TOLERANCE * _likely_figure(options) / (DROPPED_PER_ELEMENT * len(problem.down))
     return _tighten(lambda threshold, limit: run(threshold, limit, memory / 2), 0.4 * pairs, figure, guess)
 
 
 def order_of_joins(problem: Problem, options: MethodOptions, recording: bool) -> Decomposition:
     pairs, _, exact_pairs = _budgets(options, recording)
     may_pack = exact_pairs > 0 and _is_classical(problem, recording)
-    return decompose(problem, exact_pairs, SEARCH_SHARE * pairs, may_pack)
+    share = GUIDED_SEARCH_SHARE if _likely_figure(options) else SEARCH_SHARE
+    return decompose(problem, exact_pairs, share * pairs, may_pack)
+
+
+def _likely_figure(options: MethodOptions) -> float:
+    return options.likely_figure if isinstance(options, Guided) else 0.0
 
 
 def _is_classical(problem: Problem, recording: bool) -> bool:

@@ -51,7 +51,7 @@ def down_slots(words: Words, start: int, blank: Blank) -> int:
     """The slots whose node is down, as a bit set."""
     slots = 0
     for word in range(len(blank)):
-        flags = (words[start + word] & DOWN_FLAGS) >> np.uint64(6)
+        flags = (words[np.uint64(start + word)] & DOWN_FLAGS) >> np.uint64(6)
         slots |= int(np.int64(flags * np.uint64(0x0102040810204080) >> np.uint64(56))) << 8 * word
     return slots
 
@@ -60,7 +60,7 @@ def down_slots(words: Words, start: int, blank: Blank) -> int:
 def has_mark(words: Words, start: int, blank: Blank) -> bool:
     marks = np.uint64(0)
     for word in range(len(blank)):
-        marks |= words[start + word] & MARK_FLAGS
+        marks |= words[np.uint64(start + word)] & MARK_FLAGS
     return bool(marks != 0)
 
 

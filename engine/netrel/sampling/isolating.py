@@ -121,8 +121,10 @@ class _Sampler:
                 return found
             wanted = np.minimum(islands.samples_needed(found, errors), self.options.samples or np.inf) / LANES
             more = np.ceil(np.minimum(wanted, _GROWTH * islands.blocks) - islands.blocks).clip(0)
-            blocks = _affordable(more, islands.work / islands.blocks, left).astype(np.int64)
-            if not blocks.any():
+            costs = islands.work / islands.blocks
+            blocks = _affordable(more, costs, left).astype(np.int64)
+            # Once the shares of what is left buy next to nothing, a round costs more than its samples.
+            if not blocks.any() or ((blocks < more).any() and blocks @ costs < 0.01 * allowance):
                 return found
             self._draw(islands, blocks, np.inf)
 
