@@ -8,9 +8,14 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import netrel
 from benchmarks.measuring import fastest, timed
 from benchmarks.networks import KDL, NET6, PEGASE, shared_file
 from benchmarks.table import Row, Table, Target
+from netrel import Options, Runner
+from netrel.planning.choices import Offer, built
+from netrel.planning.goal import choose_objective, measure, plain_problem
+from netrel.problem import Problem
 from tests.first_release import first_release
 
 NETREL = Path(sys.executable).with_name("netrel")
@@ -50,7 +55,7 @@ def analyses(quick: bool) -> Table:
                 for side in (1, 0) if repeat % 2 else (0, 1):
                     runs[side].append(timed(partial(releases[side], *words)))
             (old, old_text), (new, new_text) = map(min, runs)
-            plan = plan_target(old_text, new_text) if "--json" in words else ""
+            plan = plan_target(words[0], old_text, new_text) if "--json" in words else ""
             target = Target(f"{least:g}×", old / new >= least)
             return title, f"{old:.2f}", f"{new:.2f}", f"{old / new:.1f}×", target, plan
 
@@ -60,11 +65,23 @@ def analyses(quick: bool) -> Table:
     return Table(("`netrel analyze`", "First release, s", "Now, s", "Speed-up", "Target", "Plan"), rows)
 
 
-def plan_target(old_text: bytes, new_text: bytes) -> Target:
-    old, new = (json.loads(text)["plan"] for text in (old_text, new_text))
-    assert old["objective"] == new["objective"], (old["objective"], new["objective"])
-    ratio = new["unreliabilityAfter"] / old["unreliabilityAfter"]
-    return Target(f"leaves {ratio:.4f}×, no worse", ratio <= 1 + PLAN_TOLERANCE)
+def plan_target(path: str | Path, *texts: bytes) -> Target:
+    """Both plans are judged by today's default objective, which for a network with sources is supply."""
+    network, options = netrel.read(path), Options(time_budget=1)
+    problem = Problem.of(network, options)
+    plain = plain_problem(problem, choose_objective(problem, options))
+
+    def left_by(text: bytes) -> float:
+        links = [
+            Offer(
+                network.find_node(link["source"]), network.find_node(link["target"]), 1 - link["availability"]
+            )
+            for link in json.loads(text)["recommendations"]
+        ]
+        return measure(built(plain, links), options, Runner()).value
+
+    old, new = map(left_by, texts)
+    return Target(f"leaves {new / old:.3f}×, no worse", new <= (1 + PLAN_TOLERANCE) * old)
 
 
 TABLES = (commands, analyses)
