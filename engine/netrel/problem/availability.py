@@ -48,11 +48,15 @@ def fault_rates(network: Network, options: Options, link_down: Floats, node_down
     for column, stated, down, repair in zip(
         columns, outages, (link_down, node_down), repair_hours(network, options), strict=True
     ):
+        rate = faults_per_year(down, repair)
+        if not (repair == 0).any():
+            rates.append(rate)
+            continue
         with np.errstate(divide="ignore"):
             stated = np.nan_to_num(_first(HOURS_PER_YEAR / column("mtbfHours"), stated), posinf=0)
         # A fault that is over at once costs no time, but still interrupts.
         is_momentary = (repair == 0) & np.isnan(_first(column("availability"), column("unavailability")))
-        rates.append(np.where(is_momentary & (down == 0), stated, faults_per_year(down, repair)))
+        rates.append(np.where(is_momentary & (down == 0), stated, rate))
     return rates
 
 
@@ -77,6 +81,8 @@ def unmeasured_links(network: Network, options: Options) -> Flags:
 
 def length_warnings(network: Network, options: Options) -> tuple[str, ...]:
     """What became of the links that have a rate per km but no length."""
+    if not _has_rates_per_km(network, options):
+        return ()
     is_unknown = np.isnan(_lengths(network, options)[unmeasured_links(network, options)])
     outcomes = {
         "the straight line between the ends is taken, which understates the outages": (~is_unknown).sum(),
@@ -94,7 +100,13 @@ def _is_stated(column: Callable[[str], Floats]) -> Flags:
     return np.asarray(~np.isnan([column(name) for name in names]).all(axis=0))
 
 
+def _has_rates_per_km(network: Network, options: Options) -> bool:
+    return options.outages_per_km_year is not None or "outagesPerKmYear" in network.link_properties
+
+
 def _link_outages(network: Network, options: Options) -> Floats:
+    if not _has_rates_per_km(network, options):
+        return network.link_numbers("outagesPerYear")
     by_length = _rates_per_km(network, options) * _lengths(network, options)
     return _first(network.link_numbers("outagesPerYear"), by_length)
 
@@ -119,13 +131,15 @@ def _derive(
     element: Callable[[int], str],
 ) -> Floats:
     stated = _first(complement(column("availability")), column("unavailability"))
-    repair = _first(column("repairHours"), options.repair_hours)
     mtbf = column("mtbfHours")
+    if not (has_rate := ~np.isnan(_first(mtbf, outages))).any():
+        return stated
+    repair = _first(column("repairHours"), options.repair_hours)
     with np.errstate(invalid="ignore"):
         from_mtbf = np.where(repair == 0, 0 * mtbf, repair / (mtbf + repair))
     from_outages = np.where(outages == 0, 0, outages * repair / (HOURS_PER_YEAR + outages * repair))
     derived = _first(stated, _first(from_mtbf, from_outages))
-    incomplete = np.flatnonzero(np.isnan(derived) & ~np.isnan(_first(mtbf, outages)))
+    incomplete = np.flatnonzero(np.isnan(derived) & has_rate)
     if incomplete.size:
         raise InputError(
             f"{element(int(incomplete[0]))} has a failure rate but no repair time. "
