@@ -23,7 +23,6 @@ from netrel.sampling.islands import Figures, Islands
 from netrel.sampling.layout import Layout, log_chance_alone
 from netrel.sampling.local_states import LANES
 
-_STAGE = "Sampling islands"
 _MOST_ELEMENTS = 100_000
 """With more nodes and links, the rough answer stands."""
 _SMALLEST = 1e-12
@@ -122,8 +121,10 @@ class _Sampler:
                 return found
             wanted = np.minimum(islands.samples_needed(found, errors), self.options.samples or np.inf) / LANES
             more = np.ceil(np.minimum(wanted, _GROWTH * islands.blocks) - islands.blocks).clip(0)
-            blocks = _affordable(more, islands.work / islands.blocks, left).astype(np.int64)
-            if not blocks.any():
+            costs = islands.work / islands.blocks
+            blocks = _affordable(more, costs, left).astype(np.int64)
+            # Once the shares of what is left buy next to nothing, a round costs more than its samples.
+            if not blocks.any() or ((blocks < more).any() and blocks @ costs < 0.01 * allowance):
                 return found
             self._draw(islands, blocks, np.inf)
 
@@ -132,7 +133,7 @@ class _Sampler:
         key = np.random.SeedSequence(self.options.seed, spawn_key=(1, self.draws)).generate_state(
             1, np.uint64
         )
-        return islands.draw(blocks, key[0], allowance, lambda: self.runner.report(_STAGE))
+        return islands.draw(blocks, key[0], allowance, self.runner)
 
 
 def _sturdiest_first(problem: Problem, chances: Floats, smallest: float) -> Integers:
