@@ -3,6 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
+from netrel.arrays import Floats
+from netrel.network.properties import Column
 from netrel_schema.database.connection import BATCH_SIZE
 
 Statement = tuple[str, dict[str, Any]]
@@ -11,7 +15,10 @@ Statement = tuple[str, dict[str, Any]]
 VALUES_PER_ELEMENT = 10
 """What a limit on the nodes and links of a transaction allows for each of them."""
 BATCH_VALUES = 120_000
+EACH_ROW = "UNWIND range(0, size($columns[0]) - 1) AS row"
+"""For a query over `$columns`, which cost the driver and Neo4j less than rows do."""
 _CHARACTERS_PER_VALUE = 100
+_NULL_WEIGHT = 1 / 16
 
 
 def weight(value: Any) -> int:
@@ -37,3 +44,29 @@ def in_batches(
         total += heavy
     if rows:
         yield query, parameters | {"rows": rows[start:]}
+
+
+def cell(column: int) -> str:
+    """Its value in a query that begins with `EACH_ROW`."""
+    return f"$columns[{column}][row]"
+
+
+def row_weights(columns: Sequence[Column]) -> Floats:
+    weights = np.zeros(len(columns[0]))
+    for column in columns:
+        kinds = {float} if isinstance(column, np.ndarray) else set(map(type, column))
+        if kinds <= {float, int, bool} or (kinds == {str} and max(map(len, column)) < _CHARACTERS_PER_VALUE):
+            weights += 1
+        else:
+            weights += [_NULL_WEIGHT if value is None else weight(value) for value in column]
+    return weights
+
+
+def column_batches(columns: Sequence[list[Any]]) -> Iterator[tuple[slice, list[list[Any]]]]:
+    """The rows of each batch, and its `$columns`."""
+    totals, start = np.cumsum(row_weights(columns)), 0
+    while start < len(totals):
+        fitting = int(np.searchsorted(totals, (totals[start - 1] if start else 0) + BATCH_VALUES, "right"))
+        rows = slice(start, min(max(fitting, start + 1), start + BATCH_SIZE))
+        yield rows, [column[rows] for column in columns]
+        start = rows.stop

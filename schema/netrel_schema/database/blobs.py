@@ -23,6 +23,7 @@ _ARRAY = "\0array"
 def pack(document: Any) -> bytes:
     """JSON in which NumPy arrays may stand anywhere. Nothing is pickled."""
     arrays = io.BytesIO()
+    starts: dict[int, tuple[int, Any]] = {}  # All the null columns of a table are one array.
 
     def set_aside(value: Any) -> Any:
         if isinstance(value, np.generic):
@@ -31,9 +32,10 @@ def pack(document: Any) -> bytes:
             return dict(value)
         if not isinstance(value, np.ndarray) or value.dtype.hasobject:
             return list(value)
-        start = arrays.tell()
-        np.save(arrays, value, allow_pickle=False)
-        return {_ARRAY: start}
+        if id(value) not in starts:
+            starts[id(value)] = arrays.tell(), value
+            np.save(arrays, value, allow_pickle=False)
+        return {_ARRAY: starts[id(value)][0]}
 
     text = json.dumps(document, default=set_aside, ensure_ascii=False, separators=(",", ":"))
     return text.encode() + b"\n" + arrays.getvalue()

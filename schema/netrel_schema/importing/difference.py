@@ -11,6 +11,7 @@ from netrel.network.properties import DEVICE_PROPERTIES
 from netrel.wording import counted
 from netrel_schema.database.batches import Statement, in_batches, weight
 from netrel_schema.database.connection import Properties, Run
+from netrel_schema.importing.creating import creation_statements, creation_weight
 from netrel_schema.importing.journal import rows
 from netrel_schema.importing.matching import Link, match_links
 from netrel_schema.networks import catalog
@@ -45,10 +46,12 @@ class Table:
     """Elements that only moved within the file are here too."""
     names: set[str] = field(default_factory=set)
     """The properties that are written."""
+    created: int = 0
+    """How many there are in a first import, which lists none as added."""
 
     def counts(self) -> tuple[int, int, int]:
         changed = sum(changes.keys() != {POSITION} for _, changes in self.changed)
-        return len(self.added), len(self.removed), changed
+        return len(self.added) + self.created, len(self.removed), changed
 
 
 class Difference:
@@ -73,10 +76,18 @@ class Difference:
             """,
             name=name,
         )
-        self._compare_links(existing, journal, earlier, self._compare_nodes(existing, journal, earlier))
+        self._first = None if existing or earlier else journal
+        if self._first is None:
+            self._compare_links(existing, journal, earlier, self._compare_nodes(existing, journal, earlier))
+            return
+        self.touched.update(journal["nodes"]["id"])
+        for table, columns in ((self.nodes, journal["nodes"]), (self.links, journal["links"])):
+            table.created, table.names = len(columns["id"]), set(columns)
 
     def statements(self) -> list[Statement]:
         """Removals come last, so that a link that moves is never without a copy of its properties."""
+        if self._first is not None:
+            return list(creation_statements(self.name, self._first))
         steps: list[tuple[str, list[Any], list[int] | None]] = [
             (_CHANGE_NODES, self.nodes.changed, None),
             (_CHANGE_LINKS, self.links.changed, None),
@@ -88,6 +99,8 @@ class Difference:
         return [statement for step in steps for statement in in_batches(*step, name=self.name)]
 
     def weight(self) -> int:
+        if self._first is not None:
+            return creation_weight(self._first)
         tables = self.nodes, self.links
         return sum(weight([table.added, table.changed]) + sum(table.removed.values()) for table in tables)
 

@@ -1,16 +1,21 @@
 """Changing an imported network. An attached graph is the planner's own, and is never changed."""
 
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import chain
+
+import numpy as np
 
 from netrel.errors import InputError
 from netrel.network import Network, rows_of
 from netrel.network.editing import apply_changes
-from netrel.network.properties import DEVICE_INPUTS
+from netrel.network.properties import DEVICE_INPUTS, Column, plain_values, take
 from netrel.options.changes import Changes
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
+from netrel_schema.networks.excerpt import excerpt_for
 from netrel_schema.networks.snapshot import POSITION, Elements, Snapshot
 from netrel_schema.undo import log
 from netrel_schema.undo.image import Image, of_nodes
@@ -54,23 +59,9 @@ def edit_network(
         )
 
     catalog.lock_subgraphs(job)
-    # Failure data is left out, so that an edit can mend a bad value, and any availability is one it has set.
-    snapshot = catalog.snapshot_of(run, job.properties)
-    before = replace(snapshot, nodes=_to_edit(snapshot.nodes), links=_to_edit(snapshot.links))
-    try:
-        network = before.network(name)
-    except InputError:
-        # Removing the element that has a bad value must remain possible.
-        network = replace(before, nodes=_bare(before.nodes), links=_bare(before.links)).network(name)
-        if changes.add_link or changes.add_switch or changes.add_breaker or changes.remove_device:
-            raise
-    after = apply_changes(network, changes, catalog.options_of(job.properties))
-    earlier = {row[_KEY]: row for row in rows_of(network.link_properties, network.link_count)}
-    nodes = rows_of({**after.node_properties, "id": after.node_ids}, after.node_count)
-    links = rows_of({**after.link_properties, "id": after.link_ids}, after.link_count)
-
-    node_writes = _Writes(snapshot.nodes, nodes, earlier)
-    link_writes = _Writes(snapshot.links, links, earlier)
+    snapshot, network, after, outside = _tried(job, changes)
+    node_writes = _Writes(network.node_properties, after.node_properties, after.node_ids)
+    link_writes = _Writes(network.link_properties, after.link_properties, after.link_ids)
     touched = _touched(snapshot, after, node_writes, link_writes)
     image = of_nodes(run, job.properties, touched, node_writes.names, link_writes.names, ["keptPlan"])
     log.record(job, "accept" if accepted_in else "edit", image, accepted_in)
@@ -83,21 +74,50 @@ def edit_network(
         ):
             if batch:
                 run(f"{match} {action}", rows=batch)
-    for row, position in _new_rows(job, nodes):
+    # What is new gets a position after those of the file and of every earlier edit.
+    first, keys = (job["revision"] + 1) << 32, list(after.node_properties[_KEY])
+    for index, row in node_writes.added.items():
         query = "CREATE (n:NetworkNode {network: $name}) SET n += $row RETURN elementId(n)"
-        row[_KEY] = run(query, name=name, row=row | position)[0][0]
-    ends = iter(after.link_ends[after.link_count - len(changes.add_link) :].tolist())
-    for row, position in _new_rows(job, links):
+        keys[index] = run(query, name=name, row=row | {POSITION: first + index})[0][0]
+    for index, row in link_writes.added.items():
         run(
             "MATCH (a) WHERE elementId(a) = $ends[0] MATCH (b) WHERE elementId(b) = $ends[1] "
             "CREATE (a)-[r:LINK]->(b) SET r = $row",
-            ends=[nodes[end][_KEY] for end in next(ends)],
-            row=row | position,
+            ends=[keys[end] for end in after.link_ends[index]],
+            row=row | {POSITION: first + index},
         )
-    catalog.revise(job, nodeCount=after.node_count, linkCount=after.link_count)
+    catalog.revise(
+        job,
+        nodeCount=after.node_count + outside["nodeCount"],
+        linkCount=after.link_count + outside["linkCount"],
+    )
     job.queue("edit", debounce)
     catalog.queue_subgraphs(job, debounce)
     return Edited(job, _losses(image, node_writes.removed), _broken_services(job, snapshot, after))
+
+
+def _tried(job: Job, changes: Changes) -> tuple[Snapshot, Network, Network, dict[str, int]]:
+    """What was read, its network before and after the changes, and the counts of what was not read."""
+    if job["isLarge"] and (excerpt := excerpt_for(job, changes)):
+        with suppress(InputError):  # The whole network has the last word, and the better hints.
+            network, after = _changed(job, excerpt, changes)
+            read = {"nodeCount": network.node_count, "linkCount": network.link_count}
+            return excerpt, network, after, {key: max(0, (job[key] or 0) - read[key]) for key in read}
+    snapshot = catalog.snapshot_of(job.run, job.properties)
+    return snapshot, *_changed(job, snapshot, changes), {"nodeCount": 0, "linkCount": 0}
+
+
+def _changed(job: Job, snapshot: Snapshot, changes: Changes) -> tuple[Network, Network]:
+    # Failure data is left out, so that an edit can mend a bad value, and any availability is one it has set.
+    before = replace(snapshot, nodes=_to_edit(snapshot.nodes), links=_to_edit(snapshot.links))
+    try:
+        network = before.network(job["name"])
+    except InputError:
+        # Removing the element that has a bad value must remain possible.
+        network = replace(before, nodes=_bare(before.nodes), links=_bare(before.links)).network(job["name"])
+        if changes.add_link or changes.add_switch or changes.add_breaker or changes.remove_device:
+            raise
+    return network, apply_changes(network, changes, catalog.options_of(job.properties))
 
 
 def _broken_services(job: Job, before: Snapshot, after: Network) -> tuple[str, ...]:
@@ -114,12 +134,21 @@ def _broken_services(job: Job, before: Snapshot, after: Network) -> tuple[str, .
 class _Writes:
     """What an edit does to the nodes, or to the links, by element id."""
 
-    def __init__(self, old: Elements, rows: list[Properties], earlier: dict[str, Properties]) -> None:
-        self.removed = set(old.keys) - {row.get(_KEY) for row in rows}
-        updates = {row[_KEY]: _difference(earlier.get(row[_KEY], {}), row) for row in rows if _KEY in row}
-        self.updated = {key: update for key, update in updates.items() if update}
-        self.added = [index for index, row in enumerate(rows) if _KEY not in row]
-        self.names = set(chain(*self.updated.values(), *(rows[index] for index in self.added)))
+    def __init__(self, old: Mapping[str, Column], new: Mapping[str, Column], ids: Sequence[object]) -> None:
+        keys = new[_KEY]
+        self.removed = set(old[_KEY]).difference(keys)
+        # What remains keeps its order, and what is new comes last.
+        kept = np.flatnonzero([key not in self.removed for key in old[_KEY]])
+        self.updated: dict[str, Properties] = {}
+        for name in new.keys() & _EDITED:
+            earlier = plain_values(take(old[name], kept)) if name in old else [None] * len(kept)
+            for key, was, now in zip(keys, earlier, plain_values(new[name]), strict=False):
+                # A link that was never marked as a tie is not marked as none.
+                if now != was and (now is not False or was is not None):
+                    self.updated.setdefault(key, {})[name] = now
+        tails = {name: column[len(kept) :] for name, column in {**new, "id": ids}.items()}
+        self.added = dict(enumerate(rows_of(tails, len(ids) - len(kept)), len(kept)))
+        self.names = set(chain(*self.updated.values(), *self.added.values()))
         self.names |= {POSITION} if self.added else set()
 
 
@@ -127,13 +156,8 @@ def _touched(before: Snapshot, after: Network, nodes: _Writes, links: _Writes) -
     """Ids of the nodes that change, or whose links do."""
     keys = {*nodes.removed, *nodes.updated, *links.removed, *links.updated}
     old = [index for index, key in enumerate(before.nodes.keys) if key in keys]
-    old += [
-        end
-        for key, ends in zip(before.links.keys, before.link_ends, strict=True)
-        if key in keys
-        for end in ends
-    ]
-    new = [*nodes.added, *after.link_ends[links.added].ravel()]
+    old += before.link_ends[[at for at, key in enumerate(before.links.keys) if key in keys]].ravel().tolist()
+    new = [*nodes.added, *after.link_ends[list(links.added)].ravel()]
     return {*(before.nodes.ids[node] for node in old), *(str(after.node_ids[node]) for node in new)}
 
 
@@ -155,15 +179,3 @@ def _bare(elements: Elements) -> Elements:
     return replace(
         elements, inputs={key: elements.inputs[key] for key in elements.inputs.keys() & {"name", _KEY}}
     )
-
-
-def _difference(old: Properties, new: Properties) -> Properties:
-    """A link that was never marked as a tie is not marked as none."""
-    changed = {name: new.get(name) for name in _EDITED if new.get(name) != old.get(name)}
-    return {name: value for name, value in changed.items() if value is not False or name in old}
-
-
-def _new_rows(job: Job, rows: list[Properties]) -> list[tuple[Properties, Properties]]:
-    """Each with a position after those of the file and of every earlier edit."""
-    first = (job["revision"] + 1) << 32
-    return [(row, {POSITION: first + index}) for index, row in enumerate(rows) if _KEY not in row]

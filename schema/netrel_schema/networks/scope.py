@@ -112,6 +112,12 @@ class Scope(Record):
     def link_node_labels(self) -> str:
         return "|".join(map(quoted, self.link_labels))
 
+    @property
+    def derived_inputs(self) -> set[str]:
+        """The inputs of nodes that do not come from one property each."""
+        located = {"latitude", "longitude", "x", "y"} if self.location_property else set()
+        return located | ({"isSource"} if self.source_filters else set())
+
     def parameters(self, parameter: str = "scope") -> Properties:
         """What the conditions below refer to."""
         groups = {"node": self.node_filters, "link": self.link_filters, "source": self.source_filters}

@@ -11,21 +11,20 @@ from typing import Any
 import numpy as np
 from neo4j.time import Duration
 
+from netrel.arrays import Integers
 from netrel.errors import InputError
 from netrel.network import Network, columns_of
-from netrel.network.properties import DEVICE_PROPERTIES, Column
-from netrel_schema.database.connection import Run, quoted
+from netrel.network.properties import DEVICE_PROPERTIES, LINK_INPUTS, NODE_INPUTS, Column
+from netrel_schema.database.connection import Run
 from netrel_schema.database.values import plain
+from netrel_schema.networks.columns import POSITION, Table, places, read_tables
 from netrel_schema.networks.folding import folded
 from netrel_schema.networks.scope import Scope
 from netrel_schema.services.reading import StoredServices
 
-POSITION = "netrelPosition"
-"""An imported element's place in its file. Keeping that order keeps seeded results the same as the file's."""
+__all__ = ["POSITION", "Elements", "Snapshot", "read_snapshot"]
 
-# The places in a row as it is read. The last holds a node's links, or a link's far end and later both ends.
-_KEY, _ID, _POSITION, _PROPERTIES, _INPUTS, _LINKS = range(6)
-_ENDS = _LINKS
+_UNPLACED = 2**62
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +41,7 @@ class Snapshot:
 
     nodes: Elements
     links: Elements
-    link_ends: list[tuple[int, int]]
+    link_ends: Integers
     loop_count: int
     scope: Scope
     services: StoredServices = field(default_factory=StoredServices)
@@ -78,7 +77,7 @@ class Snapshot:
         loops = [f"Self-loops left out: {self.loop_count}."] if self.loop_count else []
         network = Network(
             self.nodes.ids,
-            np.array(self.link_ends, dtype=np.int32),
+            self.link_ends,
             list(map(str, self.links.ids)),
             self.nodes.inputs,
             self.links.inputs,
@@ -90,63 +89,47 @@ class Snapshot:
         return folded(network, scope.repeated_links, is_physical=bool(scope.link_labels))
 
 
-def read_snapshot(run: Run, scope: Scope, *, all_properties: bool = False) -> Snapshot:
-    """With `all_properties`, the columns that no analysis reads come along too."""
-    node_inputs, link_inputs = scope.node_inputs("a"), scope.link_inputs("r")
+def read_snapshot(
+    run: Run, scope: Scope, *, all_properties: bool = False, among: Sequence[str] | None = None
+) -> Snapshot:
+    """With `all_properties`, the columns that no analysis reads come along too.
 
-    def fields(element: str, identifier: str, inputs: dict[str, str]) -> str:
-        own = f"properties({element})" if all_properties else "null"
-        return (
-            f"elementId({element}), {identifier}, {element}.{POSITION}, {own}, [{', '.join(inputs.values())}]"
-        )
-
-    def rows(query: str) -> list[Any]:
-        return [record[0] for record in run(query, **scope.parameters())]
-
-    link, is_wanted = (
-        fields("r", f"r.{quoted(scope.link_id_property)}", link_inputs),
-        scope.link_condition("r"),
-    )
-    # One record a node, holding its links, because the driver's cost is mostly by the record.
-    outgoing = f"[(a)-[r:{scope.types}]->(b) WHERE {is_wanted} | [{link}, elementId(b)]]"
-    nodes = rows(
-        f"MATCH (a) WHERE {scope.node_condition('a')} "
-        f"RETURN [{fields('a', scope.node_id('a'), node_inputs)}, {'[]' if scope.link_labels else outgoing}]"
-    )
-    _put_in_order(nodes, lambda row: _text(row[_ID]) or "")
-    position = {row[_KEY]: index for index, row in enumerate(nodes)}
+    `among` has the element ids of some of its nodes, to read only those and the links between them.
+    """
+    nodes, links = read_tables(run, scope, all_properties, among)
+    nodes = nodes.at(_order(nodes, lambda row: _text(nodes.fields["id"][row]) or ""))
+    numbers = nodes.fields["number"]
     if scope.link_labels:
-        of_any_part = scope.model_copy(update={"node_filters": ()}).node_condition("b")
-        ends = f"[(r)-[c:{scope.types}]-(b) WHERE {of_any_part} | [elementId(b), startNode(c) = r, type(c)]]"
-        found = rows(f"MATCH (r:{scope.link_node_labels}) WHERE {is_wanted} RETURN [{link}, {ends}]")
-        _hand_to_their_starts(found, nodes, position, scope.link_types)
-    links, loop_count = [], 0
-    for source, node in enumerate(nodes):
-        for row in node[_LINKS]:
-            target = position.get(row[_ENDS])
-            if target == source:
-                loop_count += 1
-            elif target is not None:
-                row[_ENDS] = (source, target)
-                links.append(row)
-    _put_in_order(links, lambda row: (row[_ENDS], _text(row[_ID]) or "", repr(row[_INPUTS])))
-    node_ids, link_ends = [_text(row[_ID]) for row in nodes], [row[_ENDS] for row in links]
-    link_table = _elements(links, _link_ids(links, node_ids), list(link_inputs))
+        ends = _ends_of_link_nodes(links.fields.pop("ends"), numbers, scope.link_types)
+    else:
+        ends = np.column_stack([places(numbers, links.fields.pop(end)) for end in ("start", "end")])
+    is_inside, is_loop = (ends >= 0).all(axis=1), ends[:, 0] == ends[:, 1]
+
+    def content(row: int) -> tuple[Any, ...]:
+        inputs = [links.inputs[name][row] if name in links.inputs else None for name in LINK_INPUTS]
+        return ends[row].tolist(), _text(links.fields["id"][row]) or "", repr(inputs)
+
+    order = _order(links, content)
+    order = order[(is_inside & ~is_loop)[order]]
+    links, ends = links.at(order), ends[order]
+    node_ids = _texts(nodes.fields["id"])
+    link_table = _elements(links, _link_ids(_texts(links.fields["id"]), ends, node_ids), LINK_INPUTS)
     for name in link_table.inputs.keys() & DEVICE_PROPERTIES if scope.id_with_label else ():
-        cells = zip(link_table.inputs[name], link_ends, strict=True)
-        link_table.inputs[name] = [_with_label(cell, [node_ids[end] for end in ends]) for cell, ends in cells]
-    return Snapshot(_elements(nodes, node_ids, list(node_inputs)), link_table, link_ends, loop_count, scope)
+        cells = zip(link_table.inputs[name], ends.tolist(), strict=True)
+        link_table.inputs[name] = [_with_label(cell, [node_ids[end] for end in pair]) for cell, pair in cells]
+    loop_count = int((is_inside & is_loop).sum())
+    return Snapshot(_elements(nodes, node_ids, NODE_INPUTS), link_table, ends, loop_count, scope)
 
 
-def _hand_to_their_starts(
-    links: list[Any], nodes: list[Any], position: dict[str, int], types: tuple[str, ...]
-) -> None:
+def _ends_of_link_nodes(links: list[Any], numbers: list[int], types: tuple[str, ...]) -> Integers:
     """A link that is a node starts at the end that points to it, or else at that of the first link type."""
-    for row in links:
-        if len(row[_ENDS]) == 2 and all(key in position for key, _, _ in row[_ENDS]):
-            start, end = sorted(row[_ENDS], key=lambda one: (one[1], types.index(one[2]), position[one[0]]))
-            row[_ENDS] = end[0]
-            nodes[position[start[0]]][_LINKS].append(row)
+    position = {number: index for index, number in enumerate(numbers)}
+    ends = np.full((len(links), 2), -1)
+    for row, found in enumerate(links):
+        if len(found) == 2 and all(number in position for number, _, _ in found):
+            found.sort(key=lambda one: (one[1], types.index(one[2]), position[one[0]]))
+            ends[row] = [position[one[0]] for one in found]
+    return ends
 
 
 def _with_label(cell: Any, ends: list[str | None]) -> Any:
@@ -161,27 +144,30 @@ def _text(value: Any) -> str | None:
     return None if value is None else str(value)
 
 
-def _put_in_order(rows: list[Any], by_content: Callable[[Any], Any]) -> None:
-    """The file's order, followed by what was added since."""
-
-    def position(row: Any) -> int:
-        return row[_POSITION] if type(row[_POSITION]) is int else 2**62
-
-    if len(set(map(position, rows))) < len(rows):
-        rows.sort(key=by_content)
-    rows.sort(key=position)
+def _texts(values: list[Any]) -> list[str | None]:
+    return values if set(map(type, values)) <= {str} else list(map(_text, values))
 
 
-def _link_ids(links: list[Any], node_ids: list[str | None]) -> list[str | None]:
+def _order(table: Table, by_content: Callable[[int], Any]) -> Integers:
+    """The rows in the file's order, followed by what was added since."""
+    positions = np.array([at if type(at) is int else _UNPLACED for at in table.fields["position"]], np.int64)
+    order = np.argsort(positions, kind="stable")
+    is_repeat = np.diff(positions[order]) == 0
+    tied = np.union1d(np.flatnonzero(is_repeat), np.flatnonzero(is_repeat) + 1)
+    rows = np.array(sorted(order[tied].tolist(), key=by_content), np.int64)
+    order[tied] = rows[np.argsort(positions[rows], kind="stable")]
+    return order
+
+
+def _link_ids(given: list[str | None], link_ends: Integers, node_ids: list[str | None]) -> list[str | None]:
     """A link without an id is called after its ends, and a repeated id gets a number."""
-    taken = {_text(row[_ID]) for row in links}
-    if len(taken) == len(links) and None not in taken:
-        return [str(row[_ID]) for row in links]
+    taken = set(given)
+    if len(taken) == len(given) and None not in taken:
+        return given
     ids: list[str | None] = []
     seen: Counter[str] = Counter()
-    for row in links:
-        own = _text(row[_ID])
-        stem = identifier = "-".join(str(node_ids[end]) for end in row[_ENDS]) if own is None else own
+    for own, ends in zip(given, link_ends.tolist(), strict=True):
+        stem = identifier = "-".join(str(node_ids[end]) for end in ends) if own is None else own
         if own is None or seen[own]:
             while identifier in taken:
                 seen[stem] += 1
@@ -192,16 +178,16 @@ def _link_ids(links: list[Any], node_ids: list[str | None]) -> list[str | None]:
     return ids
 
 
-def _elements(rows: list[Any], ids: list[str | None], names: list[str]) -> Elements:
-    columns = columns_of(plain(row[_PROPERTIES]) for row in rows if row[_PROPERTIES] is not None)
-    for index, name in enumerate(names):
-        column = [row[_INPUTS][index] for row in rows]
+def _elements(table: Table, ids: list[str | None], names: Sequence[str]) -> Elements:
+    columns = columns_of(map(plain, table.fields.get("properties", ())))
+    for name in names:
+        columns.pop(name, None)
+    for name, column in table.inputs.items():
         if name.endswith("Hours") and Duration in set(map(type, column)):
             column = [_hours(value) if isinstance(value, Duration) else value for value in column]
-        columns.pop(name, None)
         if column.count(None) < len(column):
             columns[name] = column
-    return Elements([row[_KEY] for row in rows], ids, columns)
+    return Elements(table.fields["key"], ids, columns)
 
 
 def _hours(span: Duration) -> float:

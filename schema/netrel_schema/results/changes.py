@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
+from netrel.network.properties import plain_values
 from netrel.results.elements import ResultTable
 from netrel_schema.database.connection import Properties
 from netrel_schema.services.reading import INPUTS
@@ -37,7 +38,7 @@ def _changes(before: Properties, after: Properties) -> Iterator[str]:
         return f"{'node' if len(ids) == 1 else 'link'} {' – '.join(names[node] for node in ids)}"
 
     for table, ends in (("nodes", ("id",)), ("links", ("source", "target"))):
-        old, new = (_availabilities(document[table], ends) for document in (before, after))
+        old, new = _differing(before[table], after[table], ends)
         gone: dict[Ends, list[float]] = {}
         for element, availability in (old - new).elements():
             gone.setdefault(element, []).append(availability)
@@ -78,6 +79,8 @@ def _devices(links: Properties) -> Counter[tuple[str, Ends, str]]:
     if isinstance(links.get("switchAt"), list):
         fields = ("source", "target", "breakerAt", "switchAt", "normallyOpen")
         for *ends, breakers, switches, is_tie in zip(*(links[field] for field in fields), strict=True):
+            if not (breakers or switches or is_tie):
+                continue
             for kind, places in (
                 ("breaker", breakers),
                 ("switch", switches),
@@ -87,6 +90,14 @@ def _devices(links: Properties) -> Counter[tuple[str, Ends, str]]:
     return found
 
 
-def _availabilities(columns: Properties, ends: tuple[str, ...]) -> Counter[tuple[Ends, float]]:
-    rows = ResultTable({name: columns[name] for name in (*ends, "availability")})
-    return Counter((tuple(sorted(str(row[end]) for end in ends)), row["availability"]) for row in rows)
+def _differing(before: Properties, after: Properties, ends: Ends) -> list[Counter[tuple[Ends, float]]]:
+    """The ends and availability of each one's elements, but for those that are just the same in the other."""
+    old, new = (
+        list(zip(*(plain_values(columns[name]) for name in ("id", *ends, "availability")), strict=True))
+        for columns in (before, after)
+    )
+    same = set(old).intersection(new)
+    return [
+        Counter((tuple(sorted(map(str, row[1:-1]))), row[-1]) for row in rows if row not in same)
+        for rows in (old, new)
+    ]

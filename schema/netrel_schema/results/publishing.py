@@ -12,12 +12,13 @@ from netrel.record import Record
 from netrel.results.analysis import Analysis
 from netrel.results.elements import IDENTITY_FIELDS, LinkResult, NodeResult, ResultTable
 from netrel_schema.database import blobs
-from netrel_schema.database.batches import VALUES_PER_ELEMENT, Statement, in_batches
+from netrel_schema.database.batches import EACH_ROW, VALUES_PER_ELEMENT, Statement, cell, column_batches
 from netrel_schema.database.connection import BATCH_SIZE, Properties, Run, quoted
 from netrel_schema.database.values import flattened, prefixed, storable_column
 from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job, Ticket
 from netrel_schema.networks import catalog, checking
+from netrel_schema.networks.columns import property_names
 from netrel_schema.networks.snapshot import Elements, Snapshot
 from netrel_schema.results.changes import describe_changes
 from netrel_schema.services.results import clear_service_results, service_statements
@@ -72,7 +73,7 @@ def publish(
             document["summary"]["warnings"] = [_MAYBE_TORN, *analysis.warnings]
         before = stored.get("resultBlob") and blobs.load(run, stored["resultBlob"])
         changes = describe_changes(before, document) if before else []
-        return snapshot, _element_statements(stored, snapshot, outcome), changes
+        return snapshot, _element_statements(run, stored, snapshot, outcome), changes
 
     def conclude(job: Job, snapshot: Snapshot, blob: str, changes: list[str]) -> Ticket | None:
         _recommend(job, snapshot, document["summary"]["recommendations"])
@@ -124,35 +125,40 @@ def clear_recommendations(run: Run, name: str) -> None:
     run("MATCH ()-[r:RECOMMENDED_LINK {network: $name}]->() DELETE r", name=name)
 
 
-def _element_statements(stored: Properties, snapshot: Snapshot, outcome: Outcome) -> list[Statement]:
+def _element_statements(
+    run: Run, stored: Properties, snapshot: Snapshot, outcome: Outcome
+) -> list[Statement]:
     scope, prefix = catalog.scope_of(stored), stored["prefix"]
     stamp: Properties = {"revision": outcome.revision}
     if stored["kind"] == "attached":
         stamp["network"] = stored["name"]
+    stamp = {prefixed(prefix, name): value for name, value in stamp.items()}
+    known = property_names(run)
 
     def statements(match: str, elements: Elements, table: ResultTable, row: type[Record]) -> list[Statement]:
         fields = _given_fields(table)
+        values = {prefixed(prefix, name): cell(at) for at, name in enumerate(fields, 1)}
+        values |= {name: f"$stamp.{quoted(name)}" for name in stamp}
         # A field that this analysis lacks is set to null, so that no earlier value lingers.
-        fixed = dict.fromkeys(catalog.result_fields(row), None) | stamp
-        fixed = {prefixed(prefix, name): value for name, value in fixed.items() if name not in fields}
-        assignments = [f"{quoted(prefixed(prefix, name))}: row[{at}]" for at, name in enumerate(fields, 1)]
-        assignments += [f"{quoted(name)}: $fixed.{quoted(name)}" for name in fixed]
-        key_of = dict(zip(elements.ids, elements.keys, strict=True))
-        keys = [key_of.get(identifier) for identifier in table.columns["id"]]
-        rows = zip(keys, *(storable_column(table.columns[name]) for name in fields), strict=True)
-        query = f"UNWIND $rows AS row {match} SET e += {{{', '.join(assignments)}}}"
-        present = [list(values) for values in rows if values[0] is not None]
-        return list(in_batches(query, present, fixed=fixed, **scope.parameters()))
+        lacking = known.intersection(prefixed(prefix, name) for name in catalog.result_fields(row))
+        values |= dict.fromkeys(sorted(lacking - values.keys()), "null")
+        assignments = ", ".join(f"e.{quoted(name)} = {value}" for name, value in values.items())
+        columns = [
+            _keys(elements, table.columns["id"]),
+            *(storable_column(table.columns[name]) for name in fields),
+        ]
+        return [
+            (f"{EACH_ROW} {match} SET {assignments}", {"columns": batch, "stamp": stamp} | scope.parameters())
+            for _, batch in column_batches(columns)
+        ]
 
     # Neo4j reuses element ids, so each element is checked to belong to the network still. The WITH keeps
     # the planner from starting at that check.
-    node = f"MATCH (e) WHERE elementId(e) = row[0] WITH e, row SKIP 0 WHERE {scope.node_condition('e')}"
-    link = (
-        f"MATCH (a)-[e:{scope.types}]->() WHERE elementId(e) = row[0] "
-        f"WITH a, e, row SKIP 0 WHERE {scope.node_condition('a')}"
-    )
+    found = f"WHERE elementId(e) = {cell(0)}"
+    node = f"MATCH (e) {found} WITH e, row SKIP 0 WHERE {scope.node_condition('e')}"
+    link = f"MATCH (a)-[e:{scope.types}]->() {found} WITH a, e, row SKIP 0 WHERE {scope.node_condition('a')}"
     if scope.link_labels:
-        link = f"MATCH (e) WHERE elementId(e) = row[0] WITH e, row SKIP 0 WHERE e:{scope.link_node_labels}"
+        link = f"MATCH (e) {found} WITH e, row SKIP 0 WHERE e:{scope.link_node_labels}"
     return [
         *statements(node, snapshot.nodes, outcome.analysis.nodes, NodeResult),
         *statements(link, snapshot.links, outcome.analysis.links, LinkResult),
@@ -164,6 +170,13 @@ def _element_statements(stored: Properties, snapshot: Snapshot, outcome: Outcome
             is_all_pairs=outcome.options.services == "all-pairs",
         ),
     ]
+
+
+def _keys(elements: Elements, ids: Any) -> list[str | None]:
+    """Their element ids. None, which matches nothing, for those that have gone since they were read."""
+    if list(ids) == elements.ids:
+        return list(elements.keys)
+    return list(map(dict(zip(elements.ids, elements.keys, strict=True)).get, ids))
 
 
 def _given_fields(table: ResultTable) -> list[str]:
