@@ -110,13 +110,13 @@ class Broker:
         with suppress(RedisError):
             self.redis.delete(*marks)
 
-    def workers(self, seconds: float = 1) -> list[str]:
-        """The workers that answer in this time, each as lane@place."""
+    def workers(self, seconds: float = 1, limit: int | None = None) -> list[str]:
+        """The workers that answer in this time, each as lane@place. The wait ends once `limit` have."""
         if not self.is_up():
             return []
         # A pooled connection may date from before a restart of Redis, and Celery would not renew it here.
         with self.app.connection() as connection:
-            replies = self.app.control.ping(timeout=seconds, connection=connection)
+            replies = self.app.control.ping(timeout=seconds, limit=limit, connection=connection)
         return sorted(name for reply in replies for name in reply)
 
 

@@ -76,5 +76,5 @@ def follow(client: "Client", name: str, wait: bool, as_json: bool) -> None:
         console.print(
             f"Revision {state.revision} of {name!r} is {state.status}. `netrel show` gives its results."
         )
-        if state.status == "queued" and not client.broker.workers():
+        if state.status == "queued" and not client.broker.workers(limit=1):
             say(_NO_WORKER)
