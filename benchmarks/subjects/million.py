@@ -5,32 +5,45 @@ import time
 import numpy as np
 
 import netrel
+from benchmarks.bare_driver import BareDriver
 from benchmarks.machine import NEO4J_SERVER
 from benchmarks.measuring import timed
 from benchmarks.networks import lattice
-from benchmarks.servers import NO_POLLING, await_current, warm_stack
+from benchmarks.release_stacks import grid_file, in_both_releases
+from benchmarks.servers import NO_POLLING, warm_stack
 from benchmarks.table import Table, Target
 from netrel import Analysis, Network, Options
-from netrel.results.elements import IDENTITY_FIELDS, ResultTable
-from netrel_schema.database import blobs
-from netrel_schema.database.connection import BATCH_SIZE
 from netrel_schema.jobs.lease import Lease
 from netrel_schema.networks import catalog
-from netrel_schema.networks.snapshot import read_snapshot
 from netrel_schema.results.publishing import Outcome, publish
 from tests.integration.stack import Stack
 
+SPEED_UP = 1.7
+
 
 def file_to_results(quick: bool) -> Table:
+    links = 100 if quick else 1_000_000
+    first, now = in_both_releases(lambda stack: stack.import_grid("whole", links), quick)
+    targets = {
+        "`netrel import` returns, s": "",
+        "From file to results, s": Target(f"{SPEED_UP}×", first[1] >= SPEED_UP * now[1]),
+        "Peak memory, MB": Target("1×", first[2] >= now[2]),
+    }
+    rows = [
+        (what, f"{then:,.0f}", f"{today:,.0f}", f"{then / today:.2f}×", target)
+        for (what, target), then, today in zip(targets.items(), first, now, strict=True)
+    ]
+    return Table((f"{lattice(links).link_count:,} links", "First release", "Now", "Ratio", "Target"), rows)
+
+
+def beside_the_driver(quick: bool) -> Table:
     with warm_stack(poll_seconds=NO_POLLING) as stack:
-        path, ends = stack.home / "grid.csv", lattice(100 if quick else 1_000_000).link_ends
-        np.savetxt(path, ends, "%d", ",", header="source,target", comments="")
-        start = time.perf_counter()
-        stack.netrel("import", path, "--name", "whole")
-        await_current(stack, "whole")
-        whole = time.perf_counter() - start
-        network, analysis = netrel.read(path), stored_analysis(stack, "whole")
-        ours, bare = our_transfers(stack, network, analysis), bare_transfers(stack, network, analysis)
+        network = netrel.read(grid_file(stack.home, 100 if quick else 250_000))
+        analysis = netrel.analyze(network, add_links=0, curves=False)
+        turns = (our_transfers, bare_transfers, bare_transfers, our_transfers)
+        with stack.paused("worker-small", "worker-large"):
+            times = [turn(stack, f"copy-{at}", network, analysis) for at, turn in enumerate(turns)]
+    ours, bare = np.minimum(times[0], times[3]), np.minimum(times[1], times[2])
 
     def compared(mine: float, theirs: float) -> tuple[str, ...]:
         return f"{mine:.1f}", f"{theirs:.1f}", f"{mine / theirs:.2f}×"
@@ -39,27 +52,20 @@ def file_to_results(quick: bool) -> Table:
     rows = [
         *((step, *compared(mine, theirs), "") for step, mine, theirs in steps),
         ("All three", *compared(sum(ours), sum(bare)), Target("1.5×", sum(ours) <= 1.5 * sum(bare))),
-        ("From file to results, with the analysis", f"{whole:.1f}", "", "", Target("600 s", whole < 600)),
     ]
     return Table((f"{network.link_count:,} links", "netrel, s", "Bare driver, s", "Ratio", "Target"), rows)
 
 
-def stored_analysis(stack: Stack, name: str) -> Analysis:
-    document = blobs.load(stack.client.database.read, stack.network(name)["resultBlob"])
-    tables = {table: ResultTable(document[table]) for table in ("nodes", "links")}
-    return Analysis.model_validate(document["summary"] | tables)
-
-
-def our_transfers(stack: Stack, network: Network, analysis: Analysis) -> list[float]:
+def our_transfers(stack: Stack, name: str, network: Network, analysis: Analysis) -> list[float]:
     client, settings = stack.client, stack.client.settings
-    importing, _ = timed(lambda: client.store("ours", network))
+    importing, _ = timed(lambda: client.store(name, network))
     # Take the job from the workers, to do its reading and writing here.
-    token = client.database.transaction(lambda run: catalog.lock(run, "ours").start(settings.lease_seconds))
-    stored = stack.network("ours")
+    token = client.database.transaction(lambda run: catalog.lock(run, name).start(settings.lease_seconds))
+    stored = stack.network(name)
     with Lease(client.database, stored["jobId"], token, settings.lease_seconds) as lease:
         start = time.perf_counter()
-        snapshot = read_snapshot(client.database.read, catalog.scope_of(stored))
-        snapshot.network("ours")
+        snapshot = catalog.snapshot_of(client.database.read, stored)
+        snapshot.network(name)
         outcome = Outcome(analysis, Options(), stored["revision"], snapshot.fingerprint, False, 0)
         reading = time.perf_counter() - start
         del snapshot
@@ -68,49 +74,10 @@ def our_transfers(stack: Stack, network: Network, analysis: Analysis) -> list[fl
     return [importing, reading, writing]
 
 
-def bare_transfers(stack: Stack, network: Network, analysis: Analysis) -> list[float]:
-    """The same nodes, links and result properties in UNWIND batches, with no diff, check or history."""
-    keys: dict[str, dict[str, str]] = {}
-
-    def batches(query: str, rows: list) -> None:
-        for start in range(0, len(rows), BATCH_SIZE):
-            stack.driver.execute_query(f"UNWIND $rows AS row {query}", rows=rows[start : start + BATCH_SIZE])
-
-    def create() -> None:
-        ids = network.node_ids
-        batches("CREATE (:NetworkNode {network: 'bare', id: row})", list(ids))
-        batches(
-            "MATCH (a:NetworkNode {network: 'bare', id: row[0]}) "
-            "MATCH (b:NetworkNode {network: 'bare', id: row[1]}) "
-            "CREATE (a)-[:LINK {id: row[2]}]->(b)",
-            [
-                [ids[a], ids[b], link]
-                for (a, b), link in zip(network.link_ends.tolist(), network.link_ids, strict=True)
-            ],
-        )
-
-    def read() -> None:
-        nodes = "MATCH (a:NetworkNode {network: 'bare'})"
-        with stack.driver.session(fetch_size=-1) as session:
-            for table, query in (
-                ("nodes", f"{nodes} RETURN a.id, elementId(a), a.availability"),
-                ("links", f"{nodes}-[r:LINK]->(b) RETURN r.id, elementId(r), r.availability, a.id, b.id"),
-            ):
-                keys[table] = {record[0]: record[1] for record in session.run(query)}
-
-    def write() -> None:
-        for table, pattern in (("nodes", "(e)"), ("links", "()-[e]->()")):
-            rows = [
-                [
-                    keys[table][row["id"]],
-                    {f"netrel{name}": row[name] for name in row.keys() - IDENTITY_FIELDS},
-                ]
-                for row in getattr(analysis, table)
-            ]
-            batches(f"MATCH {pattern} WHERE elementId(e) = row[0] SET e += row[1]", rows)
-
-    return [timed(step)[0] for step in (create, read, write)]
+def bare_transfers(stack: Stack, name: str, network: Network, analysis: Analysis) -> list[float]:
+    bare = BareDriver(stack.driver, name, network, analysis)
+    return [timed(step)[0] for step in (bare.create, bare.read, bare.write)]
 
 
-TABLES = (file_to_results,)
+TABLES = (file_to_results, beside_the_driver)
 PEERS = (NEO4J_SERVER, "neo4j-rust-ext", "celery")

@@ -16,7 +16,7 @@ POSITION = "netrelPosition"
 """An imported element's place in its file. Keeping that order keeps seeded results the same as the file's."""
 PAGE_SIZE = 5_000
 """The nodes whose columns, and whose links', Neo4j holds at a time."""
-_FEW_INPUTS = 3
+_FEW_INPUTS = 4
 """Looking for this many on every element costs as much as finding out which of them any element has."""
 _NEVER_NULL = {"key", "properties", "number", "start", "end", "ends"}
 
@@ -93,7 +93,8 @@ def read_tables(
             for at, name in enumerate(fields | inputs)
         }
         for name in columns.keys() - _NEVER_NULL:
-            columns[name] = [None if type(value) is dict else value for value in columns[name]]
+            if dict in set(map(type, columns[name])):
+                columns[name] = [None if type(value) is dict else value for value in columns[name]]
         return Table({name: columns[name] for name in fields}, {name: columns[name] for name in inputs})
 
     unread = absent(match, "a", NODE_INPUTS, scope.node_properties) - scope.derived_inputs

@@ -35,11 +35,12 @@ def excerpt_for(job: Job, changes: Changes) -> Snapshot | None:
         found = run(
             f"""
             {_NODES}-[r:LINK]->(b) WITH a, b, toStringOrNull(r.id) AS id
-            WHERE id IS NULL OR id IN $links OR id STARTS WITH 'new-'
+            WHERE id IS NULL OR id IN $links OR ($adds AND id STARTS WITH 'new-')
             RETURN id, elementId(a), elementId(b)
             """,
             name=name,
             links=links,
+            adds=bool(changes.add_link),
         )
         # A link without an id is called after its ends, and numbered if any other link has that id.
         if any(identifier is None for identifier, _, _ in found):
