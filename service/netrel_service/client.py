@@ -237,7 +237,7 @@ class Client(Servers):
             show(state)
             if time.monotonic() < looked_at + _PATIENCE_SECONDS:
                 return
-            if self.broker.workers():
+            if self.broker.workers(limit=1):
                 none_since = None
             elif none_since is None:
                 none_since = looked_at
