@@ -33,7 +33,12 @@ class Table:
 
     def markdown(self, *, with_targets: bool = True) -> str:
         """Targets are for whoever runs the benchmarks. They mean nothing to a reader of the pages."""
+
+        def text(cell: object) -> str:
+            is_finding = isinstance(cell, Target) and not with_targets
+            return f"{'' if cell.is_met else '**not** '}{cell.wording}" if is_finding else str(cell)
+
         kept = [at for at, heading in enumerate(self.headings) if with_targets or heading != "Target"]
-        lines = ([str(row[at]) for at in kept] for row in (self.headings, *self.rows))
+        lines = ([text(row[at]) for at in kept] for row in (self.headings, *self.rows))
         headings, *rows = (f"| {' | '.join(line)} |" for line in lines)
         return "\n".join([headings, "|" + "---|" * len(kept), *rows])

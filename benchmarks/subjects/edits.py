@@ -76,7 +76,7 @@ def large_network(quick: bool) -> Table:
         (what, f"{then:.1f}", f"{today:.1f}", f"{then / today:.1f}×", target)
         for (what, target), then, today in zip(targets.items(), first, now, strict=True)
     ]
-    rows.append(("Fingerprint", "", "", "", Target("the same", old_print == new_print, must_hold=True)))
+    assert old_print == new_print, "a network stored by the first release would look changed"
     return Table(
         (f"{lattice(links).link_count:,} links", "First release, s", "Now, s", "Ratio", "Target"), rows
     )

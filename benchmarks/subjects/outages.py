@@ -155,7 +155,7 @@ def relcalc(quick: bool) -> Table:
     theirs, expected = fastest(peer)
     seconds, figures = fastest(partial(supply_figures, network))
     found = figures["outages"].saifi.value, figures["outages"].saidi_hours.value
-    agreement = Target("0.5%", np.allclose(found, expected, rtol=0.005), must_hold=True)
+    agreement = Target("within 0.5%", np.allclose(found, expected, rtol=0.005), must_hold=True)
     nodes = f"{network.node_count:,}"
     rows = [
         ("OpenDSS RelCalc", nodes, *(f"{index:.5f}" for index in expected), f"{1000 * theirs:.1f}", ""),

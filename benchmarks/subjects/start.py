@@ -55,17 +55,26 @@ def analyses(quick: bool) -> Table:
                 for side in (1, 0) if repeat % 2 else (0, 1):
                     runs[side].append(timed(partial(releases[side], *words)))
             (old, old_text), (new, new_text) = map(min, runs)
-            plan = plan_target(words[0], old_text, new_text) if "--json" in words else ""
-            target = Target(f"{least:g}×", old / new >= least)
-            return title, f"{old:.2f}", f"{new:.2f}", f"{old / new:.1f}×", target, plan
+            left = left_by_plans(words[0], old_text, new_text) if "--json" in words else None
+            target = Target(f"{least:g}×, no worse", old / new >= least and (left or 0) <= 1 + PLAN_TOLERANCE)
+            return (
+                title,
+                f"{old:.2f}",
+                f"{new:.2f}",
+                f"{old / new:.1f}×",
+                target,
+                "" if left is None else f"{left:.3f}×",
+            )
 
         rows = [row("germany50, empty kernel cache", 1.5, 1, GERMANY), row("germany50, again", 2, 6, GERMANY)]
         for path in map(shared_file, (KDL, NET6, PEGASE)[: 1 if quick else None]):
             rows.append(row(path.stem, 2, 2, path, "--json"))
-    return Table(("`netrel analyze`", "First release, s", "Now, s", "Speed-up", "Target", "Plan"), rows)
+    return Table(
+        ("`netrel analyze`", "First release, s", "Now, s", "Speed-up", "Target", "The plan leaves"), rows
+    )
 
 
-def plan_target(path: str | Path, *texts: bytes) -> Target:
+def left_by_plans(path: str | Path, *texts: bytes) -> float:
     """Both plans are judged by today's default objective, which for a network with sources is supply."""
     network, options = netrel.read(path), Options(time_budget=1)
     problem = Problem.of(network, options)
@@ -81,7 +90,7 @@ def plan_target(path: str | Path, *texts: bytes) -> Target:
         return measure(built(plain, links), options, Runner()).value
 
     old, new = map(left_by, texts)
-    return Target(f"leaves {new / old:.3f}×, no worse", new <= (1 + PLAN_TOLERANCE) * old)
+    return new / old
 
 
 TABLES = (commands, analyses)

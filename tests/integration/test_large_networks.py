@@ -10,7 +10,7 @@ from netrel.network import rows_of
 from netrel.options.changes import Changes
 from netrel_schema.database.batches import BATCH_VALUES, column_batches
 from netrel_schema.networks import catalog, columns
-from netrel_schema.networks.excerpt import excerpt_for
+from netrel_schema.networks.vicinity import vicinity_of
 from tests.integration.rings import QUICK, ring
 
 SIZE = 30
@@ -41,18 +41,18 @@ def contents(stack, name):
     return nodes, links, network.link_ends.tolist()
 
 
-def excerpt(stack, name, changes):
-    return stack.client.database.rehearse(lambda run: excerpt_for(catalog.lock(run, name), changes))
+def vicinity(stack, name, changes):
+    return stack.client.database.rehearse(lambda run: vicinity_of(catalog.lock(run, name), changes))
 
 
-def test_edit_of_an_excerpt_is_that_of_the_whole(stack, name):
+def test_edit_of_a_vicinity_is_that_of_the_whole(stack, name):
     network, large = replace(ring(SIZE), node_properties=NAMED), f"{name}-large"
     stack.client.store(name, network, QUICK)
     stack.client.store(large, network, LARGE)
     assert [stack.current(each)["isLarge"] for each in (name, large)] == [False, True]
     before = contents(stack, large)
     for changes in EDITS:
-        assert len(excerpt(stack, large, changes).nodes.keys) < SIZE * 2 / 3
+        assert len(vicinity(stack, large, changes).nodes.keys) < SIZE * 2 / 3
         whole, part = (stack.client.edit(each, changes) for each in (name, large))
         assert (part.node_count, part.link_count) == (whole.node_count, whole.link_count)
         assert sorted(part.losses) == sorted(whole.losses)
@@ -72,11 +72,11 @@ def test_edit_of_an_excerpt_is_that_of_the_whole(stack, name):
 def test_new_link_that_depends_on_the_rest_reads_it(stack, name, far_away):
     stack.client.store(name, ring(SIZE), LARGE)
     changes = Changes(add_link=("0:5",))
-    assert excerpt(stack, name, changes) is not None
+    assert vicinity(stack, name, changes) is not None
     stack.cypher(
         "MATCH (:NetworkNode {network: $name})-[r:LINK {id: '20'}]->() SET r += $new", name=name, new=far_away
     )
-    assert excerpt(stack, name, changes) is None
+    assert vicinity(stack, name, changes) is None
 
 
 def test_pages_and_gaps_keep_values_with_their_elements(stack, name, monkeypatch):

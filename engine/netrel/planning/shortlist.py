@@ -201,7 +201,9 @@ def _leading(merit: Floats, tie_break: Floats, count: int) -> Integers:
     """Positions of the greatest merits. Among equals the lowest `tie_break` wins, and NaN comes last."""
     near = np.arange(len(merit))
     if len(merit) > 256:
-        near = np.flatnonzero(merit >= np.partition(merit, -min(count, 256))[-min(count, 256)])
+        # No merit below the best of the `count`th best block can lead. To partition them all is far slower.
+        bests = np.maximum.reduceat(merit, near[:: max(1, len(merit) // (256 * count))])
+        near = np.flatnonzero(merit >= np.sort(bests)[-min(count, 256)])
     return near[np.lexsort((tie_break[near], -merit[near]))[:count]]
 
 

@@ -15,8 +15,8 @@ from netrel.options.changes import Changes
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
-from netrel_schema.networks.excerpt import excerpt_for
 from netrel_schema.networks.snapshot import POSITION, Elements, Snapshot
+from netrel_schema.networks.vicinity import vicinity_of
 from netrel_schema.undo import log
 from netrel_schema.undo.image import Image, of_nodes
 from netrel_schema.undo.losses import ChangeReport, abridged, describe_relationship, own_work
@@ -98,11 +98,11 @@ def edit_network(
 
 def _tried(job: Job, changes: Changes) -> tuple[Snapshot, Network, Network, dict[str, int]]:
     """What was read, its network before and after the changes, and the counts of what was not read."""
-    if job["isLarge"] and (excerpt := excerpt_for(job, changes)):
+    if job["isLarge"] and (vicinity := vicinity_of(job, changes)):
         with suppress(InputError):  # The whole network has the last word, and the better hints.
-            network, after = _changed(job, excerpt, changes)
+            network, after = _changed(job, vicinity, changes)
             read = {"nodeCount": network.node_count, "linkCount": network.link_count}
-            return excerpt, network, after, {key: max(0, (job[key] or 0) - read[key]) for key in read}
+            return vicinity, network, after, {key: max(0, (job[key] or 0) - read[key]) for key in read}
     snapshot = catalog.snapshot_of(job.run, job.properties)
     return snapshot, *_changed(job, snapshot, changes), {"nodeCount": 0, "linkCount": 0}
 

@@ -14,7 +14,7 @@ from netrel_schema.services.reading import read_services
 _NODES = "MATCH (a:NetworkNode {network: $name})"
 
 
-def excerpt_for(job: Job, changes: Changes) -> Snapshot | None:
+def vicinity_of(job: Job, changes: Changes) -> Snapshot | None:
     """Every node and link that the changes may name, with the neighbours of those nodes.
 
     None if the outcome may depend on more than that.
