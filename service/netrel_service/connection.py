@@ -92,8 +92,9 @@ class Connection:
             bar = "#" * round(_BAR_WIDTH * (state.progress or 0))
             draw(f"{name} [{bar:-<{_BAR_WIDTH}}] {state.stage or state.status.capitalize()}")
 
-        self._client.check(name)
         try:
+            show(self._client.state(name))
+            self._client.check(name)
             self._client.settle(name, show, warnings.warn)
         finally:
             draw("")

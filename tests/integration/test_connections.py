@@ -143,7 +143,7 @@ def test_a_wide_table_fits_a_small_heap(stack, name):
 
 
 def test_waiting_ends_when_no_worker_answers(stack, name, monkeypatch):
-    monkeypatch.setattr(waiting, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("netrel_service.client._PATIENCE_SECONDS", 0)
     unheard = stack.client.settings.model_copy(update={"redis_url": None, "lease_seconds": 0.01})
     with stack.paused("worker-small"), Client(unheard) as client:
         stack.client.store(name, ring(4), QUICK)

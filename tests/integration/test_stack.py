@@ -149,7 +149,7 @@ def test_compose_passes_on_every_setting():
     settings = {f"NETREL_{name.upper()}" for name in ApiSettings.model_fields}
     fixed = {f"NETREL_{name}" for name in ("HOME", "API_PORT", "NEO4J_URI", "NEO4J_USER", "NEO4J_DATABASE")}
     passed = set(re.findall(r"\$\{(\w+)", str([services[name]["environment"] for name in ("api", "neo4j")])))
-    assert settings - passed == fixed | {"NETREL_REDIS_URL"}
+    assert settings - passed == fixed | {"NETREL_REDIS_URL", "NETREL_NEO4J_BROWSER_URL"}
     assert services["api"]["environment"].keys() - services["worker"]["environment"].keys() == {
         "NETREL_READ_TOKEN",
         "NETREL_WRITE_TOKEN",

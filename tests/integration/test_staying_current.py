@@ -150,7 +150,7 @@ def test_schedule_with_two_beats(stack, name):
             return app.control.inspect(pattern="upkeep@*", limit=1, timeout=30, connection=connection).stats()
 
     def sweep_count():
-        return sum(worker["total"].get("netrel.sweep", 0) for worker in sweeps().values())
+        return sum(worker["total"].get("netrel.sweep", 0) for worker in eventually(sweeps).values())
 
     with stack.background("beat") as second:
         start = sweep_count()

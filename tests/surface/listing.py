@@ -120,11 +120,11 @@ def routes():
 
 def json_fields():
     """The OpenAPI document's schemas, and the JSON that only the command line and the library have."""
-    schemas = _openapi()["components"]["schemas"]
+    schemas = list(_openapi()["components"]["schemas"].items())
     for record in (Inspection, PolynomialSummary, ReadingOptions):
         schema = record.model_json_schema()
-        schemas = schema.pop("$defs", {}) | {record.__name__: schema} | schemas
-    for name, schema in schemas.items():
+        schemas += [*schema.pop("$defs", {}).items(), (record.__name__, schema)]
+    for name, schema in schemas:
         for field, description in schema.get("properties", {}).items():
             need = " (required)" if field in schema.get("required", ()) else ""
             yield from _facts(f"{name}.{field}{need}", description)

@@ -117,6 +117,8 @@ class Broker:
         # A pooled connection may date from before a restart of Redis, and Celery would not renew it here.
         with self.app.connection() as connection:
             replies = self.app.control.ping(timeout=seconds, limit=limit, connection=connection)
+        if limit and not replies:  # A late answer to an earlier question counts towards the limit.
+            return self.workers(seconds)
         return sorted(name for reply in replies for name in reply)
 
 

@@ -59,7 +59,7 @@ def edit_network(
         )
 
     catalog.lock_subgraphs(job)
-    snapshot, network, after, outside = _tried(job, changes)
+    snapshot, network, after = _tried(job, changes)
     node_writes = _Writes(network.node_properties, after.node_properties, after.node_ids)
     link_writes = _Writes(network.link_properties, after.link_properties, after.link_ids)
     touched = _touched(snapshot, after, node_writes, link_writes)
@@ -86,25 +86,19 @@ def edit_network(
             ends=[keys[end] for end in after.link_ends[index]],
             row=row | {POSITION: first + index},
         )
-    catalog.revise(
-        job,
-        nodeCount=after.node_count + outside["nodeCount"],
-        linkCount=after.link_count + outside["linkCount"],
-    )
+    catalog.revise(job, **catalog.counts(job))
     job.queue("edit", debounce)
     catalog.queue_subgraphs(job, debounce)
     return Edited(job, _losses(image, node_writes.removed), _broken_services(job, snapshot, after))
 
 
-def _tried(job: Job, changes: Changes) -> tuple[Snapshot, Network, Network, dict[str, int]]:
-    """What was read, its network before and after the changes, and the counts of what was not read."""
+def _tried(job: Job, changes: Changes) -> tuple[Snapshot, Network, Network]:
+    """What was read, and its network before and after the changes."""
     if job["isLarge"] and (vicinity := vicinity_of(job, changes)):
         with suppress(InputError):  # The whole network has the last word, and the better hints.
-            network, after = _changed(job, vicinity, changes)
-            read = {"nodeCount": network.node_count, "linkCount": network.link_count}
-            return vicinity, network, after, {key: max(0, (job[key] or 0) - read[key]) for key in read}
+            return vicinity, *_changed(job, vicinity, changes)
     snapshot = catalog.snapshot_of(job.run, job.properties)
-    return snapshot, *_changed(job, snapshot, changes), {"nodeCount": 0, "linkCount": 0}
+    return snapshot, *_changed(job, snapshot, changes)
 
 
 def _changed(job: Job, snapshot: Snapshot, changes: Changes) -> tuple[Network, Network]:

@@ -13,9 +13,7 @@ _CIRCUITS = re.compile(
     "|(circuit|ckt|cable)(s?count|num|qty)|numlines|numberoflines|multiplicity"
 )
 _END = re.compile(r"(bus|node|terminal)[2-9c]|(mv|tertiary|third|via|mid)(bus|node)|via")
-_OF_SERVICES = re.compile(
-    "sla.{0,12}(availability|percent|target)|sla|targetavailability|protection|backup(route|path)"
-)
+_OF_SERVICES = re.compile("sla.{0,12}(availability|percent|target)|sla|targetavailability|backup(route|path)")
 _UNIT = re.compile(".*(units?|uom)")
 
 
