@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test lint lowest bench
+.PHONY: demo test lint lowest upgrade bench
 
 demo: .venv/has-netrel
 	$(BIN)/netrel demo
@@ -19,6 +19,10 @@ lint: .venv/has-dev
 # The main commands, with every dependency at the lower bound that pyproject.toml declares.
 lowest: | $(BIN)/python
 	PYTHON=$(PYTHON) .ci/lowest .venv/lowest
+
+# Today's code on a home that the first release has worked in. Run it before a release.
+upgrade: .venv/has-dev
+	$(BIN)/pytest -m upgrade tests/integration/test_upgrade.py
 
 # Rewrites the measured figures under docs/. One subject: make bench BENCHMARKS=exact
 bench: .venv/has-bench

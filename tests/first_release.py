@@ -11,11 +11,6 @@ COMMIT = "194d81d"
 PROJECT = Path(__file__).resolve().parents[1]
 
 
-def is_in_history() -> bool:
-    """It is not in a shallow clone, nor in a plain copy of the files."""
-    return not subprocess.run(["git", "cat-file", "-e", COMMIT], cwd=PROJECT, capture_output=True).returncode
-
-
 def first_release() -> Path:
     """The folder with its `python` and `netrel`. Run them without PYTHONPATH."""
     environment = Path(sys.prefix) / "first-release"

@@ -13,6 +13,7 @@ import psutil
 
 from netrel_service.client import Client
 from netrel_workers.settings import Settings
+from tests.integration.forked import run_forked
 
 POLL_SECONDS = 2
 TRANSACTION_LIMIT = 400
@@ -80,9 +81,13 @@ class Stack:
             self.netrel("down")
 
     def netrel(self, *words, code=0, **environment):
-        done = subprocess.run(
-            command(*words), env=self.environment | environment, capture_output=True, text=True, timeout=900
-        )
+        environment = self.environment | environment
+        if words[0] in ("up", "down", "demo"):  # They start and end other processes.
+            done = subprocess.run(
+                command(*words), env=environment, capture_output=True, text=True, timeout=900
+            )
+        else:
+            done = run_forked(list(map(str, words)), environment, seconds=900)
         assert done.returncode == code, done.stdout + done.stderr
         assert "Traceback" not in done.stderr
         return done

@@ -15,7 +15,7 @@ CUSTOMER = "MATCH (n:NetworkNode {network: 'town', id: 'b'}) SET n.owner = 'us' 
 QUICK = "--link-availability", P, "--no-curves"
 
 
-@pytest.mark.skipif(not first_release.is_in_history(), reason="this copy lacks the first release's commit")
+@pytest.mark.upgrade
 def test_upgrade(tmp_path):
     today = Stack(tmp_path / "home", **SETTINGS)
     program = first_release.first_release() / "netrel"
