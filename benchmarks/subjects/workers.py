@@ -11,6 +11,7 @@ from netrel import Options
 from tests.integration.stack import eventually
 
 WARMING_SAMPLES = 200_000
+NO_RESULTS = ("name", "analyzedAt", "checkedAt")
 
 
 def speed_up(quick: bool) -> Table:
@@ -32,7 +33,7 @@ def speed_up(quick: bool) -> Table:
             analyze("warm-two", WARMING_SAMPLES)
             two = analyze("two", samples)
         first, second = (
-            {key: value for key, value in client.analysis(name).items() if key not in ("name", "analyzedAt")}
+            {key: value for key, value in client.analysis(name).items() if key not in NO_RESULTS}
             for name in ("one", "two")
         )
     row = (
