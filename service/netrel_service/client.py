@@ -25,6 +25,7 @@ from netrel_schema.networks.catalog import NetworkState, NotFoundError
 from netrel_schema.networks.configuring import configure
 from netrel_schema.networks.deleting import delete_network, deletion_report
 from netrel_schema.networks.editing import ChangedNetwork, Edited, edit_network
+from netrel_schema.networks.loading import load_network, network_in, whole_snapshot
 from netrel_schema.networks.renaming import rename_network
 from netrel_schema.networks.scope import Filter, Scope
 from netrel_schema.results import reading as results
@@ -99,7 +100,7 @@ class Client(Servers):
 
     def load(self, name: str) -> tuple[Network, Options]:
         """The network as it is now, with all the planner's own properties."""
-        return catalog.load_network(self.database.read, name)
+        return load_network(self.database.read, name)
 
     def summary(self, name: str) -> Summary:
         return Summary.model_validate(results.summary(self.database.read, name))
@@ -194,15 +195,19 @@ class Client(Servers):
     def analyzed(self, name: str) -> tuple[Network, Options, Analysis]:
         """The network with the results that belong to it."""
         stored, analysis = results.stored_analysis(self.database.read, name)
-        network, options = self.load(name)
-        if not self.check(name) or self.state(name).revision != stored["analyzedRevision"]:
+        snapshot = whole_snapshot(self.database.read, stored)
+        if (snapshot.fingerprint, stored["revision"]) != (
+            stored.get("fingerprint"),
+            stored["analyzedRevision"],
+        ):
+            self.check(name)  # Queues it, if nobody has noticed the change yet.
             state = self.state(name)
             remedy = state.error if state.status == "failed" else None
             remedy = remedy or (
                 "Wait for its analysis." if state.status in ACTIVE else "`netrel run` renews them."
             )
             raise OutdatedError(f"{name!r} has changed since its results were computed. {remedy}")
-        return network, options, analysis
+        return *network_in(self.database.read, stored, snapshot), analysis
 
     def cancel(self, name: str) -> bool:
         """Stop the network's analysis, and say whether one was queued or running."""

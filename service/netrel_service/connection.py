@@ -14,7 +14,7 @@ from netrel.results.analysis import Analysis
 from netrel.results.scenarios import Scenarios
 from netrel.services.table import with_table_read
 from netrel_schema.networks import catalog
-from netrel_schema.results.reading import stored_analysis
+from netrel_schema.results.reading import stored_analysis, with_caveat
 from netrel_service.client import ChangeReport, Client, ImportReport, NetworkState
 from netrel_workers.settings import Settings
 
@@ -59,11 +59,13 @@ class Connection:
     def analysis(self, name: str) -> Analysis:
         """The stored results. If they are not current, a `UserWarning` and their first warning say so."""
         self._client.check(name)
+        return self._results(name)
+
+    def _results(self, name: str) -> Analysis:
         stored, analysis = stored_analysis(self._client.database.read, name)
         if caveat := catalog.caveat(catalog.state_of(stored)):
-            warnings.warn(caveat, stacklevel=2)
-            return analysis.model_copy(update={"warnings": (caveat, *analysis.warnings)})
-        return analysis
+            warnings.warn(caveat, stacklevel=3)
+        return with_caveat(analysis, caveat)
 
     def store(self, name: str, network: Any, *, keep_edits: bool = False, **options: Any) -> ImportReport:
         """Import a `Network` or a networkx graph, and queue its analysis. What goes is in a `UserWarning`."""
@@ -98,7 +100,7 @@ class Connection:
             self._client.settle(name, show, warnings.warn)
         finally:
             draw("")
-        return self.analysis(name)
+        return self._results(name)
 
     def copy(self, name: str, new: str) -> None:
         """Make a scenario, and queue its analysis."""

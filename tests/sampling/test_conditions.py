@@ -7,7 +7,7 @@ import pytest
 import netrel
 from netrel import InputError, Network, Options, sampling
 from netrel.problem import Problem
-from netrel.problem.risk_groups import group_warnings
+from netrel.problem.risk_groups import group_notices
 from netrel.runner import Runner
 from tests.sampling.listing import (
     importances,
@@ -160,7 +160,7 @@ def test_groups_are_never_ignored():
     assert netrel.reliability(network, risk_group_availability=1).method == "exact"
 
     options = Options(risk_groups={"dcut": 0.9, "bridge": 0.9}, risk_group_availability=0.99)
-    assert group_warnings(network, options) == (
+    assert group_notices(network, options) == (
         "No link is in these risk groups: dcut.",
         "Risk groups that took the availability 0.99: 1 of 2.",
     )

@@ -9,7 +9,7 @@ from netrel import Options, exact, sampling
 from netrel.problem import Problem
 from netrel.runner import Runner
 from netrel.sampling import isolating
-from netrel.sampling.islands import Islands
+from netrel.sampling.islands import FanSamples
 from netrel.sampling.layout import Layout
 from tests.sampling.listing import surviving_graphs, uniform, varied_problem
 
@@ -44,7 +44,7 @@ def test_every_isolating_state_counts_once_in_any_order():
     for seed in range(150):
         problem = replace(varied_problem(seed), terminals=None)
         order = np.random.default_rng(seed).permutation(problem.node_count).astype(np.int32)
-        islands = Islands(Layout.ordered(problem, order), 1e-3 if seed % 2 else 1e-15)
+        islands = FanSamples(Layout.ordered(problem, order), 1e-3 if seed % 2 else 1e-15)
         assert islands.draw(np.full_like(islands.blocks, 40), np.uint64(seed), np.inf, Runner())
         found, truth = islands.figures(), listed_isolation(problem)[order]
         assert (np.abs(found.chances - truth) <= 2 * found.errors).all()

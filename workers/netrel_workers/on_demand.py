@@ -11,6 +11,7 @@ from netrel_schema.networks import catalog
 from netrel_schema.networks.accepting import accept_recommendations
 from netrel_schema.networks.deleting import delete_network
 from netrel_schema.networks.editing import Edited, edit_network
+from netrel_schema.networks.loading import load_network
 from netrel_schema.networks.renaming import rename_network
 from netrel_schema.undo.undoing import undo_change
 from netrel_workers.servers import Servers
@@ -19,7 +20,7 @@ from netrel_workers.servers import Servers
 def what_if(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
     """The request has `name`, `changes` and the `options` that override the stored ones."""
     runner.report("Reading the network")
-    network, stored = catalog.load_network(servers.database.read, request["name"])
+    network, stored = load_network(servers.database.read, request["name"])
     options = stored.given() | request["options"]
     return planning.what_if(network, request["changes"], runner=runner, **options).to_dict()
 
@@ -28,7 +29,7 @@ def compare(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[s
     """The request has the names `first` and `second`, and the `options` that override those of both."""
     runner.report("Reading the networks")
     (first, first_options), (second, second_options) = (
-        catalog.load_network(servers.database.read, request[side]) for side in ("first", "second")
+        load_network(servers.database.read, request[side]) for side in ("first", "second")
     )
     return curves.compare(
         first,

@@ -17,6 +17,7 @@ from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import ANALYSIS, Job, LeaseLostError, Ticket, unless_busy
 from netrel_schema.networks import catalog
 from netrel_schema.networks.deleting import finish_delete
+from netrel_schema.networks.loading import notices_of
 from netrel_schema.networks.renaming import finish_rename
 from netrel_schema.results.kept_plan import KeptPlan
 from netrel_schema.results.publishing import Outcome, publish
@@ -123,7 +124,7 @@ def _analyze(servers: Servers, lease: Lease, stored: Properties, runner: Runner)
     revision = lease.write(lambda job: _adopt(job, stored, fingerprint, is_large, settings.debounce_seconds))
     if isinstance(revision, Postponed):
         return revision.ticket
-    network = snapshot.network(stored["name"], catalog.notices_of(servers.database.read, stored))
+    network = snapshot.network(stored["name"], notices_of(servers.database.read, stored))
     in_force = snapshot.services.added_to(options, network)
     del snapshot
     if (kept := KeptPlan.of(stored)) and kept.fits(stored, fingerprint):

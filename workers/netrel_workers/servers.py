@@ -8,6 +8,7 @@ from netrel_schema.database import blobs
 from netrel_schema.database.connection import RETRY_SECONDS, Database, Run
 from netrel_schema.importing.storing import ImportReport, Manner, import_network, preview_import
 from netrel_schema.networks import catalog
+from netrel_schema.networks.loading import load_network
 from netrel_workers.broker import Broker
 from netrel_workers.settings import Settings
 
@@ -59,7 +60,7 @@ class Servers:
 
     def copy(self, name: str, new: str, creator: str) -> ImportReport:
         """Import the network as it is now, with its options and services, under a name that is free."""
-        network, options = catalog.load_network(self.database.read, name)
+        network, options = load_network(self.database.read, name)
         report = self.store(new, network, options, creator=creator)
 
         def share_last_file(run: Run) -> None:

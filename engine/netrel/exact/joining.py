@@ -5,7 +5,9 @@ import math
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from netrel.arrays import Array, Floats, Integers, Words
+from netrel.arrays import Integers, Words
+from netrel.exact.buckets import find_or_add, rehash
+from netrel.exact.inner_rows import chance_of, group_start, pairs_to_come, sort_inner
 from netrel.exact.states import (
     ALL_NODES,
     BYTE,
@@ -24,7 +26,6 @@ from netrel.exact.states import (
     bytes_equal,
     down_slots,
     has_mark,
-    hash_of,
 )
 from netrel.exact.workspace import OUT_OF_MEMORY, OUT_OF_TIME, SOLVED, Question, Workspace
 from netrel.kernels.compiling import inlined, subroutine
@@ -79,14 +80,14 @@ def join_tables(
     _prepare_masks(scratch, words, inner_slots & ~shared, group_slots, kept_slots, goal)
     if inner_size > len(rows):
         return OUT_OF_MEMORY, 0.0
-    _sort_inner(space, question, inner_table, inner_slots, shared, inner_slots & ~shared & unweighted)
+    sort_inner(space, question, inner_table, inner_slots, shared, inner_slots & ~shared & unweighted)
     is_grouped = inner_size > 0 and (rows[0].shared_down != 0 or rows[inner_size - 1].shared_down != 0)
     pair_count, fate_count = totals.pairs, totals.fates
     if threshold == 0:
         # One join can take most of the budget, so one that cannot fit is not begun.
         coming = outer.size * inner_size
         if is_grouped and coming > _LARGE_JOIN:
-            coming = _pairs_to_come(space, outer_table, inner_size, shared)
+            coming = pairs_to_come(space, outer_table, inner_size, shared)
         elif is_grouped:
             coming = 0
         if recording and is_grouped and pair_count + coming > len(space.pairs):
@@ -108,15 +109,15 @@ def join_tables(
         ):
             return OUT_OF_MEMORY, 0.0
         if 2 * (size + inner_size) > bucket_count:
-            bucket_count = _rehash(buckets, keys, blank, start, size, max(size + inner_size, outer.size))
+            bucket_count = rehash(buckets, keys, blank, start, size, max(size + inner_size, outer.size))
 
         first_kind, first_weight = byte_at(keys, first * words, 0), weights[first]
         first_unit = 1.0 if first_kind == FAILED else outer_unit
         down = down_slots(keys, first * words, blank)
         chance = first_weight
         if threshold > 0:
-            chance *= _prior(space.slot_down, outer_slots & unweighted, down)
-        for position in range(_group_start(rows, inner_size, down & shared) if is_grouped else 0, inner_size):
+            chance *= chance_of(space.slot_down, outer_slots & unweighted, down)
+        for position in range(group_start(rows, inner_size, down & shared) if is_grouped else 0, inner_size):
             row = rows[_at(position)]
             if row.shared_down != down & shared:
                 break
@@ -143,7 +144,7 @@ def join_tables(
                 weight *= first_unit * (1.0 if second_kind == FAILED else inner_unit)
             else:
                 likeliest = max(likeliest, probability)
-            found = _find_or_add(buckets, bucket_count, keys, blank, start, size, scratch)
+            found = find_or_add(buckets, bucket_count, keys, blank, start, size, scratch)
             if found == size:
                 weights[_at(start + size)] = weight
                 size += 1
@@ -233,127 +234,3 @@ def _settle(scratch: Words, keys: Words, blank: Blank, first: int, second: int, 
         scratch[word] = both & DOWN_FLAGS & scratch[3 * words + word]
     scratch[0] |= np.uint64(kind)
     return kind
-
-
-@inlined
-def _find_or_add(
-    buckets: Integers, bucket_count: int, keys: Words, blank: Blank, start: int, size: int, key: Words
-) -> int:
-    """The key's position in the table; `size` if it is new."""
-    words = len(blank)
-    bucket = hash_of(key, 0, blank) & (bucket_count - 1)
-    while buckets[_at(bucket)] >= 0:
-        found, difference = np.int64(buckets[_at(bucket)]), np.uint64(0)
-        for word in range(words):
-            difference |= keys[_at((start + found) * words + word)] ^ key[word]
-        if difference == 0:
-            return int(found)
-        bucket = (bucket + 1) & (bucket_count - 1)
-    buckets[_at(bucket)] = size
-    for word in range(words):
-        keys[_at((start + size) * words + word)] = key[word]
-    return size
-
-
-@subroutine
-def _rehash(buckets: Integers, keys: Words, blank: Blank, start: int, size: int, expected: int) -> int:
-    words = len(blank)
-    bucket_count = 8
-    while bucket_count < 4 * expected and 2 * bucket_count <= len(buckets):
-        bucket_count *= 2
-    for bucket in range(bucket_count):
-        buckets[bucket] = -1
-    for state in range(size):
-        bucket = hash_of(keys, (start + state) * words, blank) & (bucket_count - 1)
-        while buckets[bucket] >= 0:
-            bucket = (bucket + 1) & (bucket_count - 1)
-        buckets[bucket] = state
-    return bucket_count
-
-
-@subroutine
-def _prior(slot_down: Floats, slots: int, down: int) -> float:
-    """The probability that the nodes in these slots are down or up as given."""
-    prior = 1.0
-    while slots:
-        slot = trailing_zeros(slots)
-        prior *= slot_down[slot] if down >> slot & 1 else 1 - slot_down[slot]
-        slots &= slots - 1
-    return prior
-
-
-@subroutine
-def _sort_inner(space: Workspace, question: Question, table: int, slots: int, shared: int, own: int) -> None:
-    """Group the states by which shared nodes are down, the most probable first within a group.
-
-    A node's probability counts once in a pair: in a weight, in the outer state's prior or, for `own`, here.
-    """
-    inner, rows, words = space.tables[table], space.inner, len(space.blank)
-    size, is_sorted = inner.size, True
-    for position in range(size):
-        row, state = rows[position], inner.start + position
-        down = down_slots(space.keys, state * words, space.blank)
-        row.state, row.shared_down, row.probability = state, down & shared, space.weights[state]
-        if question.threshold > 0:
-            row.probability *= _prior(space.slot_down, own, down)
-        is_sorted &= question.threshold == 0 and row.shared_down == 0
-
-    gap = 1
-    while gap < size // 3:
-        gap = 3 * gap + 1
-    while gap and not is_sorted:
-        for position in range(gap, size):
-            down, probability, state = (
-                rows[position].shared_down,
-                rows[position].probability,
-                rows[position].state,
-            )
-            hole = position
-            while hole >= gap and (
-                rows[hole - gap].shared_down > down
-                or (rows[hole - gap].shared_down == down and rows[hole - gap].probability < probability)
-            ):
-                earlier, row = rows[hole - gap], rows[hole]
-                row.shared_down, row.probability, row.state = (
-                    earlier.shared_down,
-                    earlier.probability,
-                    earlier.state,
-                )
-                hole -= gap
-            rows[hole].shared_down, rows[hole].probability, rows[hole].state = down, probability, state
-        gap //= 3
-
-    unit, plain = math.ldexp(1.0, inner.exponent), MARK if question.goal == ALL_NODES else 0
-    for position in range(size - 1, -1, -1):
-        row = rows[position]
-        key = row.state * words
-        row.rest = row.probability * (1.0 if byte_at(space.keys, key, 0) == FAILED else unit)
-        if position + 1 < size and rows[position + 1].shared_down == row.shared_down:
-            row.rest += rows[position + 1].rest
-        row.linked_slots, remaining = 0, slots
-        while remaining:
-            slot = trailing_zeros(remaining)
-            value = byte_at(space.keys, key, slot)
-            row.linked_slots |= (value != 0 and value != DOWN and value != slot | plain) << slot
-            remaining &= remaining - 1
-
-
-@subroutine
-def _group_start(rows: Array, size: int, shared_down: int) -> int:
-    low, high = 0, size
-    while low < high:
-        middle = (low + high) >> 1
-        if rows[_at(middle)].shared_down < shared_down:
-            low = middle + 1
-        else:
-            high = middle
-    return low
-
-
-@subroutine
-def _pairs_to_come(space: Workspace, outer_table: int, inner_size: int, shared: int) -> int:
-    outer, count = space.tables[outer_table], 0
-    for state in range(outer.start, outer.start + outer.size):
-        down = down_slots(space.keys, state * len(space.blank), space.blank) & shared
-        count += _group_start(space.inner, inner_size, down + 1) - _group_start(space.inner, inner_size, down)
-    return count

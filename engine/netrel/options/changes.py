@@ -4,6 +4,7 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from netrel.errors import InputError
 from netrel.options.availability import Probability
 from netrel.record import Record
 
@@ -106,3 +107,9 @@ class Changes(Record):
     @property
     def is_empty(self) -> bool:
         return not any(value for _, value in self)
+
+    def require_any(self) -> None:
+        if self.is_empty:
+            raise InputError(
+                "Name a change: a link, node or device to add or remove, or an availability to set."
+            )

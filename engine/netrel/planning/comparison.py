@@ -23,7 +23,7 @@ from netrel.problem import Problem
 from netrel.problem.availability import HOURS_PER_YEAR
 from netrel.problem.risk_groups import group_members
 from netrel.problem.services import node_labels
-from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure, around, scaled, weakest
+from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure, around, difference, scaled, weakest
 from netrel.results.what_if import Headline, WhatIf
 from netrel.runner import Runner
 from netrel.services.table import with_table_read
@@ -49,8 +49,7 @@ def what_if(
     if not isinstance(changes, Changes | Mapping):
         raise InputError('The changes must be a dictionary, such as {"addLink": ["A:B"]}.')
     changes = changes if isinstance(changes, Changes) else Changes.of(**changes)
-    if changes.is_empty:
-        raise InputError("Name a change: a link, node or device to add or remove, or an availability to set.")
+    changes.require_any()
     if settings.new_link_availability is not None:
         default = {"availability": settings.new_link_availability}
         links = [
@@ -175,7 +174,7 @@ def _supply_gain(studies: Sequence[Study], found: Sequence[Findings]) -> Measure
             hours, errors = (side.nodes[f"hoursWithoutSupplyPerYear{part}"] for part in ("", "Error"))
             lost = scaled(around(weights @ hours, weights @ errors, lost.method), 1 / HOURS_PER_YEAR)
         totals.append(lost)
-    return _difference(*totals)
+    return difference(*totals)
 
 
 def _service_changes(before: Findings, after: Findings) -> dict[str, Any]:
@@ -185,15 +184,10 @@ def _service_changes(before: Findings, after: Findings) -> dict[str, Any]:
         zip(after.services["id"], before.services["meetsTarget"], after.services["meetsTarget"], strict=True)
     )
     return {
-        "service_gain": _difference(*(side.figures["traffic_not_served"] for side in (before, after))),
+        "service_gain": difference(*(side.figures["traffic_not_served"] for side in (before, after))),
         "newly_missing": tuple(key for key, was, now in rows if now is False and was is not False),
         "newly_meeting": tuple(key for key, was, now in rows if now and not was),
     }
-
-
-def _difference(before: Measure, after: Measure) -> Measure:
-    value, low, high = before.value - after.value, before.low - after.high, before.high - after.low
-    return Measure(value=value, low=low, high=high, method=weakest([before.method, after.method]))
 
 
 def _single_points(before: Study, after: Study) -> dict[str, Any]:

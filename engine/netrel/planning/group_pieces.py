@@ -13,14 +13,14 @@ _MOST_GROUPS = 64
 """Each takes a search of the whole network, so only those that do most harm are looked at."""
 
 
-class Piece(NamedTuple):
+class GroupPiece(NamedTuple):
     group: int
     nodes: Integers
     link_count: int
     """How many of the group's links lead out of it."""
 
 
-def group_pieces(problem: Problem, stake: Floats) -> list[Piece]:
+def group_pieces(problem: Problem, stake: Floats) -> list[GroupPiece]:
     """Those with something at stake that lose the sources, or else the piece with most at stake."""
     if problem.group_down is None or problem.group_links is None:
         return []
@@ -41,6 +41,7 @@ def group_pieces(problem: Problem, stake: Floats) -> list[Piece]:
         sides = label[ends[works & taken]]
         leaving = np.bincount(sides[sides[:, 0] != sides[:, 1]].ravel(), minlength=len(at_stake))
         pieces += [
-            Piece(group, np.flatnonzero(label == at), int(leaving[at])) for at in np.flatnonzero(at_stake)
+            GroupPiece(group, np.flatnonzero(label == at), int(leaving[at]))
+            for at in np.flatnonzero(at_stake)
         ]
     return pieces

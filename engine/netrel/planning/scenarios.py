@@ -13,8 +13,8 @@ from netrel.network.properties import ACCEPTED_COST
 from netrel.options import Options
 from netrel.planning.verdict import effect_in_words
 from netrel.results.analysis import Analysis
-from netrel.results.estimate import MINUTES_PER_YEAR, Measure, Question, scaled, weakest
-from netrel.results.headline import headline_figures
+from netrel.results.estimate import MINUTES_PER_YEAR, Measure, Question, difference, scaled
+from netrel.results.headline import headline_in_words
 from netrel.results.ranking import numbers_in
 from netrel.results.scenarios import Effect, FigurePair, LinkDifference, Scenarios
 from netrel.wording import counted, in_words, listing
@@ -23,11 +23,6 @@ _MOST_EFFECTS = 20
 _MOST_LINKS = 100
 _ROUNDING = 1e-9
 _LEAST_SHARE = 1e-3
-_UNITS = {
-    "connectivity": "minutes of downtime a year",
-    "supply": "minutes a year without supply for the average unit of demand",
-    "services": "minutes of downtime a year for the average unit of traffic",
-}
 
 
 class Scenario(NamedTuple):
@@ -45,16 +40,11 @@ def compare_scenarios(first: Scenario, second: Scenario) -> Scenarios:
     elif all(one.supplied_share and one.question != "connectivity" for one in analyses):
         question = "supply"
     was, now = (_lost(one, question) for one in analyses)
-    saved = Measure(
-        value=was.value - now.value,
-        low=was.low - now.high,
-        high=was.high - now.low,
-        method=weakest([was.method, now.method]),
-    )
+    saved = difference(was, now)
     is_noise = saved.method == "exact" and abs(saved.value) <= _ROUNDING * was.value
     saved = scaled(saved, 0 if is_noise else MINUTES_PER_YEAR)
 
-    before, after = ({name: rest for name, *rest in headline_figures(one, question)} for one in analyses)
+    before, after = ({name: rest for name, *rest in headline_in_words(one, question)} for one in analyses)
     old, new = (_exposures(one, question) for one in analyses)
     effects = [
         Effect(
@@ -68,9 +58,7 @@ def compare_scenarios(first: Scenario, second: Scenario) -> Scenarios:
     gainers = [effect for effect in effects if effect.minutes_second < effect.minutes_first]
     losers = [effect for effect in effects if effect.minutes_second > effect.minutes_first]
 
-    verdict = (
-        f"Against {first.network.name}, {second.network.name} {effect_in_words(saved, _UNITS[question])}."
-    )
+    verdict = f"Against {first.network.name}, {second.network.name} {effect_in_words(saved, question)}."
     if gone := [name for key, (name, *_) in old.items() if key not in new]:
         lacking = counted(len(gone), "service" if question == "services" else "node")
         verdict = (

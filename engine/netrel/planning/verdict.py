@@ -4,11 +4,16 @@ import numpy as np
 
 from netrel.measures.study import Study
 from netrel.network.naming import MOST_NAMED, some_names
-from netrel.results.estimate import MINUTES_PER_YEAR, Measure, scaled
+from netrel.results.estimate import MINUTES_PER_YEAR, Measure, Question, scaled
 from netrel.results.what_if import WhatIf
 from netrel.wording import amount, listing
 
 _ROUNDING = 1e-12
+_UNITS = {
+    "connectivity": "minutes of downtime a year",
+    "supply": "minutes a year without supply for the average unit of demand",
+    "services": "minutes of downtime a year for the average unit of traffic",
+}
 
 
 def judge(result: WhatIf, before: Study, after: Study) -> tuple[str, list[str]]:
@@ -41,9 +46,7 @@ def judge(result: WhatIf, before: Study, after: Study) -> tuple[str, list[str]]:
             f"{was.value:,.3f} before ({now.method}, within {error:.1g})."
         )
     else:
-        verdict = (
-            f"The change {effect_in_words(scaled(gain, MINUTES_PER_YEAR), 'minutes of downtime a year')}."
-        )
+        verdict = f"The change {effect_in_words(scaled(gain, MINUTES_PER_YEAR), 'connectivity')}."
     if gain.method == "sampled" and gain.low < 0 < gain.high:
         warnings.append(
             "The gain is within the sampling error. Raise --time-budget or lower --relative-error."
@@ -58,8 +61,7 @@ def _about_supply(result: WhatIf, gain: Measure, before: Study, after: Study) ->
     stays = np.array([node in remaining for node in before.network.node_ids])
     total, removed = float(before.problem.demand[stays].sum()), float(before.problem.demand[~stays].sum())
     gain = _without_rounding(gain, result.before.demand_not_supplied)
-    unit = "minutes a year without supply for the average unit of demand"
-    effect = effect_in_words(scaled(gain, MINUTES_PER_YEAR / (total or 1)), unit)
+    effect = effect_in_words(scaled(gain, MINUTES_PER_YEAR / (total or 1)), "supply")
     if not removed:
         return f"The change {effect}."
     dropped = 100 * removed / (total + removed)
@@ -71,9 +73,7 @@ def _about_services(result: WhatIf, gain: Measure) -> str:
     assert result.before.traffic_not_served is not None
     minutes = MINUTES_PER_YEAR / (result.before.service_totals.traffic or 1)
     saved = scaled(_without_rounding(gain, result.before.traffic_not_served), minutes)
-    sentences = [
-        f"The change {effect_in_words(saved, 'minutes of downtime a year for the average unit of traffic')}."
-    ]
+    sentences = [f"The change {effect_in_words(saved, 'services')}."]
     for verb, ids in (("miss", result.newly_missing), ("meet", result.newly_meeting)):
         if ids:
             sentences.append(f"These now {verb} their target: {listing(ids[:MOST_NAMED], len(ids))}.")
@@ -84,7 +84,8 @@ def _without_rounding(gain: Measure, whole: Measure) -> Measure:
     return scaled(gain, 0) if gain.method == "exact" and abs(gain.value) <= _ROUNDING * whole.value else gain
 
 
-def effect_in_words(saved: Measure, unit: str) -> str:
+def effect_in_words(saved: Measure, question: Question) -> str:
+    unit = _UNITS[question]
     if saved.low <= 0 <= saved.high:
         if saved.low == saved.high:
             return f"makes no difference to the {unit} ({saved.method})"

@@ -79,7 +79,7 @@ def unmeasured_links(network: Network, options: Options) -> Flags:
     return has_rate & np.isnan(network.link_numbers("lengthKm")) & ~_is_stated(network.link_numbers)
 
 
-def length_warnings(network: Network, options: Options) -> tuple[str, ...]:
+def length_notices(network: Network, options: Options) -> tuple[str, ...]:
     """What became of the links that have a rate per km but no length."""
     if not _has_rates_per_km(network, options):
         return ()

@@ -16,12 +16,12 @@ from netrel.problem.availability import (
     complement,
     fault_rates,
     faults_per_year,
-    length_warnings,
+    length_notices,
     own_link_unavailability,
     own_node_unavailability,
 )
 from netrel.problem.demand import demand_and_customers
-from netrel.problem.risk_groups import fallible_groups, group_warnings
+from netrel.problem.risk_groups import fallible_groups, group_notices
 from netrel.problem.services import Services, services_of
 from netrel.problem.switching_times import switching_and_repair
 from netrel.results.estimate import Question
@@ -136,7 +136,7 @@ class Problem:
         group_names, group_down, group_links = fallible_groups(network, options)
         group_faults = faults_per_year(group_down, options.repair_hours or 0.0)
         services, service_ids, notices = services_of(network, options, is_lenient)
-        notices = (*length_warnings(network, options), *group_warnings(network, options), *notices)
+        notices = (*length_notices(network, options), *group_notices(network, options), *notices)
         about_supply: tuple[str, ...] = ()
         sources, demand, customers = _chosen(network, options.sources), None, None
         if sources is None and np.any(network.node_properties.get("isSource", False)):

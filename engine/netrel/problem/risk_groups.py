@@ -38,18 +38,18 @@ def fallible_groups(network: Network, options: ConditionOptions) -> tuple[tuple[
     return tuple(names), np.array(downs), np.array(rows, dtype=np.int32)
 
 
-def group_warnings(network: Network, options: ConditionOptions) -> tuple[str, ...]:
+def group_notices(network: Network, options: ConditionOptions) -> tuple[str, ...]:
     """What was assumed about the groups, and which listed ones hold no link."""
     members, listed = group_members(network), options.risk_groups or {}
-    warnings = []
+    notices = []
     if unused := [name for name in listed if name not in members]:
-        warnings.append(f"No link is in these risk groups: {', '.join(unused)}.")
+        notices.append(f"No link is in these risk groups: {', '.join(unused)}.")
     if defaulted := sum(name not in listed for name in members):
-        warnings.append(
+        notices.append(
             f"Risk groups that took the availability {options.risk_group_availability}: "
             f"{defaulted} of {len(members)}."
         )
-    return tuple(warnings)
+    return tuple(notices)
 
 
 def group_members(network: Network) -> dict[str, list[int]]:

@@ -68,6 +68,11 @@ def share_left(lost: Measure, total: float) -> Measure | None:
     return Measure(value=value, low=low, high=high, method=lost.method)
 
 
+def difference(before: Measure, after: Measure) -> Measure:
+    value, low, high = before.value - after.value, before.low - after.high, before.high - after.low
+    return Measure(value=value, low=low, high=high, method=weakest([before.method, after.method]))
+
+
 def scaled(measure: Measure, factor: float, offset: float = 0.0) -> Measure:
     low, high = sorted(offset + factor * end for end in (measure.low, measure.high))
     return Measure(value=offset + factor * measure.value, low=low, high=high, method=measure.method)

@@ -9,7 +9,7 @@ from netrel.results.phrases import estimate_error, measure_error, method_and_err
 from netrel.results.what_if import Headline
 from netrel.wording import amount, counted
 
-Figure = tuple[str, str, str]
+Worded = tuple[str, str, str]
 """Its name, its value, and its method and error."""
 
 
@@ -19,15 +19,15 @@ def summary_in(analysis: Mapping[str, Any]) -> Summary:
     return Summary.model_validate({name: value for name, value in analysis.items() if name in fields})
 
 
-def headline_figures(figures: Summary | Headline, question: Question) -> list[Figure]:
+def headline_in_words(figures: Summary | Headline, question: Question) -> list[Worded]:
     facts, totals = figures.network, figures.service_totals
     if question == "services" and totals:
-        rows, points = service_figures(figures), totals.single_point_count
+        rows, points = services_in_words(figures), totals.single_point_count
     elif question == "supply" and figures.demand_not_supplied:
-        rows = supply_figures(figures)
+        rows = supply_in_words(figures)
         points = (facts.supply_bridge_count or 0) + (facts.supply_cut_node_count or 0)
     else:
-        rows, points = _connectivity_figures(figures), facts.bridge_count + facts.cut_node_count
+        rows, points = _connectivity_in_words(figures), facts.bridge_count + facts.cut_node_count
     return [*rows, ("Single points of failure", f"{points:,}", "exact")]
 
 
@@ -43,7 +43,7 @@ def defaults_taken(facts: NetworkFacts) -> dict[str, str]:
     }
 
 
-def _connectivity_figures(figures: Summary | Headline) -> Iterator[Figure]:
+def _connectivity_in_words(figures: Summary | Headline) -> Iterator[Worded]:
     combined = figures.combined
     low, high = (end * MINUTES_PER_YEAR for end in (combined.unreliability_low, combined.unreliability_high))
     how = estimate_error(combined)
@@ -54,8 +54,8 @@ def _connectivity_figures(figures: Summary | Headline) -> Iterator[Figure]:
         yield "Nodes connected, on average", share_percent(share), measure_error(share)
 
 
-def supply_figures(figures: Summary | Headline) -> Iterator[Figure]:
-    def row(name: str, measure: Measure) -> Figure:
+def supply_in_words(figures: Summary | Headline) -> Iterator[Worded]:
+    def row(name: str, measure: Measure) -> Worded:
         value = f"{measure.value:,.0f}" if measure.value >= 1000 else f"{measure.value:.4g}"
         is_noise = measure.high - measure.low > 2 * measure.value
         return name, f"under {measure.high:.2g}" if is_noise else value, measure_error(measure)
@@ -78,7 +78,7 @@ def supply_figures(figures: Summary | Headline) -> Iterator[Figure]:
         yield row("Demand not supplied on average, in its own unit", figures.demand_not_supplied)
 
 
-def service_figures(figures: Summary | Headline) -> Iterator[Figure]:
+def services_in_words(figures: Summary | Headline) -> Iterator[Worded]:
     if not (totals := figures.service_totals) or not (lost := figures.traffic_not_served):
         return
     if totals.with_target_count:

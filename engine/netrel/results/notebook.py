@@ -7,7 +7,7 @@ import numpy as np
 
 from netrel.network import Network
 from netrel.results.analysis import Analysis
-from netrel.results.headline import defaults_taken, headline_figures
+from netrel.results.headline import defaults_taken, headline_in_words
 from netrel.results.phrases import share_with_error
 from netrel.results.ranking import blame, worst_first
 from netrel.wording import amount, counted
@@ -35,7 +35,9 @@ def analysis_html(analysis: Analysis) -> str:
     ]
     return "".join(
         [
-            _table(size, ("", "Expected", "Method and error"), headline_figures(analysis, analysis.question)),
+            _table(
+                size, ("", "Expected", "Method and error"), headline_in_words(analysis, analysis.question)
+            ),
             _notes([*(f"{text}." for text in defaults_taken(facts).values()), *analysis.warnings]),
             _table("Weak points", ("", f"Share of the {_LOST[analysis.question]}"), _weak_points(analysis)),
             _table("Links to add", ("", "Minutes a year saved", "Method"), plan),

@@ -49,7 +49,7 @@ class Figures(NamedTuple):
     """For each fan, about the most that its island's chance to be the largest component can be."""
 
 
-class Islands:
+class FanSamples:
     """The fans of one order of the nodes, and what their samples have shown so far."""
 
     def __init__(self, layout: Layout, negligible: float) -> None:

@@ -19,7 +19,7 @@ from netrel.results.elements import Isolation
 from netrel.results.estimate import Measure
 from netrel.runner import Runner
 from netrel.sampling.cut_off import rough_isolation
-from netrel.sampling.islands import Figures, Islands
+from netrel.sampling.islands import FanSamples, Figures
 from netrel.sampling.layout import Layout, log_chance_alone
 from netrel.sampling.local_states import LANES
 
@@ -87,12 +87,12 @@ class _Sampler:
         errors = np.maximum(relative * np.maximum(chances, self.smallest), (self.smallest - chances) / 4)
         return np.asarray(errors)
 
-    def in_best_order(self, at_least: Floats) -> tuple[Islands | None, float]:
+    def in_best_order(self, at_least: Floats) -> tuple[FanSamples | None, float]:
         """Of a few orders, the one that promises least work, and that work. None if all cost too much."""
         chances, best, least_work, spent = at_least, None, np.inf, 0.0
         for _ in range(_PILOTS):
             order = _sturdiest_first(self.problem, chances, self.smallest)
-            islands = Islands(Layout.ordered(self.problem, order), self.smallest / 1000)
+            islands = FanSamples(Layout.ordered(self.problem, order), self.smallest / 1000)
             if not self._draw(islands, np.ones_like(islands.blocks), _FIRST_SHARE * self.allowance):
                 break
             found = self.refine(islands, _PILOT_WORK, lambda seen: _PILOT_LENIENCY * self.errors_wanted(seen))
@@ -109,7 +109,7 @@ class _Sampler:
         return best, least_work
 
     def refine(
-        self, islands: Islands, allowance: float, errors_wanted: Callable[[Floats], Floats]
+        self, islands: FanSamples, allowance: float, errors_wanted: Callable[[Floats], Floats]
     ) -> Figures:
         """Draw in rounds, until the errors are small enough or so much more work is spent."""
         limit = islands.work.sum() + allowance
@@ -128,7 +128,7 @@ class _Sampler:
                 return found
             self._draw(islands, blocks, np.inf)
 
-    def _draw(self, islands: Islands, blocks: Integers, allowance: float) -> bool:
+    def _draw(self, islands: FanSamples, blocks: Integers, allowance: float) -> bool:
         self.draws += 1
         key = np.random.SeedSequence(self.options.seed, spawn_key=(1, self.draws)).generate_state(
             1, np.uint64

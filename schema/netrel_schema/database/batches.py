@@ -7,7 +7,7 @@ import numpy as np
 
 from netrel.arrays import Floats
 from netrel.network.properties import Column
-from netrel_schema.database.connection import BATCH_SIZE
+from netrel_schema.database.connection import BATCH_SIZE, Run
 
 Statement = tuple[str, dict[str, Any]]
 """A query and its parameters."""
@@ -70,3 +70,12 @@ def column_batches(columns: Sequence[list[Any]]) -> Iterator[tuple[slice, list[l
         rows = slice(start, min(max(fitting, start + 1), start + BATCH_SIZE))
         yield rows, [column[rows] for column in columns]
         start = rows.stop
+
+
+def repeat_until_done(
+    run: Run, match: str, action: str, limit: int = BATCH_SIZE, /, **parameters: Any
+) -> None:
+    """Act on what `match` finds as `e`, in batches. The action must keep it from being found again."""
+    query = f"{match} WITH e LIMIT $limit {action} RETURN count(*)"
+    while run(query, limit=limit, **parameters)[0][0] == limit:
+        pass

@@ -15,7 +15,7 @@ from netrel_schema.importing.creating import creation_statements, creation_weigh
 from netrel_schema.importing.journal import rows
 from netrel_schema.importing.matching import Link, match_links
 from netrel_schema.networks import catalog
-from netrel_schema.networks.snapshot import POSITION
+from netrel_schema.networks.columns import POSITION
 from netrel_schema.undo.losses import describe_link, shown
 
 _FAILURE_DATA = ("availability", "unavailability", "mtbfHours", "outagesPerYear", "outagesPerKmYear")
@@ -66,8 +66,7 @@ class Difference:
         self.lost_edits: list[str] = []
         self.removals: list[str] = []
         self.warnings: list[str] = []
-        prefixes = {catalog.DEFAULT_PREFIX, *(other["prefix"] for other in catalog.all_networks(run))}
-        self._ours = {"id", POSITION}.union(*map(catalog.written_properties, prefixes))
+        self._ours = {"id", POSITION} | catalog.all_written_properties(run)
         existing = run(
             """
             MATCH (a:NetworkNode {network: $name})

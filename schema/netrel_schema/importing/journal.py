@@ -10,7 +10,7 @@ from netrel.network.properties import Column
 from netrel_schema.database.connection import Properties
 from netrel_schema.database.values import prefixed, storable
 from netrel_schema.networks import catalog
-from netrel_schema.networks.snapshot import POSITION
+from netrel_schema.networks.columns import POSITION
 
 _LONGEST_ID = 1000
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from netrel_schema.database.connection import Properties
-from netrel_schema.networks.snapshot import POSITION
+from netrel_schema.networks.columns import POSITION
 
 _NO_CONTENT = ("id", POSITION)
 

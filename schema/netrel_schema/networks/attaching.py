@@ -46,7 +46,7 @@ def attach_network(
             isLarge=catalog.is_large(size, options),
         )
         replace_services(job, typed, before)
-        require_fitting(run, job.properties, options, typed)
+        require_fitting(run, job.properties, options, typed.model_fields_set)
         job.restart("attach")
         return job.ticket()
 
@@ -122,7 +122,7 @@ def _free_prefix(run: Run, name: str, scope: Scope, wanted: str | None, usual: s
 
 def _clash(run: Run, name: str, scope: Scope, prefix: str) -> str | None:
     nodes = f"MATCH (a) WHERE {scope.node_condition('a')}"
-    for other in catalog.all_networks(run):
+    for other in catalog.definitions(run):
         if other["name"] == name or other["prefix"] != prefix:
             continue
         theirs = catalog.scope_of(other)

@@ -2,7 +2,7 @@
 
 import json
 import uuid
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any, Literal
@@ -10,8 +10,6 @@ from typing import Any, Literal
 from pydantic.alias_generators import to_camel, to_snake
 
 from netrel.errors import InputError
-from netrel.network import Network
-from netrel.network.properties import Column
 from netrel.options import Options
 from netrel.record import Record
 from netrel.results.elements import IDENTITY_FIELDS, LinkResult, NodeResult
@@ -19,9 +17,8 @@ from netrel.results.estimate import Question
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.database.values import plain, prefixed
 from netrel_schema.jobs.state import ANALYSIS, Job
-from netrel_schema.networks.omissions import omissions
 from netrel_schema.networks.scope import Scope
-from netrel_schema.networks.snapshot import POSITION, Snapshot, read_snapshot
+from netrel_schema.networks.snapshot import Snapshot, read_snapshot
 from netrel_schema.services.reading import read_services
 
 DEFAULT_PREFIX = "netrel"
@@ -164,6 +161,23 @@ def all_networks(run: Run, even_deleting: bool = False) -> list[Properties]:
     return [row[0] for row in rows if even_deleting or row[0].get("pending") != "delete"]
 
 
+def definitions(run: Run, kind: str | None = None) -> list[Properties]:
+    """What each network is, or each of this kind, without its state and its hundreds of figures."""
+    rows = run(
+        "MATCH (n:Network:NetrelJob) WHERE coalesce(n.pending, '') <> 'delete' "
+        "AND n.kind = coalesce($kind, n.kind) "
+        "WITH n ORDER BY n.name RETURN collect(n {.name, .jobId, .kind, .prefix, .scope})",
+        kind=kind,
+    )
+    return list(rows[0][0])
+
+
+def all_written_properties(run: Run) -> set[str]:
+    """All that any network's analysis may have put on a node or link."""
+    query = "MATCH (n:Network:NetrelJob) RETURN collect(DISTINCT n.prefix)"
+    return set().union(*map(written_properties, {DEFAULT_PREFIX, *run(query)[0][0]}))
+
+
 def find_or_none(run: Run, name: str) -> Properties | None:
     rows = run(f"MATCH (n:NetrelJob {{name: $name}}) RETURN {STATE}", name=name)
     return dict(rows[0][0]) if rows else None
@@ -172,7 +186,7 @@ def find_or_none(run: Run, name: str) -> Properties | None:
 def find(run: Run, name: str) -> Properties:
     if stored := find_or_none(run, name):
         return stored
-    close = get_close_matches(name, [network["name"] for network in all_networks(run)], n=3)
+    close = get_close_matches(name, [network["name"] for network in definitions(run)], n=3)
     hint = _suggestion(close) or " `netrel list` shows those there are."
     raise NotFoundError(f"There is no stored network {name!r}.{hint}")
 
@@ -260,7 +274,7 @@ def counts(job: Job) -> dict[str, int]:
 
 def lock_subgraphs(job: Job) -> list[Job]:
     """The attached networks that may hold nodes of this one. Lock them before writing to those nodes."""
-    scopes = {one["jobId"]: scope_of(one) for one in all_networks(job.run) if one["kind"] == "attached"}
+    scopes = {one["jobId"]: scope_of(one) for one in definitions(job.run, "attached")}
     locked = (
         Job.lock(job.run, job_id)
         for job_id, scope in scopes.items()
@@ -275,32 +289,3 @@ def queue_subgraphs(job: Job, debounce: float = 0) -> None:
     """After a change to their network. The next sweep announces them."""
     for subgraph in lock_subgraphs(job):
         subgraph.queue("change", debounce)
-
-
-def notices_of(run: Run, stored: Properties) -> list[str]:
-    return [*stored.get("notices", ()), *omissions(run, scope_of(stored))]
-
-
-def load_network(run: Run, name: str) -> tuple[Network, Options]:
-    """The network as it is now, with all the planner's properties and none of netrel's.
-
-    Its services are among the options.
-    """
-    stored = find(run, name)
-    require_settled(stored)
-    scope = scope_of(stored)
-    snapshot = snapshot_of(run, stored, all_properties=True)
-    network = snapshot.network(name, notices_of(run, stored))
-    ours = {POSITION}.union(*(written_properties(other["prefix"]) for other in all_networks(run)))
-    # Ids are no columns, but a name that serves as the id is still a name.
-    identity = ({scope.id_property} - {"name"}) | ({"network"} if scope.within else set())
-    network = replace(
-        network,
-        node_properties=_without(network.node_properties, ours | identity),
-        link_properties=_without(network.link_properties, ours | {scope.link_id_property}),
-    )
-    return network, snapshot.services.added_to(options_of(stored), network)
-
-
-def _without(columns: Mapping[str, Column], names: set[str]) -> dict[str, Column]:
-    return {name: column for name, column in columns.items() if name not in names}

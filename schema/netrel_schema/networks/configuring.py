@@ -26,7 +26,10 @@ def configure(
     replaced = replace_services(job, with_cleared(typed, clear), dict(job.properties))
     if (text := catalog.options_text(merged)) != job["options"] or replaced:
         catalog.require_settled(job.properties)
-        require_fitting(run, job.properties, merged, typed)
+        changed = {
+            option for option, value in catalog.options_of(job.properties) if value != getattr(merged, option)
+        }
+        require_fitting(run, job.properties, merged, changed)
         size = (job["nodeCount"] or 0) + (job["linkCount"] or 0)
         catalog.revise(job, options=text, isLarge=catalog.is_large(size, merged))
         job.restart("request")
@@ -35,9 +38,9 @@ def configure(
     return Edited(job, replaced.losses if replaced else ())
 
 
-def require_fitting(run: Run, stored: Properties, options: Options, typed: Options) -> None:
-    """Refuse what was typed if no worker could analyse the network with it, as with a misspelt source."""
-    if not typed.model_fields_set & _ABOUT_THE_NETWORK:
+def require_fitting(run: Run, stored: Properties, options: Options, changed: set[str]) -> None:
+    """Refuse a change of options that no worker could analyse the network with, such as a misspelt source."""
+    if not changed & _ABOUT_THE_NETWORK:
         return
     from netrel.problem.checking import check_options
 

@@ -3,13 +3,13 @@
 from netrel.errors import InputError
 from netrel.wording import counted
 from netrel_schema.database import blobs
-from netrel_schema.database.batches import BATCH_VALUES
+from netrel_schema.database.batches import BATCH_VALUES, repeat_until_done
 from netrel_schema.database.connection import BATCH_SIZE, Database, Properties, Run
 from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
 from netrel_schema.results.publishing import clear_recommendations, clear_results
-from netrel_schema.services.reading import LABEL as SERVICE
+from netrel_schema.services.reading import SERVICE
 from netrel_schema.undo import log
 from netrel_schema.undo.image import Image, of_network
 from netrel_schema.undo.losses import ChangeReport, abridged, own_work
@@ -53,8 +53,8 @@ def _require_no_subgraphs(run: Run, stored: Properties) -> None:
     name = stored["name"]
     subgraphs = [
         repr(other["name"])
-        for other in catalog.all_networks(run)
-        if other["kind"] == "attached" and catalog.scope_of(other).within == name
+        for other in catalog.definitions(run, "attached")
+        if catalog.scope_of(other).within == name
     ]
     if subgraphs and stored["kind"] == "imported":
         raise InputError(f"{name!r} has subgraphs defined on it: {', '.join(subgraphs)}. Delete them first.")
@@ -91,9 +91,7 @@ def finish_delete(lease: Lease) -> ChangeReport:
 def _delete_all(lease: Lease, name: str, match: str, verb: str) -> None:
     widest = lease.database.read(f"{match} RETURN max(size(keys(e)))", name=name)[0][0]
     limit = max(1, min(BATCH_SIZE, BATCH_VALUES // (widest or 1)))
-    query = f"{match} WITH e LIMIT $limit {verb} e RETURN count(*)"
-    while lease.run(query, name=name, limit=limit)[0][0] == limit:
-        pass
+    repeat_until_done(lease.run, match, f"{verb} e", limit, name=name)
 
 
 def _remove_definition(job: Job) -> None:

@@ -15,7 +15,8 @@ from netrel.options.changes import Changes
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
-from netrel_schema.networks.snapshot import POSITION, Elements, Snapshot
+from netrel_schema.networks.columns import POSITION
+from netrel_schema.networks.snapshot import Elements, Snapshot
 from netrel_schema.networks.vicinity import vicinity_of
 from netrel_schema.undo import log
 from netrel_schema.undo.image import Image, of_nodes
@@ -47,8 +48,7 @@ def edit_network(
     run: Run, name: str, changes: Changes, debounce: float, accepted_in: str | None = None
 ) -> Edited:
     """Make the changes, count a revision and queue the analysis. Its losses are those not asked for."""
-    if changes.is_empty:
-        raise InputError("No change was given. `netrel edit --help` lists the kinds.")
+    changes.require_any()
     job = catalog.lock(run, name)
     catalog.require_settled(job.properties)
     scope = catalog.scope_of(job.properties)

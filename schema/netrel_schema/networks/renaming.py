@@ -1,11 +1,12 @@
 """Giving a network another name. If this is interrupted, a worker finishes it."""
 
-from netrel_schema.database.connection import BATCH_SIZE, Database, Run, quoted
+from netrel_schema.database.batches import repeat_until_done
+from netrel_schema.database.connection import Database, Run, quoted
 from netrel_schema.database.values import prefixed
 from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job, Ticket
 from netrel_schema.networks import catalog
-from netrel_schema.services.reading import LABEL as SERVICE
+from netrel_schema.services.reading import SERVICE
 from netrel_schema.undo import log
 
 
@@ -38,10 +39,8 @@ def finish_rename(lease: Lease) -> Ticket | None:
         owner = quoted(prefixed(stored["prefix"], "network"))
         named += [("(e)", owner), (f"()-[e:{catalog.scope_of(stored).types}]->()", owner)]
     for pattern, key in named:
-        query = f"MATCH {pattern} WHERE e.{key} = $old WITH e LIMIT {BATCH_SIZE} "
-        query += f"SET e.{key} = $new RETURN count(e)"
-        while lease.run(query, old=stored["formerName"], new=stored["name"])[0][0] == BATCH_SIZE:
-            pass
+        match, action = f"MATCH {pattern} WHERE e.{key} = $old", f"SET e.{key} = $new"
+        repeat_until_done(lease.run, match, action, old=stored["formerName"], new=stored["name"])
     return lease.write(_conclude)
 
 

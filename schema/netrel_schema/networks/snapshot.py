@@ -17,12 +17,10 @@ from netrel.network import Network, columns_of
 from netrel.network.properties import DEVICE_PROPERTIES, LINK_INPUTS, NODE_INPUTS, Column
 from netrel_schema.database.connection import Run
 from netrel_schema.database.values import plain
-from netrel_schema.networks.columns import POSITION, Table, places, read_tables
+from netrel_schema.networks.columns import Table, places, read_tables
 from netrel_schema.networks.folding import folded
 from netrel_schema.networks.scope import Scope
 from netrel_schema.services.reading import StoredServices
-
-__all__ = ["POSITION", "Elements", "Snapshot", "read_snapshot"]
 
 _UNPLACED = 2**62
 
@@ -54,8 +52,9 @@ class Snapshot:
     def fingerprint(self) -> str:
         """A digest of the topology and of every property that an analysis reads. It is stored."""
         digest = hashlib.sha256(np.array(self.link_ends, dtype="<i4").tobytes())
-        for elements in (self.nodes, self.links):
-            digest.update(json.dumps([elements.ids, elements.inputs], sort_keys=True, default=str).encode())
+        for elements, names in ((self.nodes, NODE_INPUTS), (self.links, LINK_INPUTS)):
+            inputs = {name: column for name, column in elements.inputs.items() if name in names}
+            digest.update(json.dumps([elements.ids, inputs], sort_keys=True, default=str).encode())
         if self.services.rows:  # Without any, the digest stays what format 1 stored.
             digest.update(json.dumps(self.services.rows, sort_keys=True).encode())
         return digest.hexdigest()

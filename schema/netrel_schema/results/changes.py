@@ -3,15 +3,12 @@
 import json
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
 
 from netrel.network.properties import plain_values
 from netrel.results.elements import ResultTable
 from netrel_schema.database.connection import Properties
 from netrel_schema.services.reading import INPUTS
-from netrel_schema.undo.losses import shown
-
-_MOST_LISTED = 50
+from netrel_schema.undo.losses import abridged, shown
 
 Ends = tuple[str, ...]
 """A node's id, or the ids of a link's ends."""
@@ -19,10 +16,7 @@ Ends = tuple[str, ...]
 
 def describe_changes(before: Properties, after: Properties) -> list[str]:
     """Both are result documents: options, and the columns of the nodes, links and services."""
-    changes = _changes(before, after)
-    listed = list(islice(changes, _MOST_LISTED))
-    rest = sum(1 for _ in changes)
-    return [*listed, f"and {rest} more"] if rest else listed
+    return list(abridged(_changes(before, after)))
 
 
 def _changes(before: Properties, after: Properties) -> Iterator[str]:

@@ -12,8 +12,15 @@ from netrel.record import Record
 from netrel.results.analysis import Analysis
 from netrel.results.elements import IDENTITY_FIELDS, LinkResult, NodeResult, ResultTable
 from netrel_schema.database import blobs
-from netrel_schema.database.batches import EACH_ROW, VALUES_PER_ELEMENT, Statement, cell, column_batches
-from netrel_schema.database.connection import BATCH_SIZE, Properties, Run, quoted
+from netrel_schema.database.batches import (
+    EACH_ROW,
+    VALUES_PER_ELEMENT,
+    Statement,
+    cell,
+    column_batches,
+    repeat_until_done,
+)
+from netrel_schema.database.connection import Properties, Run, quoted
 from netrel_schema.database.values import flattened, prefixed, storable_column
 from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job, Ticket
@@ -111,14 +118,12 @@ def clear_results(run: Run, stored: Properties, keep_revision: int | None = None
         return
     prefix = stored["prefix"]
     owner, revision = (quoted(prefixed(prefix, name)) for name in ("network", "revision"))
+    nothing = dict.fromkeys(catalog.written_properties(prefix))
     for pattern in ("(e)", f"()-[e:{catalog.scope_of(stored).types}]->()"):
-        query = f"""
-            MATCH {pattern} WHERE e.{owner} = $name AND ($keep IS NULL OR e.{revision} <> $keep)
-            WITH e LIMIT {BATCH_SIZE} SET e += $nothing RETURN count(e)
-            """
-        nothing = dict.fromkeys(catalog.written_properties(prefix))
-        while run(query, name=stored["name"], keep=keep_revision, nothing=nothing)[0][0] == BATCH_SIZE:
-            pass
+        match = f"MATCH {pattern} WHERE e.{owner} = $name AND ($keep IS NULL OR e.{revision} <> $keep)"
+        repeat_until_done(
+            run, match, "SET e += $nothing", name=stored["name"], keep=keep_revision, nothing=nothing
+        )
 
 
 def clear_recommendations(run: Run, name: str) -> None:

@@ -1,14 +1,14 @@
 """Reading analyses back. They come from one stored document, so they are never a mix of two runs."""
 
 import json
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
 from netrel.errors import InputError
 from netrel.network.properties import take
 from netrel.record import Record
-from netrel.results.analysis import Analysis, Outages
+from netrel.results.analysis import Analysis, Outages, Summary
 from netrel.results.elements import LinkResult, NodeResult, ResultTable
 from netrel.results.estimate import Estimate, Measure, Question
 from netrel.results.services import ServiceResult, ServiceTotals
@@ -17,6 +17,7 @@ from netrel_schema.database.connection import Properties, Run, UnavailableError
 from netrel_schema.database.values import plain
 from netrel_schema.networks import catalog
 
+Results = TypeVar("Results", bound=Summary)
 Table = Literal["nodes", "links", "services"]
 _ROWS: dict[str, type[Record]] = {"nodes": NodeResult, "links": LinkResult, "services": ServiceResult}
 _last_read: dict[str, Properties] = {}
@@ -97,6 +98,10 @@ def stored_analysis(run: Run, name: str) -> tuple[Properties, Analysis]:
     stored, document = _document(run, name)
     tables = {table: ResultTable(document[table]) for table in _ROWS}
     return stored, Analysis.model_validate(document["summary"] | tables)
+
+
+def with_caveat(found: Results, caveat: str | None) -> Results:
+    return found.model_copy(update={"warnings": (caveat, *found.warnings)}) if caveat else found
 
 
 def status_fields(stored: Properties) -> Properties:

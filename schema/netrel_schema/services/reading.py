@@ -12,7 +12,7 @@ from netrel.results.services import ServiceResult
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.database.values import plain, prefixed
 
-LABEL = "NetrelService"
+SERVICE = "NetrelService"
 INPUTS = ("source", "target", "traffic", "protection", "targetAvailability", "route", "backupRoute")
 RESULTS = tuple(str(field.alias) for field in ServiceResult.model_fields.values() if field.alias != "id")
 _ORIGIN = "In Neo4j"
@@ -74,7 +74,7 @@ def read_services(run: Run, name: str) -> StoredServices:
     """In the order of their table, followed by those that were added since."""
     fields = ", ".join(f"s.{field}" for field in ("id", *INPUTS))
     found = run(
-        f"MATCH (s:{LABEL} {{network: $name}}) WHERE {has_inputs('s')} "
+        f"MATCH (s:{SERVICE} {{network: $name}}) WHERE {has_inputs('s')} "
         f"RETURN elementId(s), [{fields}] AS inputs ORDER BY s.netrelPosition, inputs, elementId(s)",
         name=name,
     )

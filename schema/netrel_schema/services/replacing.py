@@ -9,8 +9,8 @@ from netrel_schema.database.batches import Statement, in_batches
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
-from netrel_schema.networks.snapshot import POSITION
-from netrel_schema.services.reading import INPUTS, LABEL, has_inputs
+from netrel_schema.networks.columns import POSITION
+from netrel_schema.services.reading import INPUTS, SERVICE, has_inputs
 from netrel_schema.undo import log
 from netrel_schema.undo.image import Image, of_nodes
 from netrel_schema.undo.losses import ChangeReport, abridged, own_work, shown
@@ -19,7 +19,7 @@ _GIVEN = "netrelGiven"
 """The inputs as the table gave them. Whatever differs from that was set by hand."""
 _EXISTING = (
     "UNWIND $rows AS row MATCH (s) WHERE elementId(s) = row[0] "
-    f"WITH s, row SKIP 0 WHERE s:{LABEL} AND s.network = $name"
+    f"WITH s, row SKIP 0 WHERE s:{SERVICE} AND s.network = $name"
 )
 
 
@@ -57,7 +57,7 @@ class Replacement:
             return
         wanted = {row["id"]: (position, row) for position, row in enumerate(table)}
         fields = ", ".join(f".{field}" for field in ("id", *INPUTS, POSITION, _GIVEN))
-        match = f"MATCH (s:{LABEL} {{network: $name}}) WHERE {has_inputs('s')}"
+        match = f"MATCH (s:{SERVICE} {{network: $name}}) WHERE {has_inputs('s')}"
         for key, now in run(f"{match} RETURN elementId(s), s {{{fields}}}", name=name):
             label = f"{now['source']}–{now['target']}" if now["id"] is None else str(now["id"])
             if label not in wanted:
@@ -78,7 +78,7 @@ class Replacement:
 
     def statements(self) -> list[Statement]:
         # A pair of all-pairs that has this id becomes the service.
-        merge = f"UNWIND $rows AS row MERGE (s:{LABEL} {{network: $name, id: row.id}}) SET s += row"
+        merge = f"UNWIND $rows AS row MERGE (s:{SERVICE} {{network: $name, id: row.id}}) SET s += row"
         return [
             *in_batches(f"{_EXISTING} DETACH DELETE s", [[key] for key in self.removed], name=self.name),
             *in_batches(f"{_EXISTING} SET s += row[1]", self.updated, name=self.name),

@@ -4,10 +4,10 @@ from contextlib import suppress
 
 from netrel.errors import InputError
 from netrel.results.elements import ResultTable
-from netrel_schema.database.batches import Statement, in_batches
-from netrel_schema.database.connection import BATCH_SIZE, Properties, Run, quoted
+from netrel_schema.database.batches import Statement, in_batches, repeat_until_done
+from netrel_schema.database.connection import Properties, Run, quoted
 from netrel_schema.database.values import prefixed, storable_column
-from netrel_schema.services.reading import LABEL, RESULTS, StoredServices, result_properties
+from netrel_schema.services.reading import RESULTS, SERVICE, StoredServices, result_properties
 
 
 def service_statements(
@@ -27,8 +27,10 @@ def service_statements(
     rows = list(map(list, zip(*columns, strict=True)))
     own = [[key_of[row[0]], *row[1:]] for row in rows if row[0] in key_of]
     pairs = [row for row in rows if row[0] not in key_of] if is_all_pairs else []
-    found = f"MATCH (s) WHERE elementId(s) = row[0] WITH s, row SKIP 0 WHERE s:{LABEL} AND s.network = $name"
-    made = f"MERGE (s:{LABEL} {{network: $name, id: row[0]}})"
+    found = (
+        f"MATCH (s) WHERE elementId(s) = row[0] WITH s, row SKIP 0 WHERE s:{SERVICE} AND s.network = $name"
+    )
+    made = f"MERGE (s:{SERVICE} {{network: $name, id: row[0]}})"
     return [
         statement
         for match, batch in ((found, own), (made, pairs))
@@ -41,13 +43,9 @@ def service_statements(
 def clear_service_results(run: Run, stored: Properties, keep_revision: int | None) -> None:
     """A node that then holds nothing but its network and its id goes too."""
     revision, results = quoted(prefixed(stored["prefix"], "revision")), result_properties(stored["prefix"])
-    query = f"""
-        MATCH (s:{LABEL} {{network: $name}}) WHERE s.{revision} <> coalesce($keep, -1)
-        WITH s LIMIT {BATCH_SIZE} SET s += $nothing
-        WITH s, size(keys(s)) <= 2 AND NOT EXISTS {{ (s)--() }} AS isBare
-        FOREACH (_ IN CASE WHEN isBare THEN [1] ELSE [] END | DELETE s)
-        RETURN count(*)
-        """
+    match = f"MATCH (e:{SERVICE} {{network: $name}}) WHERE e.{revision} <> coalesce($keep, -1)"
+    action = """SET e += $nothing
+        WITH e, size(keys(e)) <= 2 AND NOT EXISTS { (e)--() } AS isBare
+        FOREACH (_ IN CASE WHEN isBare THEN [1] ELSE [] END | DELETE e)"""
     nothing = dict.fromkeys(results)
-    while run(query, name=stored["name"], keep=keep_revision, nothing=nothing)[0][0] == BATCH_SIZE:
-        pass
+    repeat_until_done(run, match, action, name=stored["name"], keep=keep_revision, nothing=nothing)

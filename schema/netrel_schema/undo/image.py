@@ -10,8 +10,7 @@ from netrel_schema.database.connection import Properties, Run
 from netrel_schema.database.typed_values import encoded
 from netrel_schema.jobs.state import RELEASED
 from netrel_schema.networks import catalog
-from netrel_schema.services.reading import LABEL as SERVICE
-from netrel_schema.services.reading import has_inputs, result_properties
+from netrel_schema.services.reading import SERVICE, has_inputs, result_properties
 
 MEMBER_LABELS = ("NetworkNode", SERVICE)
 """The nodes that make up a network. Each has the network's name as `network`, and an `id`."""

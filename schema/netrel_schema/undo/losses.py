@@ -7,7 +7,7 @@ from typing import Any
 
 from netrel.record import Record
 from netrel_schema.database.values import plain
-from netrel_schema.services.reading import LABEL as SERVICE
+from netrel_schema.services.reading import SERVICE
 from netrel_schema.undo.image import MEMBER_LABELS, Image, Node, Relationship
 
 _MOST_LISTED = 50

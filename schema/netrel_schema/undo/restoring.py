@@ -10,7 +10,7 @@ from typing import Any
 from netrel_schema.database.batches import Statement, in_batches, weight
 from netrel_schema.database.connection import Properties, Run, quoted
 from netrel_schema.database.typed_values import decoded
-from netrel_schema.services.reading import LABEL as SERVICE
+from netrel_schema.services.reading import SERVICE
 from netrel_schema.undo.image import MEMBER_LABELS, Image, Node, far_node, far_nodes
 from netrel_schema.undo.losses import describe_node, describe_relationship, own_work
 

@@ -5,7 +5,6 @@ from typing import Any
 from fastapi import APIRouter, HTTPException, Response
 from pydantic import Field
 
-from netrel.errors import InputError
 from netrel.formats.preview import Preview
 from netrel.options import Options
 from netrel.options.changes import Changes
@@ -66,8 +65,7 @@ class CompareRequest(Record):
 
 
 def stated(changes: Changes) -> dict[str, Any]:
-    if changes.is_empty:
-        raise InputError("Name a change: a link or node to add or remove, or an availability to set.")
+    changes.require_any()
     return changes.given()
 
 

@@ -15,7 +15,7 @@ from netrel.results.plan import Plan, Recommendation, SwitchRecommendation
 from netrel.results.scenarios import Scenarios
 from netrel.results.services import ServiceResult
 from netrel_schema.networks.catalog import caveat
-from netrel_schema.results.reading import Table, stored_analysis
+from netrel_schema.results.reading import Table, stored_analysis, with_caveat
 from netrel_service.api.backend import Backend, NetworkName, ReadyBackend, WithHeaders
 from netrel_service.api.errors import documented
 from netrel_service.client import Client, HistoryEntry, NotFoundError, Page
@@ -85,8 +85,7 @@ async def _marked(backend: Backend, read: Callable[..., Any], name: str, *argume
 
 
 def _summary(client: Client, name: str, warning: str | None) -> Summary:
-    found = client.summary(name)
-    return found.model_copy(update={"warnings": (warning, *found.warnings)}) if warning else found
+    return with_caveat(client.summary(name), warning)
 
 
 @router.get("/summary", response_model=Summary)

@@ -13,7 +13,7 @@ NAME, FEEDER = "demo-geant", "demo-feeder"
 SOURCE = "topohub:topozoo/Geant2012"
 _FEEDER_FILES = [Path(__file__).parents[1] / "examples" / name for name in ("feeder.csv", "feeder.nodes.csv")]
 _QUESTIONS = {
-    FEEDER: ("supply", "customer-outages", "supply-critical-links", "switches-to-add"),
+    FEEDER: ("supply", "customer-outages", "supply-critical-links", "links-to-add", "switches-to-add"),
     NAME: ("reliability", "critical-links", "cut-nodes", "links-to-add"),
 }
 

@@ -38,7 +38,7 @@ def _print_inspection(found: "Inspection") -> None:
             f"and {counted(found.isolated_node_count, 'node')} without any link."
         )
     if found.segment_count is not None:
-        switches = f"{found.switch_count:,} {'switch' if found.switch_count == 1 else 'switches'}"
+        switches = counted(found.switch_count, "switch")
         console.print(
             f"{counted(found.breaker_count, 'breaker')}, {switches} and {counted(found.tie_count, 'tie')}, "
             f"in {counted(found.segment_count, 'segment')}."

@@ -61,10 +61,9 @@ def as_link_data(
             (open_at if is_tie[row] else closed_at)[record].update(nodes)
 
     place = "at the first of each row's two nodes" if table.node_column is None else "each at its row's node"
-    switches = f"{counts['switchAt']:,} {'switch' if counts['switchAt'] == 1 else 'switches'}"
     notices.append(
         f"{rows.origin} is read as a table of devices, {place}: {counted(counts['breakerAt'], 'breaker')} "
-        f"and {switches}, on {counted(len(found), 'link')}."
+        f"and {counted(counts['switchAt'], 'switch')}, on {counted(len(found), 'link')}."
     )
     notices += later
     if mixed := sum(bool(closed_at[record] - nodes) for record, nodes in open_at.items()):

@@ -5,9 +5,9 @@ from pathlib import PurePath
 
 import numpy as np
 
-from netrel.arrays import Flags, Integers
+from netrel.arrays import Flags
 from netrel.formats.assembly.grouping import hashes_of
-from netrel.formats.draft import Links
+from netrel.formats.assembly.sharing import KeptRecords
 from netrel.formats.quoting import some
 from netrel.network.properties import take
 
@@ -22,7 +22,7 @@ def _numbered_parts(ids: list[str], is_part: Flags) -> list[str]:
     return ids
 
 
-def unique_link_ids(tables: list[tuple[Links, Integers]], notices: list[str]) -> list[str]:
+def unique_link_ids(tables: KeptRecords, notices: list[str]) -> list[str]:
     """The file's ids where it has them, else the link's position; made unique where they are not."""
     ids: list[str] = []
     for links, kept in tables:

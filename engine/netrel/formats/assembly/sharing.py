@@ -17,16 +17,16 @@ _RULES: dict[str, Callable[[Floats, Floats], Floats]] = {
     "availability": np.power,
     "unavailability": lambda whole, share: -np.expm1(share * np.log1p(-whole)),
 }
-Kept = list[tuple[Links, Integers]]
+KeptRecords = list[tuple[Links, Integers]]
 """Each table, with the records of it that are links of the network."""
 
 
-def _per_link(tables: Kept, attribute: str, default: float) -> Floats:
+def _per_link(tables: KeptRecords, attribute: str, default: float) -> Floats:
     values = [(getattr(links, attribute), kept) for links, kept in tables]
     return np.concatenate([np.full(len(kept), default) if own is None else own[kept] for own, kept in values])
 
 
-def measure_lengths(tables: Kept, columns: dict[str, Column], notices: list[str]) -> None:
+def measure_lengths(tables: KeptRecords, columns: dict[str, Column], notices: list[str]) -> None:
     """Gives a drawn line that has no length of its own the one on the map."""
     if all(links.drawn_km is None for links, _ in tables):
         return
@@ -39,7 +39,7 @@ def measure_lengths(tables: Kept, columns: dict[str, Column], notices: list[str]
         notices.append(f"{', '.join(origins)}: lengthKm is measured along the lines{which}.")
 
 
-def share_among_parts(tables: Kept, columns: dict[str, Column], notices: list[str]) -> None:
+def share_among_parts(tables: KeptRecords, columns: dict[str, Column], notices: list[str]) -> None:
     if all(links.shares is None for links, _ in tables):
         return
     shares = _per_link(tables, "shares", 1)

@@ -19,12 +19,12 @@ from netrel.formats.assembly.networks import separate_networks
 from netrel.formats.assembly.node_index import index_nodes
 from netrel.formats.assembly.placing import align_shapes, coordinates, into_one_frame, shape_column
 from netrel.formats.assembly.series import put_in_series
-from netrel.formats.assembly.sharing import measure_lengths, share_among_parts
+from netrel.formats.assembly.sharing import KeptRecords, measure_lengths, share_among_parts
 from netrel.formats.assembly.side_tables import sort_side_tables
 from netrel.formats.assembly.snapping import snap
 from netrel.formats.columns.device_columns import united
 from netrel.formats.columns.interpretation import interpret
-from netrel.formats.draft import Draft, Links
+from netrel.formats.draft import Draft
 from netrel.network import Network
 from netrel.network.properties import DEVICE_PROPERTIES, Column, take
 from netrel.options import Options
@@ -62,7 +62,7 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
         node_parts.append((rows, interpret(nodes, options, notices)))
     link_parts: list[Part] = []
     all_ends = [np.empty((0, 2), dtype=np.int64)]
-    kept_records: list[tuple[Links, Integers]] = []
+    kept_records: KeptRecords = []
     count = 0
     for links, ends in zip(draft.links, listed_ends, strict=True):
         circuits = circuit_counts(links, options, notices)
@@ -104,7 +104,7 @@ def _rows(columns: dict[str, Column], rows: Integers) -> dict[str, Column]:
     return {name: take(column, rows) for name, column in columns.items()}
 
 
-def _of_kept(values: Integers, kept_records: list[tuple[Links, Integers]]) -> Integers:
+def _of_kept(values: Integers, kept_records: KeptRecords) -> Integers:
     """From a value for each record of all listings, one for each link of the network."""
     starts = accumulate((len(links) for links, _ in kept_records), initial=0)
     return np.concatenate(

@@ -8,7 +8,7 @@ import numpy as np
 from netrel.errors import InputError
 from netrel.formats.draft import Draft, Links, Listing
 from netrel.formats.readers import psse_sections
-from netrel.formats.readers.psse_sections import Record, Sections
+from netrel.formats.readers.psse_sections import Entry, Sections
 from netrel.formats.source import Source
 from netrel.formats.tools import windings
 from netrel.options.reading import ReadingOptions
@@ -56,7 +56,7 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     return draft
 
 
-def _add(links: Listing, record: Record, first: str, second: str, circuit: str, row: dict[str, Any]) -> None:
+def _add(links: Listing, record: Entry, first: str, second: str, circuit: str, row: dict[str, Any]) -> None:
     links.add_link(record.line, first, second, row, f"{first}-{second}-{circuit or 1}")
 
 
@@ -93,7 +93,7 @@ def _buses(source: Source, version: int, sections: Sections, notices: list[str])
     return nodes
 
 
-def _add_transformers(links: Listing, records: list[Record], notices: list[str]) -> None:
+def _add_transformers(links: Listing, records: list[Entry], notices: list[str]) -> None:
     start = triples = 0
     while start < len(records):
         first = records[start]

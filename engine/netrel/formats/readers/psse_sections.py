@@ -21,7 +21,7 @@ _ORDER = (
 _OLDEST, _NEWEST = 32, 35
 
 
-class Record(NamedTuple):
+class Entry(NamedTuple):
     source: Source
     line: int
     fields: list[str]
@@ -45,7 +45,7 @@ class Record(NamedTuple):
         return str(int(digits))
 
 
-Sections = dict[str, list[Record]]
+Sections = dict[str, list[Entry]]
 
 
 def _first_line(source: Source) -> str:
@@ -112,7 +112,7 @@ def split(source: Source) -> tuple[int, Sections]:
             position = order.index(following[1].lower()) if following else position + 1
             pending = 0
             continue
-        record = Record(source, number, _fields(text))
+        record = Entry(source, number, _fields(text))
         sections[name].append(record)
         if name == "transformer":
             # Its later lines may be a bare 0, which otherwise ends a section.

@@ -15,7 +15,7 @@ from netrel.formats import limits
 from netrel.formats.assembly.placing import as_route
 from netrel.formats.draft import flattened
 from netrel.formats.writers.contents import ROW_LISTS, Contents, Table, as_text
-from netrel.results.headline import defaults_taken, headline_figures, summary_in
+from netrel.results.headline import defaults_taken, headline_in_words, summary_in
 
 CSV_NAMES: tuple[str, ...] = ("links.csv", "nodes.csv", "recommendations.csv")
 CSV_NAMES += tuple(f"{title.lower().replace(' ', '-')}.csv" for title in ROW_LISTS.values())
@@ -117,7 +117,7 @@ def _summary(contents: Contents) -> Table:
     with suppress(ValidationError):  # A caller may give part of an analysis's JSON.
         summary = summary_in(contents.summary)
         rows += [
-            (name, f"{value} ({how})") for name, value, how in headline_figures(summary, summary.question)
+            (name, f"{value} ({how})") for name, value, how in headline_in_words(summary, summary.question)
         ]
         rows += [("Assumed", f"{text}.") for text in defaults_taken(summary.network).values()]
     rows += [("warning", warning) for warning in contents.summary.get("warnings", ())]

@@ -7,7 +7,7 @@ from typing import Any
 from netrel.network.naming import namesakes
 from netrel.results.analysis import LargestComponent, Summary
 from netrel.results.estimate import MINUTES_PER_YEAR
-from netrel.results.headline import defaults_taken, summary_in, supply_figures
+from netrel.results.headline import defaults_taken, summary_in, supply_in_words
 from netrel.results.phrases import (
     estimate_error,
     measure_error,
@@ -136,7 +136,7 @@ def _print_reliability(title: str, figures: Summary | LargestComponent) -> None:
 def _print_shares(summary: Summary) -> None:
     share = summary.connected_share
     connected = "Nodes up and in the largest component", share_percent(share), measure_error(share)
-    print_table("On average", ["", "Expected", "Method and error"], [connected, *supply_figures(summary)])
+    print_table("On average", ["", "Expected", "Method and error"], [connected, *supply_in_words(summary)])
 
 
 def _print_exposed_nodes(summary: Summary, nodes: Sequence[Row], top: int) -> None:

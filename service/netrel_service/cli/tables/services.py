@@ -6,7 +6,7 @@ from typing import Any
 
 from netrel.results.analysis import Summary
 from netrel.results.estimate import MINUTES_PER_YEAR
-from netrel.results.headline import service_figures
+from netrel.results.headline import services_in_words
 from netrel.results.phrases import percent, with_error
 from netrel.wording import amount, counted, listing
 from netrel_service.cli.terminal import print_table
@@ -16,7 +16,9 @@ _MOST_LINKS = 3
 
 
 def print_services(summary: Summary, rows: Sequence[Row], names: Mapping[str, str], top: int) -> None:
-    print_table(counted(len(rows), "service"), ["", "Expected", "Method and error"], service_figures(summary))
+    print_table(
+        counted(len(rows), "service"), ["", "Expected", "Method and error"], services_in_words(summary)
+    )
     if not top:
         return
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from netrel.results.analysis import Summary
-from netrel.results.headline import supply_figures
+from netrel.results.headline import supply_in_words
 from netrel.results.phrases import with_error
 from netrel.wording import amount
 from netrel_service.cli.terminal import print_table
@@ -13,7 +13,7 @@ from netrel_service.cli.terminal import print_table
 
 def print_supply(summary: Summary) -> None:
     title = f"Supply to {amount(summary.outages.customer_count)} customers" if summary.outages else "Supply"
-    print_table(title, ["", "Expected", "Method and error"], supply_figures(summary))
+    print_table(title, ["", "Expected", "Method and error"], supply_in_words(summary))
 
 
 def print_worst_supplied(summary: Summary, nodes: Sequence[Mapping[str, Any]], top: int) -> None:

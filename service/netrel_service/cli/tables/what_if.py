@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from netrel.network.naming import distinct_name, pair_name
 from netrel.results import phrases
-from netrel.results.headline import service_figures, supply_figures
+from netrel.results.headline import services_in_words, supply_in_words
 from netrel.results.what_if import Device, Fault, Headline, WhatIf
 from netrel.wording import amount, listing
 from netrel_service.cli.terminal import console, print_table
@@ -71,9 +71,9 @@ def _print_fault(fault: Fault, network: "Network") -> None:
 
 def _figures(headline: Headline, is_supply: bool) -> Iterator[tuple[str, str]]:
     facts = headline.network
-    supply = [(name, f"{value} ({how})") for name, value, how in supply_figures(headline)]
+    supply = [(name, f"{value} ({how})") for name, value, how in supply_in_words(headline)]
     if totals := headline.service_totals:
-        yield from ((name, f"{value} ({how})") for name, value, how in service_figures(headline))
+        yield from ((name, f"{value} ({how})") for name, value, how in services_in_words(headline))
         yield "Links whose loss takes a service down", f"{totals.single_point_count:,}"
         yield from supply
     elif is_supply:

@@ -2,19 +2,11 @@
 
 import { call, networkPath } from "./api.js";
 import { title } from "./dashboard.js";
-import { banner, element, empty, facts, fill, note, table } from "./dom.js";
+import { banner, card, element, empty, facts, fill, note, table } from "./dom.js";
 import { counted, number, withError } from "./format.js";
 import { isActive, progress } from "./progress.js";
 
 const STATES = { connectivity: "down or cut off", supply: "without supply", services: "down" };
-
-const card = (heading, ...content) =>
-  element(
-    "section.card",
-    { "aria-label": heading },
-    element("header", {}, element("h2", {}, heading)),
-    content,
-  );
 
 export function diffView(first, second) {
   const body = element("div.stack");

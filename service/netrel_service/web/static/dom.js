@@ -103,3 +103,17 @@ export function ask(question, verb, ...content) {
     }),
   );
 }
+
+export const card = (heading, ...content) =>
+  element(
+    "section.card",
+    { "aria-label": heading },
+    element("header", {}, element("h2", {}, heading)),
+    content,
+  );
+
+/** Pairs of a label and a text, each on a line. Pairs that are not given are left out. */
+export function story(...pairs) {
+  const line = ([label, text]) => element("div", {}, element("b", {}, `${label}: `), text);
+  return element("div.verdict", {}, pairs.filter(Boolean).map(line));
+}

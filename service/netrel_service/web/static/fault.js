@@ -1,6 +1,6 @@
 // With devices: what one fault trips, what the crew opens and closes, and who waits.
 
-import { element } from "./dom.js";
+import { story } from "./dom.js";
 import { counted } from "./format.js";
 import { someNames } from "./graph.js";
 
@@ -45,6 +45,5 @@ export function faultStory({ toOpen, toClose, untilSwitching, untilRepair }) {
     "Off until switching": off(untilSwitching),
     "Off until the repair": off(untilRepair),
   };
-  const line = ([step, text]) => element("div", {}, element("b", {}, `${step}: `), text || "none");
-  return element("div.verdict", {}, Object.entries(steps).map(line));
+  return story(...Object.entries(steps).map(([step, text]) => [step, text || "none"]));
 }

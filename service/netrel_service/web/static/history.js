@@ -11,6 +11,7 @@ const REASONS = {
   attach: "Attached",
   edit: "Edited",
   change: "Changed in Neo4j",
+  undo: "Undone or redone",
   schedule: "On schedule",
   request: "On request",
 };

@@ -1,11 +1,11 @@
 // The services, worst first. Choosing one draws its routes.
 
-import { button, element, empty, facts, fill, note, table } from "./dom.js";
+import { element, empty, facts, note, story, table } from "./dom.js";
 import { MINUTES_PER_YEAR, number, percentage, withError } from "./format.js";
 import { panel } from "./panel.js";
+import { searchable } from "./searchable.js";
 
 const FIRST_ROWS = 8;
-const MORE_ROWS = 40;
 
 const downtime = (service) =>
   withError(
@@ -24,12 +24,6 @@ export function servicesPanel({ analysis, queries }, { services }, onChoose) {
   const ranked = [...services].sort(
     (one, other) => isMissed(other) - isMissed(one) || other.unavailability - one.unavailability,
   );
-  const list = element("div");
-  const search = element("input", {
-    type: "search",
-    placeholder: "Find a service",
-    "aria-label": "Find a service",
-  });
   const columns = [
     [
       "Service",
@@ -55,17 +49,12 @@ export function servicesPanel({ analysis, queries }, { services }, onChoose) {
     ["Min a year down", (service) => [downtime(service), element("small", {}, service.method)], "number"],
     ["Target", (service) => element(isMissed(service) ? "strong" : "span", {}, target(service)), "number"],
   ];
-  function render(count = FIRST_ROWS) {
-    const wanted = search.value.trim().toLowerCase();
-    const rows = ranked.filter(({ id, label }) => `${id} ${label}`.toLowerCase().includes(wanted));
-    fill(
-      list,
-      rows.length ? table(columns, rows.slice(0, count), onChoose) : empty("No service has that name."),
-      rows.length > count &&
-        button(`Show more of ${number(rows.length)}`, () => render(count + MORE_ROWS), "quiet"),
-    );
-  }
-  search.addEventListener("input", () => render());
+  const { search, list, render } = searchable(
+    "Find a service",
+    FIRST_ROWS,
+    (wanted) => ranked.filter(({ id, label }) => `${id} ${label}`.toLowerCase().includes(wanted)),
+    (rows) => (rows.length ? table(columns, rows, onChoose) : empty("No service has that name.")),
+  );
   render();
   const { count } = analysis.serviceTotals;
   const asked = [queries["missed-targets"], queries["services-by-link"]];
@@ -97,9 +86,8 @@ export function serviceDetails(service) {
       `${service.shared.join(", ")}, which costs ${number(service.sharedDowntimeMinutesPerYear)} min a year`,
     ],
   ];
-  const line = ([name, text]) => element("div", {}, element("b", {}, `${name}: `), text);
   return [
-    element("div.verdict", {}, lines.filter(Boolean).map(line)),
+    story(...lines),
     facts(
       ["Down", `${downtime(service)} min a year (${service.method})`],
       target(service) && ["Target", target(service)],

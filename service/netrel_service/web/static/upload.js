@@ -1,7 +1,7 @@
 // Taking a planner's files: first showing how they are read, and then storing them.
 
 import { call } from "./api.js";
-import { button, element, failure, fill } from "./dom.js";
+import { button, card, element, failure, fill } from "./dom.js";
 import { optionForm } from "./form.js";
 import { columnChooser, inspectionView } from "./preview.js";
 import { changeReport, follow } from "./progress.js";
@@ -39,7 +39,7 @@ export function uploader(session, onImported) {
       "CSV, Excel, GIS layers, KML, EPANET, pandapower, PSS/E, GTFS and more. Tables of nodes or valves go in with their network; circuits come later, under Settings.",
     ),
   );
-  return element("section.card", {}, element("header", {}, element("h2", {}, "Add a network")), zone, review);
+  return card("Add a network", zone, review);
 }
 
 function reviewOf(files, { settings, reading: readingFields, columnRoles }, onImported) {
