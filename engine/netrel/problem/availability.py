@@ -86,7 +86,7 @@ def length_notices(network: Network, options: Options) -> tuple[str, ...]:
     is_unknown = np.isnan(_lengths(network, options)[unmeasured_links(network, options)])
     outcomes = {
         "the straight line between the ends is taken, which understates the outages": (~is_unknown).sum(),
-        "an end has no coordinates either, so the default availability is taken": is_unknown.sum(),
+        "the ends' coordinates give no length either, so the default availability is taken": is_unknown.sum(),
     }
     return tuple(
         f"For {counted(count, 'link')} with a rate per km but no lengthKm, {outcome}."

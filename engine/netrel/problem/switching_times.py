@@ -30,7 +30,7 @@ def switching_and_repair(
         return hours, ()
     if np.isnan(faults).any():
         return hours, (
-            "Without those repair times, the interruptions that last only until switching are left out too, "
+            "Without every repair time, the interruptions that last only until switching are left out, "
             "so the time without supply is understated.",
         )
     matters = faults[: len(own)] > 0

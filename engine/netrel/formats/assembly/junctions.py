@@ -202,8 +202,8 @@ def _report_dead_ends(
         raise InputError(
             f"{origin}: {is_alone.sum():,} of {len(is_alone):,} lines touch no other and name no nodes. "
             f"The gap to the next line is under {np.median(usual):.3g} {reach.unit} for half of the ends, "
-            f"and under {np.quantile(usual, 0.8):.3g} for four in five. Say how wide a gap to close with "
-            "--snap, or name the properties that hold node ids: --columns source=NAME,target=NAME."
+            f"and under {np.quantile(usual, 0.8):.3g} {reach.unit} for four in five. Say how wide a gap to "
+            "close with --snap, or name the properties that hold node ids: --columns source=NAME,target=NAME."
         )
     if (close := gaps[gaps < near]).size:
         draft.notices.append(
