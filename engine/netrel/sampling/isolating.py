@@ -27,6 +27,8 @@ _MOST_ELEMENTS = 100_000
 """With more nodes and links, the rough answer stands."""
 _SMALLEST = 1e-12
 """Smaller chances need only be shown to be smaller, unless even the worst node's is nearly as small."""
+_FULL_PROOF_ELEMENTS = 1_000
+"""To show that can take a tiny network seconds, so with fewer elements it gets only a share of the work."""
 _ERROR_FACTOR = 9.5
 """The relative error of a node, as a multiple of the one that the options ask of the headline."""
 _WORST_NODES, _WORST_FACTOR, _WORST_WORK = 12, 0.25, 6e6
@@ -46,7 +48,7 @@ def isolation(problem: Problem, options: Options, runner: Runner) -> Isolation:
     """Of components that tie for largest, the one with the earliest node of the network counts."""
     problem = replace(problem, terminals=None)
     rough = rough_isolation(problem, options, runner)
-    if problem.node_count + problem.link_count > _MOST_ELEMENTS:
+    if (size := problem.node_count + problem.link_count) > _MOST_ELEMENTS:
         return rough
     alone = np.exp(log_chance_alone(problem.link_ends.ravel(), problem.node_down, problem.link_down))
     sampler = _Sampler(problem, float(np.clip(1e-3 * alone.max(), _SMALLEST**2, _SMALLEST)), options, runner)
@@ -56,9 +58,11 @@ def isolation(problem: Problem, options: Options, runner: Runner) -> Isolation:
     islands, work = sampler.in_best_order(np.maximum(alone, rough.probability - rough.errors))
     if islands is None:
         return rough
-    share = _FIRST_SHARE if work > 10 * sampler.allowance else 1
-    sampler.refine(islands, share * sampler.allowance, sampler.errors_wanted)
-    for_ranking = partial(sampler.errors_wanted, worst_factor=_WORST_FACTOR)
+    allowance = (_FIRST_SHARE if work > 10 * sampler.allowance else 1) * sampler.allowance
+    limit = islands.work.sum() + allowance
+    sampler.refine(islands, min(1, size / _FULL_PROOF_ELEMENTS) * allowance, sampler.errors_wanted)
+    sampler.refine(islands, limit - islands.work.sum(), sampler.errors_of_the_seen)
+    for_ranking = partial(sampler.errors_of_the_seen, worst_factor=_WORST_FACTOR)
     found = sampler.refine(islands, min(_WORST_WORK, _FIRST_SHARE * sampler.allowance), for_ranking)
     return _sharper(rough, islands.layout, found)
 
@@ -86,6 +90,9 @@ class _Sampler:
         relative = np.minimum(factors * self.options.relative_error, 0.5)
         errors = np.maximum(relative * np.maximum(chances, self.smallest), (self.smallest - chances) / 4)
         return np.asarray(errors)
+
+    def errors_of_the_seen(self, chances: Floats, worst_factor: float = _ERROR_FACTOR) -> Floats:
+        return np.where(chances < self.smallest, np.inf, self.errors_wanted(chances, worst_factor))
 
     def in_best_order(self, at_least: Floats) -> tuple[FanSamples | None, float]:
         """Of a few orders, the one that promises least work, and that work. None if all cost too much."""
