@@ -12,6 +12,7 @@ import netrel_service
 from netrel import Options
 from netrel.options.changes import Changes
 from netrel_schema.networks.scope import Scope
+from netrel_service.client import OutdatedError
 from netrel_service.stack import neo4j_server
 from netrel_service.stack.home import Home
 from tests.integration.rings import QUICK, ring
@@ -86,6 +87,26 @@ def test_settings_are_checked_and_can_be_cleared(stack, name):
 
     assert stack.json("run", name, "--clear", "sources,--services", "--wait")["question"] == "connectivity"
     assert stack.client.options(name).given() == {"seed": 3, "curves": False}
+
+
+def test_an_option_that_another_needs_cannot_be_cleared(stack, name):
+    stack.client.store(name, ring(5), Options.of(sources=["0"], objective="supply", curves=False))
+    with pytest.raises(netrel.InputError, match="needs sources"):
+        stack.client.queue(name, clear=["sources"])
+    assert stack.client.options(name).sources == ("0",)
+
+
+def test_results_go_with_a_network_until_an_input_changes(stack, name):
+    stack.client.store(name, ring(5), QUICK)
+    stack.current(name)
+    node = "MATCH (n:NetworkNode {network: $name, id: '0'})"
+    stack.client.database.write(f"{node} SET n.owner = 'north'", name=name)
+    network, _, analysis = stack.client.analyzed(name)
+    assert (network.node_properties["owner"][0], analysis.network.node_count) == ("north", 5)
+
+    stack.client.database.write(f"{node} SET n.availability = 2.0", name=name)
+    with pytest.raises(OutdatedError, match="has changed"):
+        stack.client.analyzed(name)
 
 
 def test_cypher_as_csv(stack, name):

@@ -141,6 +141,7 @@ def ring(**link_properties):
 @pytest.mark.parametrize(
     "column", [["7; x", "7", "", None], [[7, "x"], ["7", "7"], [], None], np.array([7, 7, np.nan, np.nan])]
 )
+@pytest.mark.filterwarnings("ignore:Risk groups that took")
 def test_links_in_one_duct_fail_together(column):
     options = {"risk_groups": {"7": "99%"}, "risk_group_availability": 1, "node_availability": 1}
     for method, error in (("sampled", 1e-3), ("exact", 1e-12)):
@@ -157,7 +158,8 @@ def test_groups_are_never_ignored():
         netrel.reliability(ring(), risk_groups={"duct": 0.99})
     with pytest.raises(InputError, match="cannot honour risk group availability"):
         netrel.curves.reliability_curve(network, risk_group_availability=0.99)
-    assert netrel.reliability(network, risk_group_availability=1).method == "exact"
+    with pytest.warns(UserWarning, match="took the availability 1.0: 2 of 2"):
+        assert netrel.reliability(network, risk_group_availability=1).method == "exact"
 
     options = Options(risk_groups={"dcut": 0.9, "bridge": 0.9}, risk_group_availability=0.99)
     assert group_notices(network, options) == (
