@@ -2,7 +2,7 @@
 
 const TOKEN = "netrel-token";
 
-export class ApiError extends Error {
+class ApiError extends Error {
   constructor(status, message) {
     super(message);
     this.status = status;
@@ -42,7 +42,7 @@ async function answered(method, path, body) {
   throw new ApiError(response.status, answer.detail ?? response.statusText);
 }
 
-export const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
+const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
 
 /** The job's result. `watch` is told of its state until then. */
 export async function finished(job, watch) {
