@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 
+from pydantic.alias_generators import to_snake
+
 from netrel.errors import InputError
 from netrel.options import Options
 from netrel_schema.database.connection import Properties, Run
@@ -26,10 +28,7 @@ def configure(
     replaced = replace_services(job, with_cleared(typed, clear), dict(job.properties))
     if (text := catalog.options_text(merged)) != job["options"] or replaced:
         catalog.require_settled(job.properties)
-        changed = {
-            option for option, value in catalog.options_of(job.properties) if value != getattr(merged, option)
-        }
-        require_fitting(run, job.properties, merged, changed)
+        require_fitting(run, job.properties, merged, typed.model_fields_set.union(map(to_snake, clear)))
         size = (job["nodeCount"] or 0) + (job["linkCount"] or 0)
         catalog.revise(job, options=text, isLarge=catalog.is_large(size, merged))
         job.restart("request")
@@ -38,9 +37,9 @@ def configure(
     return Edited(job, replaced.losses if replaced else ())
 
 
-def require_fitting(run: Run, stored: Properties, options: Options, changed: set[str]) -> None:
-    """Refuse a change of options that no worker could analyse the network with, such as a misspelt source."""
-    if not changed & _ABOUT_THE_NETWORK:
+def require_fitting(run: Run, stored: Properties, options: Options, named: set[str]) -> None:
+    """Refuse what was given or cleared if no worker could then analyse the network."""
+    if not named & _ABOUT_THE_NETWORK:
         return
     from netrel.problem.checking import check_options
 
