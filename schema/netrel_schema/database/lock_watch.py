@@ -38,16 +38,19 @@ class LockWatch:
 
     def _watch(self) -> None:
         last_free = time.monotonic()
+        ours: set[str] = set()
         while not self._ended.wait(min(1, self._seconds)):
             with suppress(DriverError, Neo4jError), self._driver.session(database=self._database) as session:
                 rows = session.run("SHOW TRANSACTIONS YIELD transactionId, metaData, status").values()
-                ours = {key for key, metadata, _ in rows if "netrel" in (metadata or ())}
+                # Remembered, because one that is just ending may be named without being listed.
+                ours.update(key for key, metadata, _ in rows if "netrel" in (metadata or ()))
                 key, status = next(((row[0], row[2]) for row in rows if row[1] == self.metadata), ("", ""))
                 if not status.startswith("Blocked"):
                     last_free = time.monotonic()
                     continue
+                # Neo4j names the whole chain. One of ours in it gives up by itself, and may free the lock.
                 blockers = re.findall(r"[\w.-]+-transaction-\d+", status)
-                factor = _BEHIND_OUR_OWN if ours.issuperset(blockers) and not self._is_hurried else 1
+                factor = 1 if self._is_hurried or ours.isdisjoint(blockers) else _BEHIND_OUR_OWN
                 if time.monotonic() - last_free >= factor * self._seconds:
-                    self.blockers = blockers or ["unknown"]
+                    self.blockers = [one for one in blockers if one not in ours] or blockers or ["unknown"]
                     session.run("TERMINATE TRANSACTION $key", key=key).consume()
