@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
+import uuid
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -156,16 +158,28 @@ class Stack:
             for process in processes:
                 process.resume()
 
+    def transactions(self):
+        return self.cypher("SHOW TRANSACTIONS YIELD transactionId, metaData, status")
+
     @contextmanager
     def blocking(self, name, node, write="SET n.locked = true"):
-        """Lock a node, to hold whoever writes to it in mid-work. Yields a function that waits for that."""
-        blocked = "SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN count(*)"
+        """Lock a node, to hold whoever writes to it in mid-work.
+
+        Yields a function that waits until this lock holds someone up, and returns the id of its transaction.
+        """
+        mark = {"blocking": uuid.uuid4().hex}
+
+        def holder_in_the_way():
+            rows = self.transactions()
+            (holder,) = (row["transactionId"] for row in rows if row["metaData"] == mark)
+            return any(re.search(rf"{holder}\b", row["status"]) for row in rows) and holder
+
         session = self.driver.session()
         try:
-            session.begin_transaction().run(
+            session.begin_transaction(mark).run(
                 f"MATCH (n:NetworkNode {{network: $name, id: $id}}) {write}", name=name, id=node
             ).consume()
-            yield lambda: eventually(lambda: self.value(blocked))
+            yield lambda: eventually(holder_in_the_way)
         finally:
             session.close()
 

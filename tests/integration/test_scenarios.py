@@ -69,8 +69,6 @@ def test_a_worker_finishes_a_rename_that_was_cut_short(stack, name):
         stack.blocking(name, "7") as wait_until_held,
         stack.background("rename", name, f"{name}2") as command,
     ):
-        # Any blocked transaction ends the wait below, so first see that the rename has begun.
-        eventually(lambda: stack.value("RETURN EXISTS { (:Network {name: $name}) }", name=f"{name}2"))
         wait_until_held()
         command.kill()
     assert stack.current(f"{name}2")["nodeCount"] == TRANSACTION_LIMIT

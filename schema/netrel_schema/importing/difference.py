@@ -11,6 +11,7 @@ from netrel.network.properties import DEVICE_PROPERTIES
 from netrel.wording import counted
 from netrel_schema.database.batches import Statement, in_batches, weight
 from netrel_schema.database.connection import Properties, Run
+from netrel_schema.database.relinking import DELETE_NODE, DELETE_RELATIONSHIP, create_relationship
 from netrel_schema.importing.creating import creation_statements, creation_weight
 from netrel_schema.importing.journal import rows
 from netrel_schema.importing.matching import Link, match_links
@@ -21,17 +22,17 @@ from netrel_schema.undo.losses import describe_link, shown
 _FAILURE_DATA = ("availability", "unavailability", "mtbfHours", "outagesPerYear", "outagesPerKmYear")
 """Each overrides those after it."""
 
-_REMOVE_LINKS = """UNWIND $rows AS key MATCH (a)-[r:LINK]->() WHERE elementId(r) = key AND a.network = $name
-DELETE r"""
-_REMOVE_NODES = """UNWIND $rows AS key
-MATCH (n) WHERE elementId(n) = key AND n:NetworkNode AND n.network = $name
-DETACH DELETE n"""
+_REMOVE_LINKS = f"""UNWIND $rows AS key MATCH (a)-[e:LINK]->() WHERE elementId(e) = key AND a.network = $name
+{DELETE_RELATIONSHIP}"""
+_REMOVE_NODES = f"""UNWIND $rows AS key
+MATCH (e) WHERE elementId(e) = key AND e:NetworkNode AND e.network = $name
+{DELETE_NODE}"""
 _ADD_NODES = "UNWIND $rows AS row CREATE (n:NetworkNode {network: $name}) SET n += row"
 _CHANGE_NODES = "UNWIND $rows AS row MATCH (n:NetworkNode {network: $name, id: row[0]}) SET n += row[1]"
-_ADD_LINKS = """UNWIND $rows AS row
-MATCH (a:NetworkNode {network: $name, id: row[0]}) USING INDEX a:NetworkNode(network, id)
-MATCH (b:NetworkNode {network: $name, id: row[1]}) USING INDEX b:NetworkNode(network, id)
-CREATE (a)-[r:LINK]->(b) SET r = row[2]"""
+_ADD_LINKS = f"""UNWIND $rows AS row
+MATCH (a:NetworkNode {{network: $name, id: row[0]}}) USING INDEX a:NetworkNode(network, id)
+MATCH (b:NetworkNode {{network: $name, id: row[1]}}) USING INDEX b:NetworkNode(network, id)
+{create_relationship("r:LINK")} SET r = row[2]"""
 _CHANGE_LINKS = """UNWIND $rows AS row
 MATCH (a)-[r:LINK]->() WHERE elementId(r) = row[0] AND a.network = $name
 SET r += row[1]"""

@@ -6,6 +6,7 @@ from netrel.errors import InputError
 from netrel.options import Options
 from netrel.options.changes import Changes, LinkEnd, NewLink
 from netrel_schema.database.connection import Properties, Run
+from netrel_schema.database.relinking import DELETE_RELATIONSHIP
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
 from netrel_schema.networks.editing import Edited, edit_network
@@ -59,7 +60,7 @@ def accept_recommendations(
     )
     edit_network(run, owner, changes, debounce, accepted_in=name)
     run(
-        "MATCH ()-[r:RECOMMENDED_LINK {network: $name}]->() WHERE r.rank IN $ranks DELETE r",
+        f"MATCH ()-[e:RECOMMENDED_LINK {{network: $name}}]->() WHERE e.rank IN $ranks {DELETE_RELATIONSHIP}",
         name=name,
         ranks=list(ranks),
     )

@@ -5,6 +5,7 @@ from netrel.wording import counted
 from netrel_schema.database import blobs
 from netrel_schema.database.batches import BATCH_VALUES, repeat_until_done
 from netrel_schema.database.connection import BATCH_SIZE, Database, Properties, Run
+from netrel_schema.database.relinking import DELETE_NODE, DELETE_RELATIONSHIP
 from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
@@ -77,21 +78,21 @@ def finish_delete(lease: Lease) -> ChangeReport:
         image = of_network(lease.database.read, stored)
         lease.write(lambda job: log.record(job, "delete", image))
         report = _report(image)
-    _delete_all(lease, stored["name"], f"MATCH (e:{SERVICE} {{network: $name}})", "DETACH DELETE")
+    _delete_all(lease, stored["name"], f"MATCH (e:{SERVICE} {{network: $name}})", DELETE_NODE)
     clear_recommendations(lease.run, stored["name"])
     clear_results(lease.run, stored)
     if stored["kind"] == "imported":
         nodes = "MATCH (n:NetworkNode {network: $name})"
-        _delete_all(lease, stored["name"], f"{nodes}-[e:LINK]->()", "DELETE")
-        _delete_all(lease, stored["name"], f"{nodes} WITH n AS e", "DETACH DELETE")
+        _delete_all(lease, stored["name"], f"{nodes}-[e:LINK]->()", DELETE_RELATIONSHIP)
+        _delete_all(lease, stored["name"], f"{nodes} WITH n AS e", DELETE_NODE)
     lease.write(_remove_definition)
     return report
 
 
-def _delete_all(lease: Lease, name: str, match: str, verb: str) -> None:
+def _delete_all(lease: Lease, name: str, match: str, action: str) -> None:
     widest = lease.database.read(f"{match} RETURN max(size(keys(e)))", name=name)[0][0]
     limit = max(1, min(BATCH_SIZE, BATCH_VALUES // (widest or 1)))
-    repeat_until_done(lease.run, match, f"{verb} e", limit, name=name)
+    repeat_until_done(lease.run, match, action, limit, name=name)
 
 
 def _remove_definition(job: Job) -> None:

@@ -13,6 +13,7 @@ from netrel.network.editing import apply_changes
 from netrel.network.properties import DEVICE_INPUTS, Column, plain_values, take
 from netrel.options.changes import Changes
 from netrel_schema.database.connection import Properties, Run
+from netrel_schema.database.relinking import DELETE_NODE, DELETE_RELATIONSHIP, create_relationship
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
 from netrel_schema.networks.columns import POSITION
@@ -66,10 +67,13 @@ def edit_network(
     image = of_nodes(run, job.properties, touched, node_writes.names, link_writes.names, ["keptPlan"])
     log.record(job, "accept" if accepted_in else "edit", image, accepted_in)
 
-    for pattern, writes in (("()-[e]->()", link_writes), ("(e)", node_writes)):
+    for pattern, delete, writes in (
+        ("()-[e]->()", DELETE_RELATIONSHIP, link_writes),
+        ("(e)", DELETE_NODE, node_writes),
+    ):
         match = f"UNWIND $rows AS row MATCH {pattern} WHERE elementId(e) = row[0]"
         for action, batch in (
-            ("DETACH DELETE e", [[key] for key in writes.removed]),
+            (delete, [[key] for key in writes.removed]),
             ("SET e += row[1]", list(map(list, writes.updated.items()))),
         ):
             if batch:
@@ -82,7 +86,7 @@ def edit_network(
     for index, row in link_writes.added.items():
         run(
             "MATCH (a) WHERE elementId(a) = $ends[0] MATCH (b) WHERE elementId(b) = $ends[1] "
-            "CREATE (a)-[r:LINK]->(b) SET r = $row",
+            f"{create_relationship('r:LINK')} SET r = $row",
             ends=[keys[end] for end in after.link_ends[index]],
             row=row | {POSITION: first + index},
         )

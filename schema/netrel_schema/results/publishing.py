@@ -21,6 +21,7 @@ from netrel_schema.database.batches import (
     repeat_until_done,
 )
 from netrel_schema.database.connection import Properties, Run, quoted
+from netrel_schema.database.relinking import DELETE_RELATIONSHIP, create_relationship
 from netrel_schema.database.values import flattened, prefixed, storable_column
 from netrel_schema.jobs.lease import Lease
 from netrel_schema.jobs.state import Job, Ticket
@@ -127,7 +128,7 @@ def clear_results(run: Run, stored: Properties, keep_revision: int | None = None
 
 
 def clear_recommendations(run: Run, name: str) -> None:
-    run("MATCH ()-[r:RECOMMENDED_LINK {network: $name}]->() DELETE r", name=name)
+    run(f"MATCH ()-[e:RECOMMENDED_LINK {{network: $name}}]->() {DELETE_RELATIONSHIP}", name=name)
 
 
 def _element_statements(
@@ -204,7 +205,7 @@ def _recommend(job: Job, snapshot: Snapshot, recommendations: list[Properties]) 
         UNWIND $rows AS row
         MATCH (a) WHERE elementId(a) = row[0] MATCH (b) WHERE elementId(b) = row[1]
         WITH a, b, row SKIP 0 WHERE {scope.node_condition("a")} AND {scope.node_condition("b")}
-        CREATE (a)-[r:RECOMMENDED_LINK]->(b) SET r = row[2], r.network = $name
+        {create_relationship("r:RECOMMENDED_LINK")} SET r = row[2], r.network = $name
         """,
         rows=[
             [key_of.get(row["source"]), key_of.get(row["target"]), flattened(row)] for row in recommendations

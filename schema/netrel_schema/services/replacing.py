@@ -7,6 +7,7 @@ from netrel.network import Network
 from netrel.options import Options
 from netrel_schema.database.batches import Statement, in_batches
 from netrel_schema.database.connection import Properties, Run
+from netrel_schema.database.relinking import DELETE_NODE
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
 from netrel_schema.networks.columns import POSITION
@@ -18,8 +19,8 @@ from netrel_schema.undo.losses import ChangeReport, abridged, own_work, shown
 _GIVEN = "netrelGiven"
 """The inputs as the table gave them. Whatever differs from that was set by hand."""
 _EXISTING = (
-    "UNWIND $rows AS row MATCH (s) WHERE elementId(s) = row[0] "
-    f"WITH s, row SKIP 0 WHERE s:{SERVICE} AND s.network = $name"
+    "UNWIND $rows AS row MATCH (e) WHERE elementId(e) = row[0] "
+    f"WITH e, row SKIP 0 WHERE e:{SERVICE} AND e.network = $name"
 )
 
 
@@ -80,8 +81,8 @@ class Replacement:
         # A pair of all-pairs that has this id becomes the service.
         merge = f"UNWIND $rows AS row MERGE (s:{SERVICE} {{network: $name, id: row.id}}) SET s += row"
         return [
-            *in_batches(f"{_EXISTING} DETACH DELETE s", [[key] for key in self.removed], name=self.name),
-            *in_batches(f"{_EXISTING} SET s += row[1]", self.updated, name=self.name),
+            *in_batches(f"{_EXISTING} {DELETE_NODE}", [[key] for key in self.removed], name=self.name),
+            *in_batches(f"{_EXISTING} SET e += row[1]", self.updated, name=self.name),
             *in_batches(merge, self.added, name=self.name),
         ]
 

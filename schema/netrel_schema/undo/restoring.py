@@ -9,6 +9,7 @@ from typing import Any
 
 from netrel_schema.database.batches import Statement, in_batches, weight
 from netrel_schema.database.connection import Properties, Run, quoted
+from netrel_schema.database.relinking import DELETE_NODE, DELETE_RELATIONSHIP, create_relationship
 from netrel_schema.database.typed_values import decoded
 from netrel_schema.services.reading import SERVICE
 from netrel_schema.undo.image import MEMBER_LABELS, Image, Node, far_node, far_nodes
@@ -56,7 +57,7 @@ def node_steps(wanted: Image, present: Image) -> Steps:
             steps.rows[f"{_NODE} SET e{_labels(labels)}"].append([key])
     steps.losses += own_work(present, set(keys.values()))
     for key in keys.values():
-        steps.rows[f"{_NODE} DETACH DELETE e"].append([key, weight(present.nodes[key].properties)])
+        steps.rows[f"{_NODE} {DELETE_NODE}"].append([key, weight(present.nodes[key].properties)])
         noun = "" if SERVICE in present.nodes[key].labels else "node "
         steps.losses.append(noun + describe_node(present.nodes[key]))
     return steps
@@ -88,15 +89,16 @@ def relationship_steps(run: Run, wanted: Image, present: Image) -> Steps:
         for key in old:
             properties = wanted.relationships[key].properties
             if key not in pairs:
-                query = f"{_ENDS} CREATE (a)-[e:{quoted(kind)}]->(b) SET e = row[2]"
+                query = f"{_ENDS} {create_relationship('e:' + quoted(kind))} SET e = row[2]"
                 steps.rows[query].append([start, end, decoded(properties)])
             elif is_ours:
                 now = present.relationships[pairs[key]].properties
                 if changes := _changes(properties, now, wanted.link_names):
                     steps.rows[f"{_LINK} SET e += row[1]"].append([pairs[key], changes])
         for key in sorted(set(keys) - set(pairs.values())) if is_ours else ():
-            steps.rows[f"{_LINK} DELETE e"].append([key, weight(present.relationships[key].properties)])
-            steps.losses.append(describe_relationship(present, present.relationships[key]))
+            link = present.relationships[key]
+            steps.rows[f"{_LINK} {DELETE_RELATIONSHIP}"].append([key, weight(link.properties)])
+            steps.losses.append(describe_relationship(present, link))
     return steps
 
 
