@@ -51,6 +51,20 @@ def cell(column: int) -> str:
     return f"$columns[{column}][row]"
 
 
+def match_by_id(node: str, label: str, identifier: str) -> str:
+    """Finds a row's node in the network `$name`."""
+    # While Neo4j's last sample of an index is empty, it would rather scan all of it for every row.
+    hint = f"USING INDEX SEEK {node}:{label}(network, id)"
+    return f"MATCH ({node}:{label} {{network: $name, id: {identifier}}}) {hint}"
+
+
+def merge_by_id(node: str, label: str, identifier: str, write: str) -> str:
+    """As MERGE, which takes no hint. No two rows may have one id."""
+    made = f"CREATE ({node}:{label} {{network: $name, id: {identifier}}})"
+    found = f"OPTIONAL {match_by_id(node, label, identifier)}"
+    return f"{found} {write} WITH row WHERE {node} IS NULL {made} {write}"
+
+
 def row_weights(columns: Sequence[Column]) -> Floats:
     weights = np.zeros(len(columns[0]))
     for column in columns:

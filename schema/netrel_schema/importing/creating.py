@@ -5,13 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from netrel.network.properties import plain_values
-from netrel_schema.database.batches import EACH_ROW, Statement, cell, column_batches, row_weights
+from netrel_schema.database.batches import EACH_ROW, Statement, cell, column_batches, match_by_id, row_weights
 from netrel_schema.database.connection import Properties, quoted
 
 # Each node is looked up once for a batch, however many of its links the batch has.
-_ENDS = """WITH [id IN $ids | head(COLLECT {
-    MATCH (n:NetworkNode {network: $name, id: id}) USING INDEX n:NetworkNode(network, id) RETURN n
-})] AS ends"""
+_ENDS = f"WITH [id IN $ids | head(COLLECT {{ {match_by_id('n', 'NetworkNode', 'id')} RETURN n }})] AS ends"
 
 
 def creation_weight(journal: Properties) -> int:

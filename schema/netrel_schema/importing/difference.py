@@ -9,7 +9,7 @@ from typing import Any
 
 from netrel.network.properties import DEVICE_PROPERTIES
 from netrel.wording import counted
-from netrel_schema.database.batches import Statement, in_batches, weight
+from netrel_schema.database.batches import Statement, in_batches, match_by_id, weight
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.database.relinking import DELETE_NODE, DELETE_RELATIONSHIP, create_relationship
 from netrel_schema.importing.creating import creation_statements, creation_weight
@@ -25,13 +25,12 @@ _FAILURE_DATA = ("availability", "unavailability", "mtbfHours", "outagesPerYear"
 _REMOVE_LINKS = f"""UNWIND $rows AS key MATCH (a)-[e:LINK]->() WHERE elementId(e) = key AND a.network = $name
 {DELETE_RELATIONSHIP}"""
 _REMOVE_NODES = f"""UNWIND $rows AS key
-MATCH (e) WHERE elementId(e) = key AND e:NetworkNode AND e.network = $name
+MATCH (e) WHERE elementId(e) = key WITH e SKIP 0 WHERE e:NetworkNode AND e.network = $name
 {DELETE_NODE}"""
 _ADD_NODES = "UNWIND $rows AS row CREATE (n:NetworkNode {network: $name}) SET n += row"
-_CHANGE_NODES = "UNWIND $rows AS row MATCH (n:NetworkNode {network: $name, id: row[0]}) SET n += row[1]"
+_CHANGE_NODES = f"UNWIND $rows AS row {match_by_id('n', 'NetworkNode', 'row[0]')} SET n += row[1]"
 _ADD_LINKS = f"""UNWIND $rows AS row
-MATCH (a:NetworkNode {{network: $name, id: row[0]}}) USING INDEX a:NetworkNode(network, id)
-MATCH (b:NetworkNode {{network: $name, id: row[1]}}) USING INDEX b:NetworkNode(network, id)
+{match_by_id("a", "NetworkNode", "row[0]")} {match_by_id("b", "NetworkNode", "row[1]")}
 {create_relationship("r:LINK")} SET r = row[2]"""
 _CHANGE_LINKS = """UNWIND $rows AS row
 MATCH (a)-[r:LINK]->() WHERE elementId(r) = row[0] AND a.network = $name

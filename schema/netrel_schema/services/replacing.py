@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from netrel.network import Network
 from netrel.options import Options
-from netrel_schema.database.batches import Statement, in_batches
+from netrel_schema.database.batches import Statement, in_batches, merge_by_id
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.database.relinking import DELETE_NODE
 from netrel_schema.jobs.state import Job
@@ -79,7 +79,7 @@ class Replacement:
 
     def statements(self) -> list[Statement]:
         # A pair of all-pairs that has this id becomes the service.
-        merge = f"UNWIND $rows AS row MERGE (s:{SERVICE} {{network: $name, id: row.id}}) SET s += row"
+        merge = f"UNWIND $rows AS row {merge_by_id('s', SERVICE, 'row.id', 'SET s += row')}"
         return [
             *in_batches(f"{_EXISTING} {DELETE_NODE}", [[key] for key in self.removed], name=self.name),
             *in_batches(f"{_EXISTING} SET e += row[1]", self.updated, name=self.name),

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from netrel.errors import InputError
 from netrel.results.elements import ResultTable
-from netrel_schema.database.batches import Statement, in_batches, repeat_until_done
+from netrel_schema.database.batches import Statement, in_batches, merge_by_id, repeat_until_done
 from netrel_schema.database.connection import Properties, Run, quoted
 from netrel_schema.database.values import prefixed, storable_column
 from netrel_schema.services.reading import RESULTS, SERVICE, StoredServices, result_properties
@@ -30,12 +30,11 @@ def service_statements(
     found = (
         f"MATCH (s) WHERE elementId(s) = row[0] WITH s, row SKIP 0 WHERE s:{SERVICE} AND s.network = $name"
     )
-    made = f"MERGE (s:{SERVICE} {{network: $name, id: row[0]}})"
     return [
         statement
-        for match, batch in ((found, own), (made, pairs))
+        for query, batch in ((f"{found} {write}", own), (merge_by_id("s", SERVICE, "row[0]", write), pairs))
         for statement in in_batches(
-            f"UNWIND $rows AS row {match} {write}", batch, name=stored["name"], revision=revision
+            f"UNWIND $rows AS row {query}", batch, name=stored["name"], revision=revision
         )
     ]
 
