@@ -158,9 +158,6 @@ class Stack:
             for process in processes:
                 process.resume()
 
-    def transactions(self):
-        return self.cypher("SHOW TRANSACTIONS YIELD transactionId, metaData, status")
-
     @contextmanager
     def blocking(self, name, node, write="SET n.locked = true"):
         """Lock a node, to hold whoever writes to it in mid-work.
@@ -170,7 +167,7 @@ class Stack:
         mark = {"blocking": uuid.uuid4().hex}
 
         def holder_in_the_way():
-            rows = self.transactions()
+            rows = self.cypher("SHOW TRANSACTIONS YIELD transactionId, metaData, status")
             (holder,) = (row["transactionId"] for row in rows if row["metaData"] == mark)
             return any(re.search(rf"{holder}\b", row["status"]) for row in rows) and holder
 
