@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import datetime
 from typing import Any, Self
 
@@ -226,10 +227,22 @@ class Client(Servers):
     def wait(self, name: str, watch: Callable[[NetworkState], None] | None = None) -> NetworkState:
         """Until the network is neither queued nor running. `watch` may raise, to stop waiting."""
         pause = 0.05
-        while (state := self.state(name)).status in ACTIVE:
+        while (state := self._state_to_act_on(name)).status in ACTIVE:
             if watch:
                 watch(state)
             time.sleep(pause := min(0.5, 1.2 * pause))
+        return state
+
+    def _state_to_act_on(self, name: str) -> NetworkState:
+        """Neo4j can show a commit's status before its results. Its locks go last, so this waits for one."""
+
+        def after_the_commit(run: Run) -> NetworkState:
+            catalog.lock(run, name)
+            return catalog.state_of(catalog.find(run, name))
+
+        if (state := self.state(name)).status not in ACTIVE:
+            with suppress(NetrelError):  # A user who may only read can wait too.
+                return self.database.transaction(after_the_commit)
         return state
 
     def settle(self, name: str, show: Callable[[NetworkState], None], say: Callable[[str], None]) -> None:

@@ -13,6 +13,7 @@ from pathlib import Path
 import neo4j
 import psutil
 
+from netrel_schema.jobs.state import ACTIVE, unless_busy
 from netrel_service.client import Client
 from netrel_workers.settings import Settings
 from tests.integration.forked import run_forked
@@ -116,20 +117,21 @@ class Stack:
         return self.driver.execute_query(query, parameters).records[0][0]
 
     def network(self, name):
-        """Its properties, but for those that every poll renews."""
-        network = self.value("MATCH (n:Network {name: $name}) RETURN n", name=name)
-        return {key: value for key, value in network.items() if key not in ("checkedAt", "checkDueAt")}
+        return _lasting(self.value("MATCH (n:Network {name: $name}) RETURN n", name=name))
 
     def settled(self, name, revision=1):
         """The Network's properties, once it has reached this revision and nothing is left to do."""
 
-        def at_rest():
-            network = self.network(name)
-            return (
-                network["revision"] >= revision and network["status"] not in ("queued", "running") and network
+        def if_at_rest(network):
+            return network["revision"] >= revision and network["status"] not in ACTIVE and network
+
+        def whole():
+            # Without the lock, Neo4j may show only some of the properties that a commit writes.
+            return (seen := if_at_rest(self.network(name))) and unless_busy(
+                self.client.database, seen["jobId"], lambda job: if_at_rest(_lasting(job.properties))
             )
 
-        return eventually(at_rest)
+        return eventually(whole)
 
     def current(self, name, revision=1):
         network = self.settled(name, revision)
@@ -179,6 +181,11 @@ class Stack:
             yield lambda: eventually(holder_in_the_way)
         finally:
             session.close()
+
+
+def _lasting(network):
+    """Its properties, but for those that every poll renews."""
+    return {key: value for key, value in network.items() if key not in ("checkedAt", "checkDueAt")}
 
 
 def command(*words):

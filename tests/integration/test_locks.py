@@ -75,6 +75,18 @@ def test_only_the_planners_transaction_is_named(stack, name):
         client.cancel(name)
 
 
+def test_wait_answers_with_a_whole_commit(stack, name):
+    stack.client.store(name, ring(5), QUICK)
+    stack.current(name)
+    with ThreadPoolExecutor() as threads, stack.driver.session() as session:
+        writing = session.begin_transaction()
+        writing.run("MATCH (n:Network {name: $name}) SET n.reliability = 0.5", name=name).consume()
+        waiting = threads.submit(stack.client.wait, name)
+        wait([waiting], timeout=1)
+        writing.commit()
+        assert waiting.result().reliability == 0.5
+
+
 @pytest.mark.parametrize("lock", LOCKS)
 def test_relinking_gives_up_and_changes_nothing(stack, name, lock):
     """Left to Neo4j, each would wait in its commit, where nothing can end it."""
