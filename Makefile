@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test lint lowest upgrade bench
+.PHONY: demo test lint lint-js lowest upgrade bench
 
 demo: .venv/has-netrel
 	$(BIN)/netrel demo
@@ -10,11 +10,16 @@ demo: .venv/has-netrel
 test: .venv/has-dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
-lint: .venv/has-dev
+lint: .venv/has-dev lint-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The scripts that biome.json lists with a "!" are exempt from both checks.
+lint-js: node_modules/has-checks
+	node_modules/.bin/biome check --error-on-warnings
+	node .ci/check-types.js
 
 # The main commands, with every dependency at the lower bound that pyproject.toml declares.
 lowest: | $(BIN)/python
@@ -40,3 +45,8 @@ $(BIN)/python:
 .venv/has-dev .venv/has-bench: .venv/has-%: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) '.[$*]'
 	@touch $@ .venv/has-netrel
+
+node_modules/has-checks: package.json package-lock.json
+	@command -v npm >/dev/null || { echo "Checking the page's scripts needs Node.js 18 or newer, with npm."; exit 1; }
+	npm ci --ignore-scripts
+	@touch $@

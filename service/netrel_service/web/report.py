@@ -4,12 +4,13 @@ import base64
 import hashlib
 import html
 import json
+import posixpath
 import re
 
 from netrel_service.web.assets import STATIC, plotly_script
 from netrel_service.web.document import Dashboard
 
-_IMPORT = re.compile(r'from "\./([\w-]+\.js)"')
+_IMPORT = re.compile(r'\b(from|import) "(\.\.?/[\w./-]+\.js)"')
 _ENTRY = "report.js"
 
 
@@ -49,11 +50,21 @@ def _modules(entry: str) -> dict[str, str]:
     wanted = [entry]
     while wanted:
         if (key := f"netrel/{(name := wanted.pop())}") not in modules:
-            source = (STATIC / name).read_text("utf-8")
-            wanted += _IMPORT.findall(source)
-            text = _IMPORT.sub(r'from "netrel/\1"', source)
+            text, imported = _with_bare_imports(name)
+            wanted += imported
             modules[key] = f"data:text/javascript;charset=utf-8;base64,{_base64(text.encode())}"
     return modules
+
+
+def _with_bare_imports(name: str) -> tuple[str, list[str]]:
+    """A module's text, with its imports named as in the import map, and the modules that it imports."""
+    imported = []
+
+    def bare(found: re.Match[str]) -> str:
+        imported.append(posixpath.normpath(posixpath.join(posixpath.dirname(name), found[2])))
+        return f'{found[1]} "netrel/{imported[-1]}"'
+
+    return _IMPORT.sub(bare, (STATIC / name).read_text("utf-8")), imported
 
 
 def _base64(data: bytes) -> str:

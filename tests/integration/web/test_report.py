@@ -119,3 +119,23 @@ def test_services_come_worst_first_and_show_their_routes(page, tmp_path):
     listed.get_by_text("ring", exact=True).click()
     expect(page.get_by_role("region", name="Selection")).to_contain_text("Backup: 0 → 3 → 2 → 1")
     assert page.locator("canvas").screenshot() != before
+
+
+def test_modules_in_folders_are_bundled(page, tmp_path, monkeypatch):
+    files = {
+        "style.css": "",
+        "report.js": 'import "./one/shown.js";',
+        "word.js": 'export const word = "top";',
+        "one/word.js": 'export { word } from "../two/word.js";',
+        "two/word.js": 'import { word as top } from "../word.js"; export const word = top + " and two";',
+        "one/shown.js": 'import { word } from "./word.js"; document.querySelector("main").append(word);',
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text)
+    monkeypatch.setattr("netrel_service.web.report.STATIC", tmp_path)
+    network = as_network(nx.path_graph(2))
+    dashboard = fresh_dashboard(network, netrel.Options.of(), netrel.analyze(network, curves=False))
+    (tmp_path / "report.html").write_text(report_html(dashboard), "utf-8")
+    page.goto((tmp_path / "report.html").as_uri())
+    assert page.locator("main").inner_text() == "top and two"
