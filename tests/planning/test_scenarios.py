@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import networkx as nx
@@ -8,6 +9,7 @@ from netrel.network import as_network
 from netrel.network.editing import apply_changes
 from netrel.options.changes import Changes
 from netrel.planning.scenarios import Scenario, compare_scenarios
+from netrel_service.cli.tables.scenarios import print_scenarios
 
 YEAR = 525_600
 PATH = as_network(nx.path_graph("abc"))
@@ -55,3 +57,34 @@ def test_dropping_a_node_is_not_called_a_saving():
 def test_links_that_are_only_numbered_otherwise_are_the_same():
     result = compared({"remove_link": ["a:b"], "add_link": ["b:a"]})
     assert (result.links, result.cost) == ((), 0)
+
+
+def test_devices_that_come_and_go_are_listed(capsys):
+    graph = nx.cycle_graph("abcd")
+    graph.edges["a", "b"].update(breakerAt=["a"], switchAt=["b"])
+    graph.edges["b", "c"].update(switchAt=["b", "c"])
+    changes = {
+        "remove_device": ["a:b@a", "b:c@c"],
+        "add_breaker": ["c:d@d"],
+        "set_tie": {"a:d": True},
+        "add_link": ["a:c"],
+    }
+    result = compared(changes, as_network(graph), sources=["a"], repair_hours=4)
+    assert {(one.change, one.kind, one.link_name, one.node_name) for one in result.devices} == {
+        ("removed", "breaker", "a – b", "a"),
+        ("removed", "switch", "b – c", "c"),
+        ("added", "breaker", "c – d", "d"),
+        ("added", "open point", "a – d", None),
+    }
+    assert (result.added_breaker_count, result.removed_breaker_count) == (1, 1)
+    assert (result.added_switch_count, result.removed_switch_count) == (0, 1)
+    print_scenarios(result)
+    assert re.search(r"b – c\W+c\W+switch\W+removed", capsys.readouterr().out)
+
+
+def test_devices_on_links_that_are_only_numbered_otherwise_are_the_same():
+    graph = nx.path_graph("abc")
+    graph.edges["a", "b"].update(switchAt=["b"])
+    again = {"source": "b", "target": "a", "id": "other", "switchAt": ["b"]}
+    result = compared({"remove_link": ["a:b"], "add_link": [again]}, as_network(graph))
+    assert (result.added_switch_count, result.devices) == (0, ())

@@ -1,4 +1,4 @@
-"""Naming nodes inside a sentence."""
+"""Naming nodes and links inside a sentence."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -33,6 +33,14 @@ def _with_id(name: str, identifier: str) -> str:
 
 def pair_name(network: Network, ends: Iterable[int], between: str = " – ") -> str:
     return between.join(distinct_name(network, end) for end in ends)
+
+
+def link_name(network: Network, link: int) -> str:
+    """The names of its ends, with its id if another link joins the same two."""
+    ends = network.link_ends[link]
+    beside = network.link_ends[(network.link_ends[:, 0] == ends[0]) | (network.link_ends[:, 1] == ends[0])]
+    name = pair_name(network, ends)
+    return _with_id(name, network.link_ids[link]) if (beside == ends[1]).sum() > 1 else name
 
 
 def some_names(network: Network, nodes: Integers) -> str:

@@ -11,6 +11,7 @@ from netrel.network import Network
 from netrel.network.naming import pair_name
 from netrel.network.properties import ACCEPTED_COST
 from netrel.options import Options
+from netrel.planning.device_differences import differing_devices, link_keys
 from netrel.planning.verdict import effect_in_words
 from netrel.results.analysis import Analysis
 from netrel.results.estimate import MINUTES_PER_YEAR, Measure, Question, difference, scaled
@@ -66,7 +67,11 @@ def compare_scenarios(first: Scenario, second: Scenario) -> Scenarios:
             f"({listing(gone[:5], len(gone))}), so its totals leave them out and are no measure of gain."
         )
     added, removed = _links_only_in(second, first, "added"), _links_only_in(first, second, "removed")
-    switches = len(_switches(second.network, {link.id for link in added}) - _switches(first.network, set()))
+    devices = differing_devices(
+        first.network, second.network, {link.id for link in removed}, {link.id for link in added}
+    )
+    counts = Counter((device.change, device.kind) for device in devices)
+    switches = counts["added", "switch"]
     return Scenarios.of(
         first=first.network.name,
         second=second.network.name,
@@ -86,6 +91,11 @@ def compare_scenarios(first: Scenario, second: Scenario) -> Scenarios:
         removed_link_count=len(removed),
         added_length_km=_total([link.length_km for link in added]),
         added_switch_count=switches,
+        removed_switch_count=counts["removed", "switch"],
+        added_breaker_count=counts["added", "breaker"],
+        removed_breaker_count=counts["removed", "breaker"],
+        device_count=len(devices),
+        devices=[device.named() for device in devices[:_MOST_LINKS]],
         cost=_total([link.cost for link in added] + [second.options.switch_cost] * switches),
         warnings=_other_settings(first.options, second.options),
     )
@@ -122,15 +132,9 @@ def _exposures(analysis: Analysis, question: Question) -> dict[str, tuple[str, f
     return {ids[at]: (names[at], minutes[at], errors[at]) for at in np.flatnonzero(counts).tolist()}
 
 
-def _link_keys(network: Network) -> list[tuple[str, frozenset[str]]]:
-    ids = list(map(str, network.node_ids))
-    pairs = (frozenset((ids[source], ids[target])) for source, target in network.link_ends.tolist())
-    return list(zip(network.link_ids, pairs, strict=True))
-
-
 def _links_only_in(one: Scenario, other: Scenario, change: str) -> list[LinkDifference]:
     """A link is known by its id and ends or, where files number their links differently, by its ends."""
-    network, own, theirs = one.network, _link_keys(one.network), _link_keys(other.network)
+    network, own, theirs = one.network, link_keys(one.network), link_keys(other.network)
     shared = set(own) & set(theirs)
     spare = Counter(key[1] for key in theirs if key not in shared)
     lengths, costs = network.link_numbers("lengthKm"), network.link_numbers(ACCEPTED_COST)
@@ -158,12 +162,6 @@ def _price(options: Options, length_km: float) -> float:
     if options.fixed_cost is None and options.cost_per_km is None:
         return math.nan
     return (options.fixed_cost or 0) + (options.cost_per_km * length_km if options.cost_per_km else 0)
-
-
-def _switches(network: Network, without: set[str]) -> set[tuple[str, str]]:
-    """Those on a new link are part of its cost."""
-    listed = zip(network.link_ids, network.link_properties.get("switchAt", ()), strict=False)
-    return {(link, node) for link, ends in listed for node in ends or () if link not in without}
 
 
 def _total(amounts: list[float | None]) -> float | None:

@@ -35,6 +35,20 @@ class LinkDifference(Record):
     """Of one that is added: as it was recommended, or else by the second network's costs."""
 
 
+class DeviceDifference(Record):
+    """On a link that both networks have."""
+
+    kind: Literal["breaker", "switch", "open point"]
+    """An open point is what makes a link a normally open tie."""
+    change: Literal["added", "removed"]
+    link: str
+    """Its id, in the network that has the device."""
+    link_name: str
+    node: str | None = None
+    """Id of the end that it is at. Null for an open point."""
+    node_name: str | None = None
+
+
 class Scenarios(Record):
     first: str
     second: str
@@ -55,6 +69,13 @@ class Scenarios(Record):
     removed_link_count: int
     added_length_km: float | None
     added_switch_count: int
+    removed_switch_count: int = 0
+    added_breaker_count: int = 0
+    removed_breaker_count: int = 0
+    device_count: int = 0
+    """The breakers, switches and open points that only one has, on links that both have."""
+    devices: tuple[DeviceDifference, ...] = ()
+    """The first 100 of them, starting with those that are removed."""
     cost: float | None
-    """Of the links and switches that only the second has. Null unless each has one."""
+    """Of the links and switches that only the second has. Null unless each has one. Breakers are left out."""
     warnings: tuple[str, ...]

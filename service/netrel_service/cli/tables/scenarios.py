@@ -40,7 +40,21 @@ def print_scenarios(result: Scenarios) -> None:
                 for one in result.links[:_MOST_ROWS]
             ],
         )
-    if result.added_switch_count:
-        console.print(f"Switches added: {result.added_switch_count:,}.")
+    if result.devices:
+        print_table(
+            f"Devices that differ: {result.device_count:,}",
+            ["Link", "At", "Device", ""],
+            [
+                (one.link_name, one.node_name or "", one.kind, one.change)
+                for one in result.devices[:_MOST_ROWS]
+            ],
+        )
+    for noun, added, removed in (
+        ("Switches", result.added_switch_count, result.removed_switch_count),
+        ("Breakers", result.added_breaker_count, result.removed_breaker_count),
+    ):
+        if added or removed:
+            console.print(f"{noun} added: {added:,}. Removed: {removed:,}.")
     if result.added_link_count or result.added_switch_count:
-        console.print(f"Cost of what is added: {known(result.cost) or 'not known'}.")
+        unpriced = ", apart from the breakers" if result.added_breaker_count else ""
+        console.print(f"Cost of what is added{unpriced}: {known(result.cost) or 'not known'}.")
