@@ -74,7 +74,7 @@ def test_an_edit_in_cypher_is_analysed(stack, name, files):
     )
     assert stored(stack, name) == pytest.approx(EXPECTED | {"plain": DOWN, None: DOWN})
     assert stack.client.history(name)[-1].changes == (
-        'service plain route changed from ["a", "b", "c"] to ["a", "c"]',
+        "service plain route changed from a → b → c to a → c",
         "service c–d added",
     )
 

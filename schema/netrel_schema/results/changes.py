@@ -1,17 +1,27 @@
 """What differs between two analyses of a network, in words that its history keeps."""
 
-import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
+from pydantic.alias_generators import to_snake
+
+from netrel.network.naming import namesakes
 from netrel.network.properties import plain_values
 from netrel.results.elements import ResultTable
+from netrel.wording import in_words
 from netrel_schema.database.connection import Properties
 from netrel_schema.services.reading import INPUTS
-from netrel_schema.undo.losses import abridged, shown
+from netrel_schema.undo.losses import abridged
 
 Ends = tuple[str, ...]
 """A node's id, or the ids of a link's ends."""
+
+_ROUTES = ("route", "backupRoute")
+_NODES = ("sources", "terminals", "source", "target", *_ROUTES)
+"""The options and inputs whose values are nodes."""
+_PAIRS = ("candidates", "forbiddenPairs", "services")
+_MOST_ITEMS = 20
 
 
 def describe_changes(before: Properties, after: Properties) -> list[str]:
@@ -20,13 +30,10 @@ def describe_changes(before: Properties, after: Properties) -> list[str]:
 
 
 def _changes(before: Properties, after: Properties) -> Iterator[str]:
+    names = _node_names(before["nodes"]) | _node_names(after["nodes"])
     for name, value in after["options"].items():
-        if before["options"].get(name, value) != value:
-            yield f"option {name} changed from {json.dumps(before['options'][name])} to {json.dumps(value)}"
-    old_nodes, new_nodes = before["nodes"], after["nodes"]
-    names = dict(
-        zip([*old_nodes["id"], *new_nodes["id"]], [*old_nodes["name"], *new_nodes["name"]], strict=True)
-    )
+        if (was := before["options"].get(name, value)) != value:
+            yield f"option {_change(name, was, value, names)}"
 
     def named(ids: Ends) -> str:
         return f"{'node' if len(ids) == 1 else 'link'} {' – '.join(names[node] for node in ids)}"
@@ -46,7 +53,44 @@ def _changes(before: Properties, after: Properties) -> Iterator[str]:
     for change, devices in (("added", new_devices - old_devices), ("removed", old_devices - new_devices)):
         for kind, ends_of_link, at in devices.elements():
             yield f"{kind} {change} on {named(ends_of_link)}" + (f" at {names[at]}" if at else "")
-    yield from _service_changes(_services(before), _services(after))
+    yield from _service_changes(_services(before), _services(after), names)
+
+
+def _node_names(nodes: Properties) -> dict[str, str]:
+    names = dict(zip(nodes["id"], nodes["name"], strict=True))
+    if len(set(names.values())) == len(names):
+        return names
+    return names | namesakes([{"id": key, "name": name} for key, name in names.items()])
+
+
+def _change(field: str, old: Any, new: Any, names: Mapping[str, str]) -> str:
+    """Of an option, or of an input of a service."""
+    was, now = (_in_words(field, value, names) for value in (old, new))
+    return f"{in_words([to_snake(field)])} changed from {was} to {now}"
+
+
+def _in_words(field: str, value: Any, names: Mapping[str, str]) -> str:
+    if value is None or value in ([], {}):
+        return "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list | tuple):
+        items = [_in_words(field, item, names) for item in value[:_MOST_ITEMS]]
+        more = f" and {len(value) - len(items):,} more" if len(value) > len(items) else ""
+        return (" → " if field in _ROUTES else ", ").join(items) + more
+    if isinstance(value, dict) and field in _PAIRS:
+        ends = " – ".join(names.get(value[end], value[end]) for end in ("source", "target"))
+        rest = [
+            f"{in_words([to_snake(key)])} {_in_words(key, own, names)}"
+            for key, own in value.items()
+            if own is not None and key not in ("source", "target", "origin")
+        ]
+        return f"{ends} ({', '.join(rest)})" if rest else ends
+    if isinstance(value, dict):
+        return _in_words(field, [f"{key}={own}" for key, own in value.items()], names)
+    if field in _NODES:
+        return names.get(str(value), str(value))
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
 def _services(document: Properties) -> dict[str, Properties]:
@@ -57,13 +101,15 @@ def _services(document: Properties) -> dict[str, Properties]:
     return {row["id"]: row for row in ResultTable({name: columns[name] for name in ("id", *INPUTS)})}
 
 
-def _service_changes(old: dict[str, Properties], new: dict[str, Properties]) -> Iterator[str]:
+def _service_changes(
+    old: dict[str, Properties], new: dict[str, Properties], names: Mapping[str, str]
+) -> Iterator[str]:
     for name, row in new.items():
         if name not in old:
             yield f"service {name} added"
         for field, value in old.get(name, row).items():
             if value != row[field]:
-                yield f"service {name} {field} changed from {shown(value)} to {shown(row[field])}"
+                yield f"service {name} {_change(field, value, row[field], names)}"
     yield from (f"service {name} removed" for name in old if name not in new)
 
 
