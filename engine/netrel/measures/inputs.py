@@ -27,8 +27,10 @@ def measure(study: Study) -> Findings:
     )
     ids = np.array(list(map(str, network.node_ids)), dtype=object)
     members = np.zeros(0, np.int32) if problem.group_links is None else problem.group_links[:, 1]
+    question = problem.question(study.options)
+    notice = problem.assumed.lone_terminal if question == "connectivity" else None
     named = Findings(
-        {"network": facts, "question": problem.question(study.options)},
+        {"network": facts, "question": question, "headline_notice": notice},
         nodes={"id": ids, "name": list(map(network.node_name, range(network.node_count)))},
         links={
             "id": network.link_ids,

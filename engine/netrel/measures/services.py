@@ -1,14 +1,14 @@
 """With services: how often each is down, which miss their target, and because of what."""
 
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
 
 import numpy as np
 
 from netrel.arrays import Flags
 from netrel.measures.importance import share
 from netrel.measures.study import Findings, Study, by_element
-from netrel.network.naming import MOST_NAMED, distinct_name
+from netrel.network.naming import MOST_NAMED, distinct_name, link_name
 from netrel.network.properties import Column
 from netrel.problem.availability import complement
 from netrel.problem.services import PROTECTIONS
@@ -16,7 +16,7 @@ from netrel.results.estimate import METHODS, MINUTES_PER_YEAR, share_left
 from netrel.results.services import ServiceTotals
 from netrel.services.availability import service_figures
 from netrel.services.figures import ServiceFigures
-from netrel.services.single_points import single_points
+from netrel.services.single_points import single_groups, single_nodes, single_points
 from netrel.wording import amount, counted, listing
 
 _ROUNDING = 1 + 1e-12
@@ -31,8 +31,7 @@ def measure(study: Study) -> Findings:
     low, high = np.maximum(down - figures.errors, 0), np.minimum(down + figures.errors, 1)
     allowed = complement(services.promised) * _ROUNDING
     meets, misses, has_target = high <= allowed, low > allowed, ~np.isnan(allowed)
-    points, link_ids = single_points(problem, figures), study.network.link_ids
-    named = cache(lambda links: [link_ids[link] for link in links] or None)
+    links, nodes, groups = (find(problem, figures) for find in (single_points, single_nodes, single_groups))
     node_ids = np.array([*map(str, study.network.node_ids), ""], dtype=object)
     columns: dict[str, Column] = {
         "id": problem.service_ids,
@@ -47,7 +46,9 @@ def measure(study: Study) -> Findings:
         "method": np.array(METHODS, dtype=object)[figures.methods],
         "downtimeMinutesPerYear": down * MINUTES_PER_YEAR,
         "meetsTarget": np.array([None, True, False], dtype=object)[meets + 2 * misses],
-        "dependsOn": list(map(named, points)),
+        "dependsOn": _ids(links, study.network.link_ids),
+        "dependsOnNodes": _ids(nodes, node_ids.tolist()),
+        "dependsOnRiskGroups": _ids(groups, problem.group_names),
         **_routes(study, figures),
     }
     totals = ServiceTotals(
@@ -55,7 +56,9 @@ def measure(study: Study) -> Findings:
         traffic=traffic,
         with_target_count=int(has_target.sum()),
         missed_count=int(misses.sum()),
-        single_point_count=len(set().union(*set(points))),
+        single_point_count=len(set().union(*set(links))),
+        single_point_node_count=len(set().union(*set(nodes))),
+        single_point_risk_group_count=len(set().union(*set(groups))),
     )
     criticality, errors = (share(row, lost.value) for row in figures.blame)
     return Findings(
@@ -63,6 +66,11 @@ def measure(study: Study) -> Findings:
         services=columns,
         notices=tuple(_notices(study, figures, has_target & ~meets & ~misses)),
     ) | by_element(problem, {"serviceCriticality": criticality, "serviceCriticalityError": errors})
+
+
+def _ids(points: list[tuple[int, ...]], ids: Sequence[str]) -> list[list[str] | None]:
+    """Services with the same points share one list, since there may be millions of them."""
+    return list(map(cache(lambda own: [ids[point] for point in own] or None), points))
 
 
 def _routes(study: Study, figures: ServiceFigures) -> dict[str, Column]:
@@ -80,9 +88,10 @@ def _routes(study: Study, figures: ServiceFigures) -> dict[str, Column]:
                     nodes.append(sum(ends) - nodes[-1])
                 columns[name][service] = [str(network.node_ids[node]) for node in nodes]
                 columns[f"{name}Links"][service] = [network.link_ids[link] for link in route]
+    named = cache(partial(_element_name, study))
     minutes = np.full(len(figures.traffic), np.nan)
     for service, (elements, cost) in figures.shared.items():
-        columns["shared"][service] = [_element_name(study, element) for element in elements]
+        columns["shared"][service] = list(map(named, elements))
         minutes[service] = cost * MINUTES_PER_YEAR
     return {**columns, "sharedDowntimeMinutesPerYear": minutes}
 
@@ -90,7 +99,7 @@ def _routes(study: Study, figures: ServiceFigures) -> dict[str, Column]:
 def _element_name(study: Study, element: int) -> str:
     node = element - study.problem.link_count
     if node < 0:
-        return f"link {study.network.link_ids[element]}"
+        return f"link {link_name(study.network, element)}"
     if node < study.problem.node_count:
         return f"node {distinct_name(study.network, node)}"
     return f"risk group {study.problem.group_names[node - study.problem.node_count]}"

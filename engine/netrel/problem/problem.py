@@ -24,6 +24,7 @@ from netrel.problem.demand import demand_and_customers
 from netrel.problem.risk_groups import fallible_groups, group_notices
 from netrel.problem.services import Services, services_of
 from netrel.problem.switching_times import switching_and_repair
+from netrel.problem.terminals import lone_terminal_notice
 from netrel.results.estimate import Question
 
 Model = Literal["link", "node", "combined"]
@@ -40,6 +41,8 @@ class Assumptions:
     notices: tuple[str, ...] = ()
     supply_notices: tuple[str, ...] = ()
     """Those that bear on nothing but the supply figures."""
+    lone_terminal: str | None = None
+    """The one of the `notices` that says that the reliability is only that of one node."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,11 +153,14 @@ class Problem:
             device_flags = np.concatenate([devices, devices.for_new_link(network.link_ends, fed)], axis=1)
             fault_hours, assumed = switching_and_repair(network, options, devices, faults, group_links)
             about_supply += assumed
+        terminals = _chosen(network, options.terminals)
+        if lone := lone_terminal_notice(network, terminals, sources is not None, options):
+            notices = (lone, *notices)
         return cls(
             network.link_ends,
             link_down,
             node_down,
-            _chosen(network, options.terminals),
+            terminals,
             sources,
             demand,
             None if options.min_flow is None else _capacities(network, options),
@@ -167,7 +173,7 @@ class Problem:
             services,
             service_ids,
             group_names,
-            Assumptions(int(np.isnan(nodes).sum()), int(np.isnan(links).sum()), notices, about_supply),
+            Assumptions(int(np.isnan(nodes).sum()), int(np.isnan(links).sum()), notices, about_supply, lone),
         )
 
     def question(self, options: ConditionOptions) -> Question:

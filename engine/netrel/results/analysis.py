@@ -67,6 +67,8 @@ class Summary(Record):
     network: NetworkFacts
     question: Question = "connectivity"
     """What to read first: services if there are any; else supply, with sources and no terminals."""
+    headline_notice: str | None = None
+    """The one of the warnings without which the headline would mislead, as with a single terminal."""
     link: Estimate
     """Only links fail."""
     node: Estimate

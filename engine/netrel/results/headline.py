@@ -6,6 +6,7 @@ from typing import Any
 from netrel.results.analysis import NetworkFacts, Summary
 from netrel.results.estimate import MINUTES_PER_YEAR, Measure, Question, scaled
 from netrel.results.phrases import estimate_error, measure_error, method_and_error, percentage, share_percent
+from netrel.results.services import ServiceTotals
 from netrel.results.what_if import Headline
 from netrel.wording import amount, counted
 
@@ -22,13 +23,19 @@ def summary_in(analysis: Mapping[str, Any]) -> Summary:
 def headline_in_words(figures: Summary | Headline, question: Question) -> list[Worded]:
     facts, totals = figures.network, figures.service_totals
     if question == "services" and totals:
-        rows, points = services_in_words(figures), totals.single_point_count
+        rows, points = services_in_words(figures), sum(single_points_by_kind(totals).values())
     elif question == "supply" and figures.demand_not_supplied:
         rows = supply_in_words(figures)
         points = (facts.supply_bridge_count or 0) + (facts.supply_cut_node_count or 0)
     else:
         rows, points = _connectivity_in_words(figures), facts.bridge_count + facts.cut_node_count
     return [*rows, ("Single points of failure", f"{points:,}", "exact")]
+
+
+def single_points_by_kind(totals: ServiceTotals) -> dict[str, int]:
+    """By noun. Links are always given, and the other kinds if there are any."""
+    others = {"node": totals.single_point_node_count, "risk group": totals.single_point_risk_group_count}
+    return {"link": totals.single_point_count} | {noun: count for noun, count in others.items() if count}
 
 
 def defaults_taken(facts: NetworkFacts) -> dict[str, str]:

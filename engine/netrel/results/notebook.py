@@ -35,6 +35,7 @@ def analysis_html(analysis: Analysis) -> str:
     ]
     return "".join(
         [
+            f"<p><b>{escape(analysis.headline_notice)}</b></p>" if analysis.headline_notice else "",
             _table(
                 size, ("", "Expected", "Method and error"), headline_in_words(analysis, analysis.question)
             ),

@@ -29,6 +29,10 @@ class ServiceResult(Record):
     """Null without a target, or if the target lies inside the interval."""
     depends_on: tuple[str, ...] | None = None
     """Ids of the links whose loss alone takes it down."""
+    depends_on_nodes: tuple[str, ...] | None = None
+    """Ids of the nodes whose loss alone does, apart from its own ends."""
+    depends_on_risk_groups: tuple[str, ...] | None = None
+    """Names of the risk groups, such as ducts, whose loss alone does."""
     shared: tuple[str, ...] | None = None
     """For 1+1: the links, nodes and risk groups that its route and its backup share, in words."""
     shared_downtime_minutes_per_year: float | None = None
@@ -43,3 +47,7 @@ class ServiceTotals(Record):
     """Services that miss their target."""
     single_point_count: int
     """Links whose loss alone takes a service down."""
+    single_point_node_count: int | None = None
+    """Nodes whose loss alone takes down a service that does not end there. Older analyses have null."""
+    single_point_risk_group_count: int | None = None
+    """Risk groups whose loss alone takes a service down."""

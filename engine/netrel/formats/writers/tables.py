@@ -116,6 +116,7 @@ def _summary(contents: Contents) -> Table:
     rows: list[tuple[str, Any]] = []
     with suppress(ValidationError):  # A caller may give part of an analysis's JSON.
         summary = summary_in(contents.summary)
+        rows += [("Read this first", summary.headline_notice)] if summary.headline_notice else []
         rows += [
             (name, f"{value} ({how})") for name, value, how in headline_in_words(summary, summary.question)
         ]

@@ -7,7 +7,7 @@ from typing import Any
 from netrel.network.naming import namesakes
 from netrel.results.analysis import LargestComponent, Summary
 from netrel.results.estimate import MINUTES_PER_YEAR
-from netrel.results.headline import defaults_taken, summary_in, supply_in_words
+from netrel.results.headline import defaults_taken, single_points_by_kind, summary_in, supply_in_words
 from netrel.results.phrases import (
     estimate_error,
     measure_error,
@@ -16,7 +16,7 @@ from netrel.results.phrases import (
     share_percent,
     with_error,
 )
-from netrel.wording import amount, counted
+from netrel.wording import amount, counted, listing
 from netrel_service.cli.tables.curves import print_curves
 from netrel_service.cli.tables.plan import print_plan, print_switches
 from netrel_service.cli.tables.services import print_services
@@ -42,7 +42,7 @@ def print_analysis(analysis: Mapping[str, Any], top: int = 10) -> None:
     elements = [*analysis.get("riskGroups", ()), *analysis["links"], *nodes]
     _print_opening(summary)
     if summary.question == "services":
-        print_services(summary, analysis["services"], names, top)
+        print_services(summary, analysis["services"], analysis["links"], names, top)
         if top:
             print_service_weak_points(summary, elements, names, top)
     if summary.question != "connectivity" and (summary.demand_not_supplied or summary.service_totals):
@@ -75,7 +75,7 @@ def print_analysis(analysis: Mapping[str, Any], top: int = 10) -> None:
 
 
 def _print_opening(summary: Summary) -> None:
-    facts, warnings = summary.network, list(summary.warnings)
+    facts, warnings = summary.network, [text for text in summary.warnings if text != summary.headline_notice]
     if facts.component_count > 1 and warnings:
         console.print(warnings.pop(0), style="bold yellow")
     points = f": {counted(facts.bridge_count, 'bridge')} and {counted(facts.cut_node_count, 'cut node')}"
@@ -85,7 +85,8 @@ def _print_opening(summary: Summary) -> None:
         sources = counted(facts.source_count, "source")
         points = f" for the supply from {sources}: {counted(links, 'link')} and {counted(nodes, 'node')}"
     if totals := summary.service_totals:
-        points = f" for the services: {counted(totals.single_point_count, 'link')}"
+        kinds = [counted(count, noun) for noun, count in single_points_by_kind(totals).items()]
+        points = f" for the services: {listing(kinds, len(kinds))}"
     console.print(
         f"{counted(facts.node_count, 'node')} and {counted(facts.link_count, 'link')}{segments}. "
         f"Single points of failure{points}."
@@ -95,6 +96,8 @@ def _print_opening(summary: Summary) -> None:
     for warning in warnings:
         console.print(f"Note: {warning}", style="yellow")
     console.print()
+    if summary.headline_notice:
+        console.print(f"{summary.headline_notice}\n", style="bold yellow")
 
 
 def _print_plan(summary: Summary, names: Mapping[str, str]) -> None:

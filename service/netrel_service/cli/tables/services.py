@@ -12,15 +12,21 @@ from netrel.wording import amount, counted, listing
 from netrel_service.cli.terminal import print_table
 
 Row = Mapping[str, Any]
-_MOST_LINKS = 3
+_MOST_POINTS = 3
 
 
-def print_services(summary: Summary, rows: Sequence[Row], names: Mapping[str, str], top: int) -> None:
+def print_services(
+    summary: Summary, rows: Sequence[Row], links: Sequence[Row], names: Mapping[str, str], top: int
+) -> None:
     print_table(
         counted(len(rows), "service"), ["", "Expected", "Method and error"], services_in_words(summary)
     )
     if not top:
         return
+    link_by_id = {link["id"]: link for link in links}
+
+    def between(row: Row) -> str:
+        return f"{names[row['source']]} – {names[row['target']]}"
 
     def describe(row: Row) -> list[str]:
         error = (row["unavailabilityHigh"] - row["unavailability"]) * MINUTES_PER_YEAR
@@ -28,16 +34,21 @@ def print_services(summary: Summary, rows: Sequence[Row], names: Mapping[str, st
         if row["targetAvailability"] is not None:
             verdict = {True: "met", False: "missed", None: "within the error"}[row["meetsTarget"]]
             target = f"{percent(row['targetAvailability'], 4)}: {verdict}"
-        links = row["dependsOn"] or []
+        # An analysis that an earlier release stored has only the links.
+        points = [
+            *(f"risk group {name}" for name in row.get("dependsOnRiskGroups") or ()),
+            *(between(link_by_id[link]) for link in row["dependsOn"] or ()),
+            *(names[node] for node in row.get("dependsOnNodes") or ()),
+        ]
         return [
             row["id"],
-            f"{names[row['source']]} – {names[row['target']]}",
+            between(row),
             row["protection"],
             amount(row["traffic"]),
             percent(1 - row["unavailability"], 4),
             with_error(row["downtimeMinutesPerYear"], error),
             target,
-            listing(links[:_MOST_LINKS], len(links)) if links else "",
+            listing(points[:_MOST_POINTS], len(points)) if points else "",
         ]
 
     print_table(

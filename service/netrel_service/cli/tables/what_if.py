@@ -75,6 +75,8 @@ def _figures(headline: Headline, is_supply: bool) -> Iterator[tuple[str, str]]:
     if totals := headline.service_totals:
         yield from ((name, f"{value} ({how})") for name, value, how in services_in_words(headline))
         yield "Links whose loss takes a service down", f"{totals.single_point_count:,}"
+        yield "Nodes on the way whose loss does", f"{totals.single_point_node_count or 0:,}"
+        yield "Risk groups whose loss does", f"{totals.single_point_risk_group_count or 0:,}"
         yield from supply
     elif is_supply:
         yield from supply
