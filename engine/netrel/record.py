@@ -5,9 +5,9 @@ import sys
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
-from pydantic.alias_generators import to_camel, to_snake
+from pydantic.alias_generators import to_camel
 
-from netrel.errors import InputError
+from netrel.refusals import refusal
 
 
 class Record(BaseModel):
@@ -34,7 +34,7 @@ class Record(BaseModel):
         try:
             return cls.model_validate(values)
         except ValidationError as error:
-            raise InputError(describe_errors(error)) from None
+            raise refusal(error.errors()) from None
 
     def given(self) -> dict[str, Any]:
         """The JSON of the fields that were set, without the defaults that would override stored ones."""
@@ -43,19 +43,3 @@ class Record(BaseModel):
     def to_dict(self) -> dict[str, Any]:
         """The JSON form."""
         return self.model_dump(mode="json")
-
-
-def describe_errors(error: ValidationError) -> str:
-    return "; ".join(map(_describe, error.errors()))
-
-
-def _describe(problem: Any) -> str:
-    message = str(problem["msg"]).removeprefix("Value error, ")
-    if not problem["loc"] or isinstance(problem.get("ctx", {}).get("error"), InputError):
-        return message
-    name = " ".join(to_snake(part).replace("_", " ") for part in problem["loc"] if isinstance(part, str))
-    if problem["type"] == "extra_forbidden":
-        return f"there is no option {problem['loc'][-1]!r}"
-    if problem["type"] == "missing":
-        return f"{name} is required"
-    return f"{name} is {problem['input']!r}: {message[0].lower()}{message[1:]}"

@@ -8,9 +8,9 @@ from netrel import methods
 from netrel.errors import TooLargeError
 from netrel.options import Options
 from netrel.problem import Problem
-from netrel.problem.availability import HOURS_PER_YEAR
 from netrel.results.estimate import Estimate, around
 from netrel.runner import Runner
+from netrel.units import HOURS_PER_YEAR
 from netrel.wording import counted, listing
 
 

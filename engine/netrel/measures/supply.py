@@ -6,10 +6,11 @@ from netrel.arrays import Floats
 from netrel.errors import TooLargeError
 from netrel.measures.importance import share
 from netrel.measures.study import Findings, Study, by_element
-from netrel.problem.availability import HOURS_PER_YEAR, has_failure_data
+from netrel.problem.availability import has_failure_data
 from netrel.results.elements import Causes, Supply
 from netrel.results.estimate import share_left
 from netrel.supply.indices import customer_indices
+from netrel.units import HOURS_PER_YEAR
 
 
 def measure(study: Study) -> Findings:

@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from netrel.errors import InputError
 from netrel.options.availability import Probability
+from netrel.options.numbers import Amount, Kilometres
 from netrel.record import Record
 
 
@@ -50,7 +51,7 @@ class NewLink(NodePair):
 
     availability: Probability | None = None
     """Left out, it follows from the length and the options, as for any other link."""
-    length_km: float | None = Field(default=None, ge=0)
+    length_km: Kilometres[float | None] = Field(default=None, ge=0)
     id: Name | None = None
     """Left out, an unused one is made up."""
     breaker_at: tuple[Name, ...] | None = None
@@ -73,10 +74,10 @@ class NewNode(Shorthand):
 
     id: Name
     availability: Probability | None = None
-    demand: float | None = Field(default=None, ge=0)
+    demand: Amount[float | None] = Field(default=None, ge=0)
     name: Name | None = None
-    latitude: float | None = Field(default=None, ge=-90, le=90)
-    longitude: float | None = Field(default=None, ge=-180, le=360)
+    latitude: Amount[float | None] = Field(default=None, ge=-90, le=90)
+    longitude: Amount[float | None] = Field(default=None, ge=-180, le=360)
     is_source: bool | None = None
 
 

@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field, WithJsonSchema
 
 from netrel.options.availability import Probability
+from netrel.options.numbers import Amount, Count
 from netrel.record import Record
 
 NodeKey = Annotated[Hashable, WithJsonSchema({"type": "string"})]
@@ -25,17 +26,17 @@ class ConditionOptions(Record):
     """Ids or names of the nodes that must be up and connected. By default, all that are up must be."""
     sources: tuple[NodeKey, ...] | None = Field(default=None, min_length=1)
     """Ids or names of the nodes that supply the others. By default, those with isSource."""
-    min_link_connectivity: int | None = Field(default=None, ge=2, lt=2**31)
+    min_link_connectivity: Count[int | None] = Field(default=None, ge=2, lt=2**31)
     """Any two terminals (or nodes that are up) must keep this many routes that share no link."""
-    min_node_connectivity: int | None = Field(default=None, ge=2, lt=2**31)
+    min_node_connectivity: Count[int | None] = Field(default=None, ge=2, lt=2**31)
     """Any two terminals (or nodes that are up) must keep this many routes that share no node or link."""
-    min_flow: float | None = Field(default=None, gt=0)
+    min_flow: Amount[float | None] = Field(default=None, gt=0)
     """The links' capacity must allow this flow between any two terminals (or nodes that are up)."""
-    link_capacity: float | None = Field(default=None, ge=0)
+    link_capacity: Amount[float | None] = Field(default=None, ge=0)
     """Capacity of links without one of their own, for the minimum flow."""
-    min_component_size: int | None = Field(default=None, ge=1, lt=2**31)
+    min_component_size: Count[int | None] = Field(default=None, ge=1, lt=2**31)
     """It is enough that some component (with terminals, theirs) has this many nodes."""
-    min_survivors: int | None = Field(default=None, ge=1, lt=2**31)
+    min_survivors: Count[int | None] = Field(default=None, ge=1, lt=2**31)
     """At least this many nodes must be up, too."""
     risk_groups: dict[str, Probability] | None = None
     """Availability of each group in the links' riskGroups property. A group that fails takes its links."""

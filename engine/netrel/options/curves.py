@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from netrel.options.availability import Probability
+from netrel.options.numbers import Count
 from netrel.record import Record
 
 
@@ -11,5 +12,5 @@ class CurveOptions(Record):
     """Compute the reliability curves, connectivity and degree approximations."""
     target_reliability: Probability = Field(default=0.99, gt=0, lt=1)
     """Report the availability that every link, or every node, needs for this reliability."""
-    curve_passes: int | None = Field(default=None, ge=2, le=10**8)
+    curve_passes: Count[int | None] = Field(default=None, ge=2, le=10**8)
     """Random deletion orders behind a sampled curve. By default 100 to 20,000, by the network's size."""

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from netrel.options.numbers import Amount
 from netrel.record import Record
 
 
@@ -32,7 +33,7 @@ class ReadingOptions(Record):
     """Take links that are built but out of service as normally open ties."""
     isolation_valves: tuple[str, ...] = ()
     """The types of EPANET valve that can be shut to isolate a break, such as TCV."""
-    snap: float | None = Field(default=None, ge=0)
+    snap: Amount[float | None] = Field(default=None, ge=0)
     """Join drawn lines that name no nodes across gaps of this many metres (or projected map units)."""
     junctions: bool = True
     """Cut a drawn line where another ends or a site lies on it, and put a route's segments in series."""

@@ -9,7 +9,9 @@ from pydantic import BeforeValidator, Field, ValidationError, field_validator
 from netrel.errors import InputError
 from netrel.options.availability import Probability
 from netrel.options.changes import Name, NodePair
-from netrel.record import Record, describe_errors
+from netrel.options.numbers import Amount
+from netrel.record import Record
+from netrel.refusals import refusal
 
 _PROTECTIONS = {
     **dict.fromkeys(
@@ -40,7 +42,7 @@ class Service(NodePair):
 
     form = "SOURCE:TARGET[:TRAFFIC]"
 
-    traffic: float = Field(default=1.0, ge=0)
+    traffic: Amount[float] = Field(default=1.0, ge=0)
     id: Name | None = None
     """Left out, it is called after its ends."""
     protection: Protection | None = None
@@ -74,5 +76,5 @@ class ServiceOptions(Record):
             try:
                 rows.append(Service.model_validate(row))
             except ValidationError as error:
-                raise InputError(f"Row {number} of the services: {describe_errors(error)}") from None
+                raise InputError(f"Row {number} of the services: {refusal(error.errors())}") from None
         return validate(tuple(rows))

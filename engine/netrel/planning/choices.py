@@ -16,7 +16,8 @@ from netrel.network.naming import some_names
 from netrel.options import Options
 from netrel.options.changes import NodePair
 from netrel.problem import Problem
-from netrel.problem.availability import HOURS_PER_YEAR, complement
+from netrel.problem.availability import complement
+from netrel.units import HOURS_PER_YEAR
 
 # Costs that add up to the budget exactly must fit in it, whatever the rounding.
 _BUDGET_SLACK = 1 + 1e-12

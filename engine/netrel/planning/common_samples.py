@@ -18,10 +18,10 @@ from netrel.planning.goal import Figure
 from netrel.planning.islands import NEVER, Islands, stakes
 from netrel.planning.sample_kernels import Additions, Forcing, gain_moments
 from netrel.problem import Problem
-from netrel.problem.availability import HOURS_PER_YEAR
 from netrel.runner import Arrays, Piece, Runner, divisible
 from netrel.supply.model import SegmentModel
 from netrel.supply.regions import Regions
+from netrel.units import HOURS_PER_YEAR
 
 _MOST_FORCED = 256
 _SECONDS_PER_PIECE = 0.2

@@ -20,7 +20,6 @@ from netrel.options.services import Service
 from netrel.planning.faults import faults_of
 from netrel.planning.verdict import judge
 from netrel.problem import Problem
-from netrel.problem.availability import HOURS_PER_YEAR
 from netrel.problem.risk_groups import group_members
 from netrel.problem.services import node_labels
 from netrel.results.estimate import MINUTES_PER_YEAR, Estimate, Measure, around, difference, scaled, weakest
@@ -28,6 +27,7 @@ from netrel.results.what_if import Headline, WhatIf
 from netrel.runner import Runner
 from netrel.services.table import with_table_read
 from netrel.structure import working_weak_points
+from netrel.units import HOURS_PER_YEAR
 
 MEASURES = (inputs.measure, models.measure, supply.measure, services.measure)
 NEARLY_ZERO = 0.01

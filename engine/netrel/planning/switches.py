@@ -15,11 +15,11 @@ from netrel.options import Options
 from netrel.planning.effort import Effort
 from netrel.planning.goal import measure
 from netrel.problem import Problem
-from netrel.problem.availability import HOURS_PER_YEAR
 from netrel.results.plan import SwitchRecommendation
 from netrel.runner import Runner
 from netrel.structure.depth_first import depth_first_forest
 from netrel.supply.model import SegmentModel
+from netrel.units import HOURS_PER_YEAR
 from netrel.wording import amount
 
 _FEWEST_TRIED, _MOST_TRIED = 3, 200

@@ -10,10 +10,8 @@ from netrel.errors import InputError
 from netrel.network import Network
 from netrel.network.distances import Distances
 from netrel.options import Options
-from netrel.results.estimate import MINUTES_PER_YEAR
+from netrel.units import HOURS_PER_YEAR
 from netrel.wording import counted
-
-HOURS_PER_YEAR = MINUTES_PER_YEAR // 60
 
 
 def complement(probability: ArrayLike) -> Floats:

@@ -60,7 +60,7 @@ def expand_services(items: list[str]) -> Any:
 
 def read_services(path: str) -> list[Service]:
     from netrel.formats.columns.names import squashed
-    from netrel.formats.columns.numerals import TwoWayNumberError, decimal_mark, number
+    from netrel.numerals import TwoWayNumberError, decimal_mark, number
 
     table = _table(path)
     read_as = _column_names(table)

@@ -3,10 +3,10 @@
 import numpy as np
 
 from netrel.arrays import Floats
-from netrel.problem.availability import HOURS_PER_YEAR
 from netrel.results.analysis import Outages
 from netrel.results.elements import Causes, Supply
 from netrel.results.estimate import Measure, around, scaled, weakest
+from netrel.units import HOURS_PER_YEAR
 
 
 def customer_indices(customers: Floats, supply: Supply, causes: Causes | None) -> Outages | None:

@@ -8,13 +8,13 @@ from netrel import methods
 from netrel.arrays import Floats
 from netrel.options import Options
 from netrel.problem import Problem
-from netrel.problem.availability import HOURS_PER_YEAR
 from netrel.results.elements import Causes, Supply
 from netrel.results.estimate import scaled
 from netrel.runner import Runner
 from netrel.supply.dependence import Dependence
 from netrel.supply.regions import Regions
 from netrel.supply.switching import Switching, switching
+from netrel.units import HOURS_PER_YEAR
 
 
 class SupplyModel:

@@ -5,10 +5,10 @@ import numpy as np
 from netrel.arrays import Integers
 from netrel.formats import limits
 from netrel.formats.columns.names import find
-from netrel.formats.columns.numerals import number
 from netrel.formats.draft import Links
 from netrel.formats.quoting import quoted
 from netrel.network.properties import plain_values
+from netrel.numerals import number
 from netrel.options.reading import ReadingOptions
 
 _MOST = 100

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from netrel import numerals
 from netrel.arrays import Floats
 from netrel.errors import InputError
 from netrel.formats.assembly.device_tables import DeviceTable, flag_columns, kind_column, state_column
 from netrel.formats.assembly.fitting import listed_ends
-from netrel.formats.columns import numerals
 from netrel.formats.columns.device_columns import united
 from netrel.formats.columns.device_names import kind_of, says_tie, truth
 from netrel.formats.columns.meanings import meaning_of

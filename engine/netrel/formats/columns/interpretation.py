@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from netrel import numerals
 from netrel.errors import InputError
-from netrel.formats.columns import numerals
 from netrel.formats.columns.device_names import SAYS_DEVICES, device_column
 from netrel.formats.columns.leftovers import report_leftovers
 from netrel.formats.columns.meanings import (
@@ -19,12 +19,13 @@ from netrel.formats.columns.meanings import (
     unknown_unit,
 )
 from netrel.formats.columns.names import find, first_of, is_declined, squashed
+from netrel.formats.columns.numerals import typed
 from netrel.formats.columns.quantities import customer_counts, numeric_property, own_unit
-from netrel.formats.columns.units import DISTANCE
 from netrel.formats.draft import Nodes, Records
 from netrel.formats.quoting import quoted, some
 from netrel.network.properties import DEVICE_INPUTS, LINK_NUMBERS, NODE_NUMBERS, Column, flags, plain_values
 from netrel.options.reading import ReadingOptions
+from netrel.units import DISTANCE
 
 _LIKE_FAILURE_DATA = re.compile(
     "availab|outage|outrate|failure|faultrate|mtbf|mttf|mttr|repair|uptime|downtime|probab|reliab"
@@ -90,7 +91,7 @@ def interpret(records: Records, options: ReadingOptions, notices: list[str]) -> 
         # A column under a property's name must not pass for that property when it holds something else.
         is_free = name == "customers" and name not in derived and not is_declined(name, options)
         label = f"file_{name}" if name in wanted and not is_free else name
-        kept[label] = numerals.typed(list(column), mark) if records.untyped and _is_text(column) else column
+        kept[label] = typed(list(column), mark) if records.untyped and _is_text(column) else column
     return derived | devices | kept
 
 

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 from netrel.errors import InputError
 from netrel.formats.columns.names import ROLES, find, is_declined, squashed, words
-from netrel.formats.columns.units import (
+from netrel.formats.quoting import quoted, some
+from netrel.network.properties import DEVICE_INPUTS, FAILURE_PROPERTIES
+from netrel.options.reading import ReadingOptions
+from netrel.units import (
     AS_GIVEN,
     DEGREES,
     DISTANCE,
@@ -17,9 +20,6 @@ from netrel.formats.columns.units import (
     TIME,
     Units,
 )
-from netrel.formats.quoting import quoted, some
-from netrel.network.properties import DEVICE_INPUTS, FAILURE_PROPERTIES
-from netrel.options.reading import ReadingOptions
 
 FAILURE_DATA = (*FAILURE_PROPERTIES, "outagesPerKmYear")
 SHARES = ("availability", "unavailability")

@@ -5,15 +5,16 @@ from typing import Any
 
 import numpy as np
 
+from netrel import numerals
 from netrel.arrays import Floats
 from netrel.errors import InputError
-from netrel.formats.columns import numerals
 from netrel.formats.columns.meanings import FAILURE_DATA, QUANTITIES, SHARES, Meaning
 from netrel.formats.columns.names import squashed
-from netrel.formats.columns.units import AS_GIVEN, TIME
+from netrel.formats.columns.numerals import plain_numbers, with_points
 from netrel.formats.draft import Records
 from netrel.formats.quoting import quoted
 from netrel.network.properties import CUSTOMERS, Column, Range, plain_values
+from netrel.units import AS_GIVEN, TIME
 
 _SMALL = (*SHARES, "latitude", "longitude")
 """Properties that never run to thousands."""
@@ -34,8 +35,8 @@ def numeric_property(
         for record, cell in enumerate(cells[:1000]):
             if numerals.reads_two_ways(cell) and "." in cell:
                 raise _two_ways(records, record, meaning)
-    readable = numerals.with_points(cells) if mark == "comma" else cells
-    values = None if readable is None or factor == 0.01 else numerals.plain_numbers(readable)
+    readable = with_points(cells) if mark == "comma" else cells
+    values = None if readable is None or factor == 0.01 else plain_numbers(readable)
     values = _cell_by_cell(records, name, meaning, mark, notices) if values is None else values * factor
     if (
         name == "availability"

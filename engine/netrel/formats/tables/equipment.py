@@ -7,10 +7,10 @@ import numpy as np
 
 from netrel.arrays import Flags, Floats
 from netrel.formats.columns.names import find, first_of, words
-from netrel.formats.columns.numerals import decimal_mark, number
 from netrel.formats.columns.status import out_of_service
 from netrel.formats.draft import Draft, Listing, Records
 from netrel.formats.quoting import quoted
+from netrel.numerals import decimal_mark, number
 from netrel.options.reading import ReadingOptions
 
 _LOAD_COLUMNS = words("pset pmw mwload demand")

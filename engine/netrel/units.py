@@ -1,8 +1,8 @@
-"""Units as column names and cells spell them, each with the factor that brings it to netrel's own."""
+"""Units as columns, cells and options spell them, each with the factor that brings it to netrel's own."""
 
 from collections.abc import Mapping
 
-from netrel.problem.availability import HOURS_PER_YEAR
+HOURS_PER_YEAR = 8760
 
 Units = Mapping[str, float]
 """Spelled as `squashed` gives them."""
@@ -13,7 +13,7 @@ def _spelled(factors: Units) -> dict[str, float]:
 
 
 _YEARS = "a y yr yrs year years annum"
-_SPANS = _spelled(
+SPANS = _spelled(
     {
         "h hr hrs hour hours": 1,
         "s sec seconds": 1 / 3600,
@@ -30,13 +30,13 @@ _MILE = 1.609344
 
 SHARE = _spelled({"fraction pu": 1, "percent pct pc": 0.01})
 SHARE_OF_TIME = SHARE | {
-    f"{span}per{year}": _SPANS[span] / HOURS_PER_YEAR
+    f"{span}per{year}": SPANS[span] / HOURS_PER_YEAR
     for span in ("h", "hr", "hrs", "hours", "min", "mins", "minutes")
     for year in _YEARS.split()
 }
 TIME = _spelled({"hmm hhmm hhmmss": 1}) | {
     span + each: hours
-    for span, hours in _SPANS.items()
+    for span, hours in SPANS.items()
     for each in ("", *(f"per{event}" for event in _EVENTS))
 }
 DISTANCE = _spelled(
@@ -50,7 +50,7 @@ DISTANCE = _spelled(
     }
 )
 RATE = _spelled({"fit": HOURS_PER_YEAR / 1e9, "percentpera percentperyr percentperyear": 0.01}) | {
-    per + span: HOURS_PER_YEAR / hours for per in _COUNTS_PER for span, hours in _SPANS.items()
+    per + span: HOURS_PER_YEAR / hours for per in _COUNTS_PER for span, hours in SPANS.items()
 }
 RATE_BY_LENGTH = {
     per + unit: 1 / (count * km)
