@@ -22,21 +22,24 @@ from netrel_schema.jobs.state import ACTIVE, GAVE_UP, Job
 from netrel_schema.networks import catalog, checking
 from netrel_schema.networks.accepting import accept_recommendations
 from netrel_schema.networks.attaching import attach_network
-from netrel_schema.networks.catalog import NetworkState, NotFoundError
-from netrel_schema.networks.configuring import configure
+from netrel_schema.networks.catalog import NetworkState, NotFoundError, OutdatedError
+from netrel_schema.networks.configuring import Roles, configure
 from netrel_schema.networks.deleting import delete_network, deletion_report
 from netrel_schema.networks.editing import ChangedNetwork, Edited, edit_network
-from netrel_schema.networks.loading import load_network, network_in, whole_snapshot
+from netrel_schema.networks.loading import network_in
 from netrel_schema.networks.renaming import rename_network
 from netrel_schema.networks.scope import Filter, Scope
+from netrel_schema.networks.some_options import SomeOptions
 from netrel_schema.results import reading as results
 from netrel_schema.results.reading import HistoryEntry, Page, Table
+from netrel_schema.undo.choosing import ChangeEntry, choose_change, list_changes
 from netrel_schema.undo.losses import ChangeReport
-from netrel_schema.undo.undoing import UndoReport, last_change, undo_change
+from netrel_schema.undo.undoing import UndoReport, undo_change
 from netrel_workers.kinds import require_kind
 from netrel_workers.servers import Servers
 
 __all__ = [
+    "ChangeEntry",
     "ChangeReport",
     "ChangedNetwork",
     "Client",
@@ -46,8 +49,10 @@ __all__ = [
     "JobState",
     "NetworkState",
     "NotFoundError",
+    "OutdatedError",
     "Page",
     "Scope",
+    "SomeOptions",
     "UnavailableError",
     "UndoReport",
 ]
@@ -57,14 +62,10 @@ _PATIENCE_SECONDS = 10
 _LEASES_WITHOUT_WORKERS = 15
 
 
-class OutdatedError(InputError):
-    """The stored results do not belong to the network as it is."""
-
-
 class Client(Servers):
     """One can serve many threads. As a context manager, it checks the database first and closes afterwards.
 
-    `store` and `copy` are inherited.
+    `load`, `store` and `copy` are inherited.
     """
 
     def __enter__(self) -> Self:
@@ -99,10 +100,6 @@ class Client(Servers):
         """The stored options, except for those that are set in `overrides`. `load` adds the services."""
         return catalog.options_of(catalog.find(self.database.read, name), overrides)
 
-    def load(self, name: str) -> tuple[Network, Options]:
-        """The network as it is now, with all the planner's own properties."""
-        return load_network(self.database.read, name)
-
     def summary(self, name: str) -> Summary:
         return Summary.model_validate(results.summary(self.database.read, name))
 
@@ -131,9 +128,13 @@ class Client(Servers):
         self.broker.dispatch(attach_network(self.database, name, scope, options or Options(), prefix))
         return self.state(name)
 
-    def edit(self, name: str, changes: Changes, *, dry_run: bool = False) -> ChangedNetwork:
+    def edit(
+        self, name: str, changes: Changes, *, mend: bool = False, dry_run: bool = False
+    ) -> ChangedNetwork:
         debounce = self.settings.debounce_seconds
-        return self._change(lambda run: edit_network(run, name, changes, debounce), dry_run).report()
+        return self._change(
+            lambda run: edit_network(run, name, changes, debounce, mend=mend), dry_run
+        ).report()
 
     def accept(
         self,
@@ -152,7 +153,7 @@ class Client(Servers):
 
     def _change(self, change: Callable[[Run], Edited], dry_run: bool) -> Edited:
         if dry_run:
-            return self.database.rehearse(change)
+            return self.database.rehearse(change).rehearsed()
         edited = self.database.transaction(change)
         self.broker.dispatch(edited.job.ticket())
         return edited
@@ -163,10 +164,22 @@ class Client(Servers):
             return deletion_report(self.database.read, name)
         return delete_network(self.database, name, self.settings.lease_seconds, can_undo=can_undo)
 
-    def undo(self, name: str, *, redo: bool = False, dry_run: bool = False) -> UndoReport:
-        """Take back the last import, edit, accept or delete. With `redo`, take back the last undo."""
-        change = last_change(self.database.read, name, redo)
-        report, ticket = undo_change(self.database, change, self.settings.lease_seconds, dry_run=dry_run)
+    def changes(self, name: str | None = None) -> list[ChangeEntry]:
+        """Those that are kept, newest first. Without a name, those of all networks, deleted ones too."""
+        return list_changes(self.database.read, name)
+
+    def undo(
+        self,
+        name: str,
+        change: str | None = None,
+        *,
+        redo: bool = False,
+        new_name: str | None = None,
+        dry_run: bool = False,
+    ) -> UndoReport:
+        """Take back the change with this id, or the last import, edit, accept or delete. Or `redo` it."""
+        chosen, seconds = choose_change(self.database.read, name, change, redo), self.settings.lease_seconds
+        report, ticket = undo_change(self.database, chosen, seconds, dry_run=dry_run, new_name=new_name)
         self.broker.dispatch(ticket)
         return report
 
@@ -177,12 +190,19 @@ class Client(Servers):
         *,
         keep_options: bool = True,
         clear: Sequence[str] = (),
+        add: Roles | None = None,
+        remove: Roles | None = None,
+        revision: int | None = None,
     ) -> ChangedNetwork:
         """Analyse the network again. Options that are set, services too, replace the stored ones."""
-        typed = options or Options()
-        return self._change(
-            lambda run: configure(run, name, typed, clear, keep_options=keep_options), False
-        ).report()
+
+        def change(run: Run) -> Edited:
+            typed = options or Options()
+            return configure(
+                run, name, typed, clear, keep_options=keep_options, add=add, remove=remove, revision=revision
+            )
+
+        return self._change(change, dry_run=False).report()
 
     def rename(self, name: str, new: str) -> None:
         self.broker.dispatch(rename_network(self.database, name, new, self.settings.lease_seconds))
@@ -196,12 +216,11 @@ class Client(Servers):
     def analyzed(self, name: str) -> tuple[Network, Options, Analysis]:
         """The network with the results that belong to it."""
         stored, analysis = results.stored_analysis(self.database.read, name)
-        snapshot = whole_snapshot(self.database.read, stored)
+        snapshot = self.read_whole(stored)
         if (snapshot.fingerprint, stored["revision"]) != (
             stored.get("fingerprint"),
             stored["analyzedRevision"],
         ):
-            self.check(name)  # Queues it, if nobody has noticed the change yet.
             state = self.state(name)
             remedy = state.error if state.status == "failed" else None
             remedy = remedy or (

@@ -15,7 +15,15 @@ from netrel.results.scenarios import Scenarios
 from netrel.services.table import with_table_read
 from netrel_schema.networks import catalog
 from netrel_schema.results.reading import stored_analysis, with_caveat
-from netrel_service.client import ChangeReport, Client, ImportReport, NetworkState
+from netrel_service.client import (
+    ChangeEntry,
+    ChangeReport,
+    Client,
+    ImportReport,
+    NetworkState,
+    SomeOptions,
+    UndoReport,
+)
 from netrel_workers.settings import Settings
 
 _BAR_WIDTH = 24
@@ -67,9 +75,13 @@ class Connection:
             warnings.warn(caveat, stacklevel=3)
         return with_caveat(analysis, caveat)
 
-    def store(self, name: str, network: Any, *, keep_edits: bool = False, **options: Any) -> ImportReport:
+    def store(
+        self, name: str, network: Any, *, keep_edits: bool = False, keep_data: bool = False, **options: Any
+    ) -> ImportReport:
         """Import a `Network` or a networkx graph, and queue its analysis. What goes is in a `UserWarning`."""
-        report = self._client.store(name, as_network(network), _options(options), keep_edits=keep_edits)
+        report = self._client.store(
+            name, as_network(network), _options(options), keep_edits=keep_edits, keep_data=keep_data
+        )
         _warn_of(report, name)
         return report
 
@@ -111,12 +123,24 @@ class Connection:
         return self._client.scenarios(first, second)
 
     def delete(self, name: str) -> None:
-        """`netrel undo` brings it back."""
+        """`undo` brings it back."""
         self._client.delete(name)
+
+    def changes(self, name: str | None = None) -> list[ChangeEntry]:
+        """Those that can be undone or redone, as `netrel changes --json` gives them."""
+        return self._client.changes(name)
+
+    def undo(
+        self, name: str, change: str | None = None, *, redo: bool = False, new_name: str | None = None
+    ) -> UndoReport:
+        """As `netrel undo`. Later work that goes with the change, or is in its way, is in a `UserWarning`."""
+        report = self._client.undo(name, change, redo=redo, new_name=new_name)
+        _warn_of(report, report.name)
+        return report
 
 
 def _options(given: dict[str, Any]) -> Options:
-    return Options.of(**with_table_read(given))
+    return SomeOptions.of(**with_table_read(given))
 
 
 def _warn_of(report: ChangeReport, name: str) -> None:

@@ -71,7 +71,7 @@ def test_undo_keeps_what_was_done_in_cypher_since(stack, name):
     import_text(stack, name, "source,target,capacity A,B,99 A,B,10 B,C,1")
     stack.cypher(f"{LINKS} SET r.note = r.capacity", name=name)
     add_own_work(stack, name, "A")
-    assert stack.client.undo(name).losses == ("node C", "link 2 (B – C)")
+    assert stack.client.undo(name).losses == ("your note 1.0 on link 2 (B – C)", "node C", "link 2 (B – C)")
     assert link_values(stack, name, "id", "capacity", "note") == [("0", 10, 10), ("1", 99, 99)]
     assert "SUPPLIED_BY" in str(everything(stack, name))
 

@@ -4,15 +4,17 @@ from collections.abc import Callable
 from typing import Any
 
 from netrel import curves, planning
+from netrel.options import Options
 from netrel.options.changes import Changes
 from netrel.runner import Runner
 from netrel_schema.database.connection import Run
 from netrel_schema.networks import catalog
 from netrel_schema.networks.accepting import accept_recommendations
-from netrel_schema.networks.deleting import delete_network
+from netrel_schema.networks.deleting import delete_network, deletion_report
 from netrel_schema.networks.editing import Edited, edit_network
-from netrel_schema.networks.loading import load_network
+from netrel_schema.networks.mending import warned_of_mends
 from netrel_schema.networks.renaming import rename_network
+from netrel_schema.undo.losses import ChangeReport
 from netrel_schema.undo.undoing import undo_change
 from netrel_workers.servers import Servers
 
@@ -20,16 +22,17 @@ from netrel_workers.servers import Servers
 def what_if(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
     """The request has `name`, `changes` and the `options` that override the stored ones."""
     runner.report("Reading the network")
-    network, stored = load_network(servers.database.read, request["name"])
-    options = stored.given() | request["options"]
-    return planning.what_if(network, request["changes"], runner=runner, **options).to_dict()
+    network, stored = servers.load(request["name"])
+    options = Options.of(**stored.given() | request["options"])
+    result = planning.what_if(network, request["changes"], runner=runner, **options.given())
+    return warned_of_mends(result, network, stored, Changes.of(**request["changes"])).to_dict()
 
 
 def compare(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
     """The request has the names `first` and `second`, and the `options` that override those of both."""
     runner.report("Reading the networks")
     (first, first_options), (second, second_options) = (
-        load_network(servers.database.read, request[side]) for side in ("first", "second")
+        servers.load(request[side]) for side in ("first", "second")
     )
     return curves.compare(
         first,
@@ -42,10 +45,14 @@ def compare(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[s
 
 
 def edit(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
-    """The request has `name`, `changes` and a unique `key`."""
+    """The request has `name`, `changes` and a unique `key`, and maybe `revision`, `mend` and `dryRun`."""
     runner.report("Editing")
     changes, debounce = Changes.of(**request["changes"]), servers.settings.debounce_seconds
-    return _once(servers, request, lambda run: edit_network(run, request["name"], changes, debounce))
+
+    def change(run: Run) -> Edited:
+        return edit_network(run, request["name"], changes, debounce, mend=request.get("mend", False))
+
+    return _once(servers, request, change)
 
 
 def accept(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
@@ -57,27 +64,58 @@ def accept(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[st
 
 
 def _once(servers: Servers, request: dict[str, Any], change: Callable[[Run], Edited]) -> dict[str, Any]:
-    """A job whose worker died is run again, and must not then add its links a second time."""
+    """Neither a second click, nor a job that is run again after its worker died, may add a link twice."""
+    name, key, revision = request["name"], request["key"], request.get("revision")
 
     def unless_made(run: Run) -> Edited:
-        network = catalog.lock(run, request["name"])
-        return Edited(network) if catalog.is_repeat(network, request["key"]) else change(run)
+        network = catalog.lock(run, name)
+        if catalog.is_repeat(network, key):
+            return Edited(network, ChangeReport(change_id=catalog.change_made_for(network, key)))
+        catalog.require_revision(network.properties, revision)
+        edited = change(run)
+        catalog.note_change_for(edited.job, key, edited.outcome.change_id)
+        return edited
 
+    if revision is not None:
+        servers.notice_edits(name)
+    if request.get("dryRun"):
+        return servers.database.rehearse(unless_made).rehearsed().report().to_dict()
     edited = servers.database.transaction(unless_made)
     servers.broker.dispatch(edited.job.ticket())
     return edited.report().to_dict()
 
 
 def delete(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
-    """The request has `name`."""
+    """The request has `name`, and maybe the `networkKey` and `revision` that it must have, and `dryRun`."""
     runner.report("Deleting")
-    return delete_network(servers.database, request["name"], servers.settings.lease_seconds).to_dict()
+    name = request["name"]
+
+    def require_as_seen(run: Run) -> None:
+        stored = catalog.find(run, name)
+        if request.get("networkKey") not in (None, stored["networkKey"]):
+            raise catalog.OutdatedError(f"Another network is called {name!r} by now, so nothing was deleted.")
+        catalog.require_revision(stored, request.get("revision"))
+
+    if request.get("dryRun"):
+        return deletion_report(servers.database.read, name).to_dict()
+    return delete_network(
+        servers.database, name, servers.settings.lease_seconds, require=require_as_seen
+    ).to_dict()
 
 
 def undo(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
-    """The request has the `network` and `key` of a change, so that a second attempt undoes no other."""
+    """The request has the `network` and `key` of a change, so that a second attempt undoes no other.
+
+    It may also have `dryRun`, and the `newName` of a network that comes back.
+    """
     runner.report("Undoing")
-    report, ticket = undo_change(servers.database, request, servers.settings.lease_seconds)
+    report, ticket = undo_change(
+        servers.database,
+        request,
+        servers.settings.lease_seconds,
+        dry_run=request.get("dryRun", False),
+        new_name=request.get("newName"),
+    )
     servers.broker.dispatch(ticket)
     return report.to_dict()
 

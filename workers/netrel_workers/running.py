@@ -84,7 +84,7 @@ def _perform(servers: Servers, lease: Lease, claimed: Properties) -> Ticket | No
     if claimed.get("pending") == "import":
         return finish_import(lease)[1]
     if claimed.get("pending") == "undo":
-        return finish_undo(lease)[1]
+        return finish_undo(lease)
     if claimed.get("pending") == "rename":
         return finish_rename(lease)
     return _analyze(servers, lease, claimed, runner)

@@ -12,12 +12,12 @@ from typing import Any
 import netrel
 from netrel.errors import InputError
 from netrel.formats.preview import preview
-from netrel.options import Options
 from netrel.options.reading import ReadingOptions
 from netrel.planning.candidate_table import read_candidates
 from netrel.runner import Runner
 from netrel.services.table import read_services
 from netrel_schema.networks.configuring import configure
+from netrel_schema.networks.some_options import SomeOptions
 from netrel_workers.servers import Servers
 
 _MOST_NOTICES = 1000
@@ -44,7 +44,8 @@ def _on_disk(request: dict[str, Any], runner: Runner) -> Iterator[list[Path]]:
 def import_files(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
     """The request has `name`, and maybe `reading` and `options`.
 
-    It may also have `keepEdits`, `dryRun`, and a unique `creator` if it must not replace a network.
+    It may also have `keepEdits`, `keepData`, `dryRun`, the `revision` that it is to replace, or a unique
+    `creator` if it must not replace a network.
     """
     with _on_disk(request, runner) as paths:
         network = netrel.read(*paths, **request.get("reading", {}))
@@ -52,10 +53,12 @@ def import_files(servers: Servers, request: dict[str, Any], runner: Runner) -> d
     report = servers.store(
         request["name"],
         network,
-        Options.of(**request.get("options", {})),
+        SomeOptions.of(**request.get("options", {})),
         keep_edits=request.get("keepEdits", False),
         dry_run=request.get("dryRun", False),
         creator=request.get("creator"),
+        keep_data=request.get("keepData", False),
+        revision=request.get("revision"),
     )
     return report.to_dict() | {"name": request["name"], "notices": list(network.notices)}
 
@@ -68,7 +71,10 @@ def inspect_files(_: Servers, request: dict[str, Any], runner: Runner) -> dict[s
 
 
 def set_table(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
-    """The request has `name`, and the `option` whose rows its one file holds: services or candidates."""
+    """The request has `name`, and the `option` whose rows its one file holds: services or candidates.
+
+    Its `options` and `clear` are stored along with them, if the network is at any `revision` that it gives.
+    """
     logger, said = logging.getLogger("netrel"), BufferingHandler(_MOST_NOTICES)
     logger.addHandler(said)
     try:
@@ -76,8 +82,9 @@ def set_table(servers: Servers, request: dict[str, Any], runner: Runner) -> dict
             rows = read_services(str(path)) if request["option"] == "services" else read_candidates(path)
     finally:
         logger.removeHandler(said)
-    options = Options.of(**{request["option"]: rows})
-    edited = servers.database.transaction(lambda run: configure(run, request["name"], options))
+    options = SomeOptions.of(**request.get("options", {}) | {request["option"]: rows})
+    name, clear, revision = request["name"], request.get("clear", ()), request.get("revision")
+    edited = servers.database.transaction(lambda run: configure(run, name, options, clear, revision=revision))
     servers.broker.dispatch(edited.job.ticket())
     notices = [record.getMessage().replace(f"{path.parent}/", "") for record in said.buffer]
     return edited.report().to_dict() | {"warnings": notices}

@@ -99,7 +99,7 @@ def _remove_unused(run: Run, condition: str, **parameters: Any) -> None:
     run(
         f"""
         OPTIONAL MATCH (j:NetrelJob|NetrelUndo)
-        UNWIND [j.resultBlob, j.requestBlob] + coalesce(j.importBlobs, j.blobs, []) AS key
+        UNWIND [j.resultBlob, j.requestBlob, j.servicesBlob] + coalesce(j.importBlobs, j.blobs, []) AS key
         WITH collect(key) AS used
         MATCH (b:NetrelBlob) WHERE {condition} AND NOT b.key IN used
         DELETE b

@@ -2,7 +2,7 @@
 
 from netrel.errors import NetrelError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 """Goes up, with a migration of that number, whenever an earlier release could not read what is stored."""
 
 

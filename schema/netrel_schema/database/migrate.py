@@ -2,10 +2,19 @@
 
 import re
 from importlib.resources import files
+from pkgutil import resolve_name
 
 from netrel.errors import NetrelError
 from netrel_schema.database.connection import Database
 from netrel_schema.database.format_version import FORMAT_VERSION, require_known
+
+_STEPS_IN_PYTHON = {
+    3: (
+        "netrel_schema.undo.format_two:adopt_changes",
+        "netrel_schema.services.replacing:remember_last_tables",
+    )
+}
+"""By version, what Cypher cannot do, since it cannot open a blob. Each takes the database."""
 
 
 def _statements(version: int) -> list[str]:
@@ -32,7 +41,11 @@ def migrate(database: Database) -> list[int]:
     for version in missing or [FORMAT_VERSION]:
         for statement in _statements(version):
             database.write(statement)
-        database.read("CALL db.awaitIndexes(600)")
+        # Waiting for all would wait for the planner's too, and fail on one of theirs that has failed.
+        for (index,) in database.read("SHOW INDEXES YIELD name WHERE name STARTS WITH 'netrel_' RETURN name"):
+            database.read("CALL db.awaitIndex($index, 600)", index=index)
+        for step in _STEPS_IN_PYTHON.get(version, ()):
+            resolve_name(step)(database)
         database.write("MERGE (s:NetrelSchema) SET s.version = $version", version=version)
     return missing
 

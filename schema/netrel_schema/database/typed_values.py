@@ -2,6 +2,7 @@
 
 import base64
 from typing import Any
+from uuid import UUID
 
 import pytz  # type: ignore[import-untyped]
 from neo4j.spatial import CartesianPoint, Point, WGS84Point
@@ -40,6 +41,8 @@ def _encode(value: Any) -> Any:
             return {"time": value.iso_format()}
         case Vector():
             return {"vector": _encode(value.raw()), "dtype": value.dtype.value}
+        case UUID():
+            return {"uuid": str(value)}
     return value
 
 
@@ -65,4 +68,6 @@ def _decode(value: Any) -> Any:
             return Time.from_iso_format(text)
         case {"vector": raw, "dtype": dtype}:
             return Vector(_decode(raw), dtype)
+        case {"uuid": text}:
+            return UUID(text)
     return value

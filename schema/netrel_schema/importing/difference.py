@@ -3,7 +3,7 @@
 The last file tells the two apart: whatever is stored and differs from it was done by hand.
 """
 
-from collections.abc import Iterator
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,11 +13,13 @@ from netrel_schema.database.batches import Statement, in_batches, match_by_id, w
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.database.relinking import DELETE_NODE, DELETE_RELATIONSHIP, create_relationship
 from netrel_schema.importing.creating import creation_statements, creation_weight
-from netrel_schema.importing.journal import rows
+from netrel_schema.importing.dropped import dropped_values
+from netrel_schema.importing.journal import links_of, rows
 from netrel_schema.importing.matching import Link, match_links
 from netrel_schema.networks import catalog
 from netrel_schema.networks.columns import POSITION
-from netrel_schema.undo.losses import describe_link, shown
+from netrel_schema.undo.change import Draft
+from netrel_schema.undo.describing import describe_link, node_name, shown
 
 _FAILURE_DATA = ("availability", "unavailability", "mtbfHours", "outagesPerYear", "outagesPerKmYear")
 """Each overrides those after it."""
@@ -39,13 +41,12 @@ SET r += row[1]"""
 
 @dataclass
 class Table:
+    noun: str
     added: list[Any] = field(default_factory=list)
     removed: dict[str, int] = field(default_factory=dict)
     """By element id, the weight of what goes."""
     changed: list[Any] = field(default_factory=list)
     """Elements that only moved within the file are here too."""
-    names: set[str] = field(default_factory=set)
-    """The properties that are written."""
     created: int = 0
     """How many there are in a first import, which lists none as added."""
 
@@ -60,12 +61,14 @@ class Difference:
     ) -> None:
         """`earlier` has the last file's journal, and then those of imports that were cut short."""
         self.name, self._keep_edits = name, keep_edits
-        self.nodes, self.links = Table(), Table()
+        self.nodes, self.links = Table("node"), Table("link")
         self.touched: set[Any] = set()
         """Ids of the nodes that change, or whose links do."""
         self.lost_edits: list[str] = []
         self.removals: list[str] = []
         self.warnings: list[str] = []
+        self.dropped: Counter[tuple[str, str]] = Counter()
+        """By kind of element and property, how many values go because the file no longer gives them."""
         self._ours = {"id", POSITION} | catalog.all_written_properties(run)
         existing = run(
             """
@@ -75,13 +78,14 @@ class Difference:
             """,
             name=name,
         )
+        self._names = {str(node.get("id")): node_name(node) for _, node, _ in existing}
         self._first = None if existing or earlier else journal
         if self._first is None:
             self._compare_links(existing, journal, earlier, self._compare_nodes(existing, journal, earlier))
             return
         self.touched.update(journal["nodes"]["id"])
         for table, columns in ((self.nodes, journal["nodes"]), (self.links, journal["links"])):
-            table.created, table.names = len(columns["id"]), set(columns)
+            table.created = len(columns["id"])
 
     def statements(self) -> list[Statement]:
         """Removals come last, so that a link that moves is never without a copy of its properties."""
@@ -96,6 +100,17 @@ class Difference:
             (_REMOVE_NODES, list(self.nodes.removed), list(self.nodes.removed.values())),
         ]
         return [statement for step in steps for statement in in_batches(*step, name=self.name)]
+
+    def note_in(self, draft: Draft) -> None:
+        draft.remove([*self.links.removed, *self.nodes.removed])
+        for identifier, values in self.nodes.changed:
+            draft.write_node(identifier, values)
+        for key, values in self.links.changed:
+            draft.write(key, values)
+        for row in self.nodes.added:
+            draft.add_node("NetworkNode", row)
+        for source, target, row in self.links.added:
+            draft.add_link(source, target, row)
 
     def weight(self) -> int:
         if self._first is not None:
@@ -112,7 +127,7 @@ class Difference:
         remaining, shared = set(wanted), 0
         for key, present, _ in existing:
             present.pop("network")
-            identifier, label = present.get("id"), f"node {present.get('id', 'without an id')}"
+            identifier, label = present.get("id"), f"node {node_name(present)}"
             is_text = isinstance(identifier, str)
             origin = origins.get(identifier) if is_text else None
             if is_text and identifier in wanted:
@@ -127,11 +142,10 @@ class Difference:
                 self._remove(self.nodes, key, label, present, origin)
                 self._touch(identifier)
         for identifier, row in wanted.items():
-            if identifier in origins and self._stays_removed(f"node {identifier}"):
+            if identifier in origins and self._stays_removed(f"node {node_name(row)}"):
                 remaining.remove(identifier)
             else:
                 self.nodes.added.append(row)
-                self.nodes.names.update(row)
                 self.touched.add(identifier)
         if 2 * shared < len(existing):
             self.warnings.append(
@@ -143,7 +157,7 @@ class Difference:
     def _compare_links(
         self, existing: list[Any], journal: Properties, earlier: list[Properties], nodes: set[str]
     ) -> None:
-        new, stored = list(_links_of(journal)), _stored_links(existing, earlier)
+        new, stored = list(links_of(journal)), _stored_links(existing, earlier)
         left = match_links(new, stored, earlier[0]["links"]["id"] if earlier else []) if stored else []
         for link in new:
             if not nodes.issuperset(link.ends):
@@ -155,12 +169,16 @@ class Difference:
         for old in left:
             is_kept = old.origin is None and self._keep_edits and nodes.issuperset(map(str, old.ends))
             if old.key and not is_kept:
-                label = describe_link(old.properties.get("id"), *old.ends)
-                self._remove(self.links, old.key, label, old.properties, old.origin)
+                self._remove(self.links, old.key, self._label(old), old.properties, old.origin)
                 self._touch(*old.ends)
 
+    def _label(self, link: Link) -> str:
+        return describe_link(
+            link.properties.get("id"), *(self._names.get(str(end), end) for end in link.ends)
+        )
+
     def _update(self, link: Link, old: Link) -> None:
-        label = describe_link(old.properties.get("id"), *old.ends)
+        label = self._label(old)
         if old.key is None:
             if not self._stays_removed(label):
                 self._add(link, link.properties)
@@ -184,7 +202,6 @@ class Difference:
 
     def _add(self, link: Link, properties: Properties) -> None:
         self.links.added.append([*link.ends, properties])
-        self.links.names.update(properties)
         self.touched.update(link.ends)
 
     def _remove(self, table: Table, key: str, label: str, present: Properties, origin: Any) -> None:
@@ -224,7 +241,9 @@ class Difference:
                 values.pop(name, None)
                 self._say_if_overriding(label, name, own, wanted, origin)
         changes = {name: value for name, value in values.items() if present.get(name) != value}
-        table.names.update(changes)
+        if changes:
+            gone = (name for name, _ in dropped_values(origin, wanted) if name in changes)
+            self.dropped.update((table.noun, name) for name in gone)
         return changes
 
     def _say_if_overriding(self, label: str, name: str, own: Any, new: Properties, old: Properties) -> None:
@@ -236,16 +255,10 @@ class Difference:
             )
 
 
-def _links_of(journal: Properties) -> Iterator[Link]:
-    ids = journal["nodes"]["id"]
-    for (source, target), row in zip(journal["ends"].tolist(), rows(journal["links"]), strict=True):
-        yield Link((ids[source], ids[target]), row)
-
-
 def _stored_links(existing: list[Any], earlier: list[Properties]) -> list[Link]:
     """With those of the last file that have been removed by hand since."""
     listed: dict[tuple[str, frozenset[str]], Link] = {}
-    for link in (link for journal in earlier for link in _links_of(journal)):
+    for link in (link for journal in earlier for link in links_of(journal)):
         listed.setdefault((link.id, link.pair), link).properties.update(link.properties)
     stored = [
         Link((node.get("id"), target), present, key)

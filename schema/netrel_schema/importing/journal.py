@@ -1,6 +1,6 @@
 """A file's network as it is saved before it is applied. The next import compares with it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from netrel.network import Network, rows_of
 from netrel.network.properties import Column
 from netrel_schema.database.connection import Properties
 from netrel_schema.database.values import prefixed, storable
+from netrel_schema.importing.matching import Link
 from netrel_schema.networks import catalog
 from netrel_schema.networks.columns import POSITION
 
@@ -49,3 +50,9 @@ def journal_of(network: Network) -> Properties:
 
 def rows(columns: Properties) -> list[Properties]:
     return rows_of(columns, len(columns["id"]))
+
+
+def links_of(journal: Properties) -> Iterator[Link]:
+    ids = journal["nodes"]["id"]
+    for (source, target), row in zip(journal["ends"].tolist(), rows(journal["links"]), strict=True):
+        yield Link((ids[source], ids[target]), row)

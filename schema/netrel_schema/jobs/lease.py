@@ -1,6 +1,7 @@
 """Holding a job: keeping its lease alive, reporting progress, and writing only while it is ours."""
 
 import threading
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, Self
@@ -11,6 +12,8 @@ from netrel_schema.database.connection import Database, Result, Run, Unavailable
 from netrel_schema.jobs.state import Job, LeaseLostError
 
 _LOST = "The job was cancelled, or another process has taken it over."
+_SAVED = "The change is saved, and a worker will finish it."
+_LEASES_OF_PATIENCE = 5
 
 
 class Lease:
@@ -22,8 +25,17 @@ class Lease:
         self._stage: str | None = None
         self._progress: float | None = None
         self._is_lost = False
+        self._change_key: str | None = None
         self._ended = threading.Event()
         self._renewing = threading.Thread(target=self._renew, daemon=True)
+
+    @classmethod
+    def take(cls, database: Database, job: Job, seconds: float) -> Self:
+        """For a change of several transactions. It counts from now, however long the first one has taken."""
+        job.now = job.run("RETURN datetime.realtime().epochMillis")[0][0]
+        lease = cls(database, job["jobId"], job.start(seconds), seconds)
+        lease._change_key = job["changeKey"]
+        return lease
 
     def __enter__(self) -> Self:
         self._renewing.start()
@@ -39,15 +51,37 @@ class Lease:
             with suppress(NetrelError):
                 self.write(lambda job: None)
 
-    def finish(self, work: Callable[[Self], Result]) -> Result:
-        """Do the rest of a change that is saved, and that a worker takes over once the lease runs out."""
-        with self:
-            try:
+    def finish(self, work: Callable[[Self], Result], or_else: Callable[[], Result] | None = None) -> Result:
+        """Do the rest of a change that is saved, and that a worker takes over once the lease runs out.
+
+        With `or_else`, such a worker is waited for, and that gives the result.
+        """
+        try:
+            with self:
                 return work(self)
-            except UnavailableError as error:
-                raise UnavailableError(
-                    f"{error}\nThe change is saved, and a worker will finish it."
-                ) from None
+        except UnavailableError as error:
+            raise UnavailableError(f"{error}\n{_SAVED}") from None
+        except LeaseLostError:
+            if or_else is None:
+                raise
+        self._wait_for_successor()
+        return or_else()
+
+    def _wait_for_successor(self) -> None:
+        query = (
+            "MATCH (j:NetrelJob {jobId: $id}) WHERE j.pending IS NOT NULL "
+            "AND coalesce(j.changeKey, '') = $key RETURN j.status, j.error"
+        )
+        running_at = time.monotonic()
+        while rows := self.database.read(query, id=self.job_id, key=self._change_key or ""):
+            status, error = rows[0]
+            if status == "failed":
+                raise NetrelError(error)
+            if status == "running":
+                running_at = time.monotonic()
+            elif time.monotonic() > running_at + _LEASES_OF_PATIENCE * self._seconds:
+                raise UnavailableError(_SAVED)
+            time.sleep(0.2)
 
     def check(self) -> None:
         if self._is_lost:

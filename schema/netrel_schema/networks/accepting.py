@@ -39,6 +39,12 @@ def accept_recommendations(
     job = catalog.lock(run, name)
     if analyzed_revision not in (None, job["analyzedRevision"]):
         raise InputError(f"{name!r} has been analysed again since. Look at its new recommendations first.")
+    if job["analyzedRevision"] is None:
+        why = {"failed": f"failed. {job['error']}", "stale": "was cancelled. `netrel run` starts it again."}
+        raise InputError(
+            f"{name!r} has no plan yet, because its first analysis "
+            + why.get(job["status"], "is still under way. `netrel show --wait` waits for it.")
+        )
     rows, is_kept, is_outdated = _open_plan(job, catalog.snapshot_of(run, job.properties).fingerprint)
     warnings = []
     if is_outdated:
@@ -58,7 +64,7 @@ def accept_recommendations(
         add_link=tuple(_new_link(row, options) for row in built if "link" not in row),
         add_switch=tuple(LinkEnd(link=row["link"], node=row["node"]) for row in built if "link" in row),
     )
-    edit_network(run, owner, changes, debounce, accepted_in=name)
+    edited = edit_network(run, owner, changes, debounce, accepted_in=job["networkKey"])
     run(
         f"MATCH ()-[e:RECOMMENDED_LINK {{network: $name}}]->() WHERE e.rank IN $ranks {DELETE_RELATIONSHIP}",
         name=name,
@@ -70,7 +76,7 @@ def accept_recommendations(
         job.queue("edit", debounce)
     fingerprint = catalog.snapshot_of(run, job.properties).fingerprint
     job.set(keptPlan=KeptPlan(job["revision"], fingerprint, job["options"], list(rows.values())).to_text())
-    return Edited(job, warnings=tuple(warnings), built=built)
+    return Edited(job, edited.outcome.model_copy(update={"warnings": tuple(warnings)}), built)
 
 
 def _open_plan(job: Job, fingerprint: str) -> tuple[dict[int, Properties], bool, bool]:

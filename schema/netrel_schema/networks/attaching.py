@@ -8,12 +8,11 @@ from netrel_schema.database.connection import Database, Run, quoted
 from netrel_schema.database.values import prefixed
 from netrel_schema.jobs.state import Ticket
 from netrel_schema.networks import catalog
-from netrel_schema.networks.configuring import require_fitting
+from netrel_schema.networks.configuring import store_settings
 from netrel_schema.networks.scope import Scope
 from netrel_schema.results.publishing import clear_recommendations, clear_results
-from netrel_schema.services.replacing import replace_services
 from netrel_schema.undo import log
-from netrel_schema.undo.image import Image
+from netrel_schema.undo.change import Change
 
 
 def attach_network(
@@ -32,21 +31,15 @@ def attach_network(
         job = catalog.lock_or_create(run, name, "attached")
         catalog.require_settled(job.properties)
         if not job["revision"]:
-            log.record(job, "attach", Image())
-        chosen = _free_prefix(run, name, scope, prefix, job["prefix"])
+            log.record(job, "attach", "attached the graph", Change(), "creates")
+        chosen = free_prefix(run, name, scope, prefix, job["prefix"])
         if job["scope"] and (job["prefix"], catalog.scope_of(job.properties).types) != (chosen, scope.types):
             clear_results(run, job.properties)
             clear_recommendations(run, name)
         before, options = dict(job.properties), catalog.options_of(job.properties, typed)
-        catalog.revise(
-            job,
-            scope=scope.model_dump_json(),
-            prefix=chosen,
-            options=catalog.options_text(options),
-            isLarge=catalog.is_large(size, options),
-        )
-        replace_services(job, typed, before)
-        require_fitting(run, job.properties, options, typed.model_fields_set)
+        is_large = catalog.is_large(size, options)
+        catalog.revise(job, scope=scope.model_dump_json(), prefix=chosen, isLarge=is_large)
+        store_settings(job, before | {"prefix": chosen}, options, typed)
         job.restart("attach")
         return job.ticket()
 
@@ -109,7 +102,7 @@ def _listed(names: list[str]) -> str:
     return ", ".join(theirs[:30]) or "none"
 
 
-def _free_prefix(run: Run, name: str, scope: Scope, wanted: str | None, usual: str) -> str:
+def free_prefix(run: Run, name: str, scope: Scope, wanted: str | None, usual: str) -> str:
     """Without a wish, the usual prefix, or if that is taken, one made from the network's name."""
     first = wanted or usual
     if (clash := _clash(run, name, scope, first)) is None:

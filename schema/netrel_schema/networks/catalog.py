@@ -34,6 +34,10 @@ class NotFoundError(InputError):
     """There is no network, job or analysis by that name."""
 
 
+class OutdatedError(InputError):
+    """The results, or what the caller has seen, do not belong to the network as it is."""
+
+
 class NetworkState(Record):
     """Where a stored network stands, with its latest headline figures."""
 
@@ -166,7 +170,7 @@ def definitions(run: Run, kind: str | None = None) -> list[Properties]:
     rows = run(
         "MATCH (n:Network:NetrelJob) WHERE coalesce(n.pending, '') <> 'delete' "
         "AND n.kind = coalesce($kind, n.kind) "
-        "WITH n ORDER BY n.name RETURN collect(n {.name, .jobId, .kind, .prefix, .scope})",
+        "WITH n ORDER BY n.name RETURN collect(n {.name, .jobId, .networkKey, .kind, .prefix, .scope})",
         kind=kind,
     )
     return list(rows[0][0])
@@ -212,8 +216,10 @@ def _require_valid(name: str) -> None:
         raise InputError(f"{name!r} cannot name a network, since no web address can hold it. Choose another.")
 
 
-def lock_or_create(run: Run, name: str, kind: str) -> Job:
+def lock_or_create(run: Run, name: str, kind: str, key: str | None = None) -> Job:
+    """A network's key outlasts its name and its deletion. One that is brought back is given its old `key`."""
     first = {"jobId": uuid.uuid4().hex, "jobKind": ANALYSIS, "kind": kind, "status": "stale", "revision": 0}
+    first["networkKey"] = key or first["jobId"]
     if find_or_none(run, name) is None:  # A MERGE that finds it would deadlock with its deletion.
         _require_valid(name)
         run(
@@ -253,6 +259,14 @@ def require_settled(network: Properties) -> None:
         raise InputError(f"The {pending} of {network['name']!r} is still under way. Wait for it to finish.")
 
 
+def require_revision(network: Properties, seen: int | None) -> None:
+    if seen not in (None, network["revision"]):
+        raise OutdatedError(
+            f"{network['name']!r} has changed since you saw it, from revision {seen} to "
+            f"{network['revision']}, so nothing was done. Look at it as it is now, and then try again."
+        )
+
+
 def revise(job: Job, **changes: Any) -> None:
     """Count a change made through netrel. The next read supplies its fingerprint."""
     job.set(revision=job["revision"] + 1, fingerprint=None, **changes)
@@ -260,10 +274,19 @@ def revise(job: Job, **changes: Any) -> None:
 
 def is_repeat(job: Job, key: str) -> bool:
     """Whether the request with this key has been here before, as it has if its worker died."""
-    if key in (seen := job["editKeys"] or []):
+    if key in (entry.partition(" ")[0] for entry in job["editKeys"] or ()):
         return True
-    job.set(editKeys=[*seen, key][-_REQUESTS_REMEMBERED:])
+    job.set(editKeys=[*(job["editKeys"] or ()), key][-_REQUESTS_REMEMBERED:])
     return False
+
+
+def note_change_for(job: Job, key: str, change_id: str | None) -> None:
+    """So that a repeat of the request gets the same answer."""
+    job.set(editKeys=[f"{key} {change_id}" if entry == key else entry for entry in job["editKeys"]])
+
+
+def change_made_for(job: Job, key: str) -> str | None:
+    return dict(entry.partition(" ")[::2] for entry in job["editKeys"]).get(key) or None
 
 
 def counts(job: Job) -> dict[str, int]:

@@ -15,7 +15,13 @@ def is_at_rest(stored: Properties) -> bool:
 
 def compare(database: Database, stored: Properties, debounce: float) -> tuple[bool, Ticket | None]:
     """Whether the network is as its revision has it. If not, that counts as a change and queues it."""
-    fingerprint = catalog.snapshot_of(database.read, stored).fingerprint
+    return compare_read(database, stored, catalog.snapshot_of(database.read, stored).fingerprint, debounce)
+
+
+def compare_read(
+    database: Database, stored: Properties, fingerprint: str, debounce: float
+) -> tuple[bool, Ticket | None]:
+    """The same, for whoever has read the network anyway, after reading `stored`."""
     if fingerprint == stored.get("fingerprint"):
         return True, None
 

@@ -13,12 +13,6 @@ from netrel_schema.networks.omissions import omissions
 from netrel_schema.networks.snapshot import Snapshot
 
 
-def load_network(run: Run, name: str) -> tuple[Network, Options]:
-    """As it is now. Its services are among the options."""
-    stored = catalog.find(run, name)
-    return network_in(run, stored, whole_snapshot(run, stored))
-
-
 def whole_snapshot(run: Run, stored: Properties) -> Snapshot:
     catalog.require_settled(stored)
     return catalog.snapshot_of(run, stored, all_properties=True)

@@ -20,12 +20,12 @@ def rename_network(database: Database, name: str, new: str, lease_seconds: float
         for subgraph in catalog.lock_subgraphs(job):
             if (scope := catalog.scope_of(subgraph.properties)).within == name:
                 subgraph.set(scope=scope.model_copy(update={"within": new}).model_dump_json())
-        log.rename(run, name, new)
+        log.rename(run, job.properties, new)
         log.begin(job, "rename")
         job.set(name=new, formerName=name, wasCurrent=job["status"] == "current")
-        return Lease(database, job["jobId"], job.start(lease_seconds), lease_seconds)
+        return Lease.take(database, job, lease_seconds)
 
-    return database.transaction(begin).finish(finish_rename)
+    return database.transaction(begin).finish(finish_rename, or_else=lambda: None)
 
 
 def finish_rename(lease: Lease) -> Ticket | None:

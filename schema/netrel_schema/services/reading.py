@@ -15,7 +15,13 @@ from netrel_schema.database.values import plain, prefixed
 SERVICE = "NetrelService"
 INPUTS = ("source", "target", "traffic", "protection", "targetAvailability", "route", "backupRoute")
 RESULTS = tuple(str(field.alias) for field in ServiceResult.model_fields.values() if field.alias != "id")
+GIVEN = "netrelGiven"
+"""The inputs as the table gave them. Whatever differs from that was set by hand."""
 _ORIGIN = "In Neo4j"
+
+
+def service_label(row: Properties) -> str:
+    return f"{row.get('source')}–{row.get('target')}" if row.get("id") is None else str(row["id"])
 
 
 def has_inputs(node: str) -> str:

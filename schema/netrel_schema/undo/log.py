@@ -1,86 +1,126 @@
-"""The changes to each network that can be undone, newest last. They outlast the network itself."""
+"""The changes that can be undone or redone. They follow a network's `networkKey`, and outlast the network.
+
+An entry has the `network`'s latest name, and an `effect`: it creates, alters or deletes the network.
+Undoing one puts the undo's entry in its place, with the same `changeId`, `madeAt` and `ordinal`.
+"""
 
 import uuid
+from collections import defaultdict
+from typing import Literal
 
 from netrel.errors import InputError
 from netrel_schema.database import blobs
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.jobs.state import Job
-from netrel_schema.undo.image import Image
+from netrel_schema.undo.change import Change, mentioned_networks
 
 KEPT_CHANGES = 20
-NO_CHANGE: Properties = dict.fromkeys(("pending", "changeKey", "undoing"))
+"""Of a network's changes of settings, of its other changes, and of those that were undone."""
+SETTINGS = "settings"
+NO_CHANGE: Properties = dict.fromkeys(("pending", "changeKey", "undoing", "stepsDone"))
 """The properties of a Network that is in the middle of no change."""
+Effect = Literal["creates", "alters", "deletes"]
+
+_ID_LENGTH = 8
+_INHERITED = ("changeId", "action", "description", "through", "madeAt", "ordinal")
 
 
 def begin(job: Job, pending: str, undoing: str | None = None) -> None:
     """Start a change of several transactions, which a worker finishes if need be."""
-    job.set(pending=pending, changeKey=uuid.uuid4().hex, undoing=undoing, attempts=0, error=None)
+    job.set(**NO_CHANGE | {"pending": pending, "changeKey": uuid.uuid4().hex, "undoing": undoing})
+    job.set(attempts=0, error=None)
 
 
-def is_recorded(run: Run, stored: Properties) -> bool:
-    """Whether the change under way has saved its image, which a second attempt must not take again."""
-    return not stored.get("changeKey") or entry(run, stored["name"], stored["changeKey"]) is not None
+def under_way(run: Run, stored: Properties) -> Properties | None:
+    """The entry of the change under way, if it has been recorded. A second attempt must not do that again."""
+    return entry(run, stored["name"], stored["changeKey"]) if stored.get("changeKey") else None
 
 
-def record(job: Job, action: str, image: Image, through: str | None = None) -> None:
-    """Keep the image from before a change. That of an undo serves to redo it."""
-    name, held = job["name"], image.network or {}
-    earlier = entries(job.run, name)
-    new = {"action": action, "through": through, "isRedo": False, "kind": job["kind"]}
-    if undone := next((one for one in earlier if one["key"] == job["undoing"]), None):
-        new |= {"action": undone["action"], "through": undone.get("through"), "isRedo": not undone["isRedo"]}
-    blob = blobs.save(job.run, vars(image))
+def id_of(key: str) -> str:
+    return key[:_ID_LENGTH]
+
+
+def record(
+    job: Job,
+    action: str,
+    description: str,
+    change: Change,
+    effect: Effect = "alters",
+    through: str | None = None,
+) -> str:
+    """Returns its id. `through` is the key of the subgraph in which a plan was accepted."""
+    named, key = entries(job.run, job["name"]), job["changeKey"] or uuid.uuid4().hex
+    number = max((one["number"] for one in named), default=0) + 1
+    new: Properties = {
+        "changeId": id_of(key),
+        "action": action,
+        "description": description,
+        "through": through,
+    }
+    new |= {"isRedo": False, "ordinal": number}
+    if undone := next((one for one in named if one["key"] == job["undoing"]), None):
+        new = {name: undone.get(name) for name in _INHERITED} | {"isRedo": not undone["isRedo"]}
+    elif action != SETTINGS:
+        job.run(
+            "MATCH (u:NetrelUndo {network: $name}) WHERE u.isRedo SET u.isPassed = true", name=job["name"]
+        )
+    change.networks = mentioned_networks(job.run, change, job["name"])
+    held = [*map(change.former, ("resultBlob", "servicesBlob")), *(change.former("importBlobs") or ())]
     job.run(
-        "CREATE (u:NetrelUndo {network: $name, key: $key, createdAt: datetime()}) SET u += $new",
-        name=name,
-        key=job["changeKey"] or uuid.uuid4().hex,
+        "CREATE (u:NetrelUndo {network: $name, key: $key, createdAt: datetime.realtime()}) "
+        "SET u += $new SET u.madeAt = coalesce(u.madeAt, u.createdAt)",
+        name=job["name"],
+        key=key,
         new=new
-        | {
-            "number": max((one["number"] for one in earlier), default=0) + 1,
-            "blobs": list(filter(None, [blob, held.get("resultBlob"), *(held.get("importBlobs") or ())])),
-        },
+        | {"networkKey": job["networkKey"], "kind": job["kind"], "number": number, "effect": effect}
+        | {"blobs": [blobs.save(job.run, change.to_document()), *filter(None, held)]},
     )
-    if not undone:
-        undoable = [one for one in earlier if not one["isRedo"]]
-        remove(job.run, [one for one in earlier if one not in undoable[1 - KEPT_CHANGES :]])
+    _forget_oldest(job)
+    return str(new["changeId"])
 
 
-def entries(run: Run, name: str) -> list[Properties]:
-    rows = run("MATCH (u:NetrelUndo {network: $name}) RETURN u {.*} ORDER BY u.number", name=name)
-    return [row[0] for row in rows]
+def _forget_oldest(job: Job) -> None:
+    kinds: dict[object, list[Properties]] = defaultdict(list)
+    for one in of_network(job.run, job.properties):
+        if one["key"] != job["undoing"]:
+            kinds["undone" if one["isRedo"] else one["action"] == SETTINGS].append(one)
+    remove(job.run, [one for some in kinds.values() for one in some[:-KEPT_CHANGES]])
+
+
+def entries(run: Run, name: str | None = None) -> list[Properties]:
+    """Oldest first. A name may have been that of several networks."""
+    match = "MATCH (u:NetrelUndo)" if name is None else "MATCH (u:NetrelUndo {network: $name})"
+    return [row[0] for row in run(f"{match} RETURN u {{.*}} ORDER BY u.number", name=name)]
+
+
+def of_network(run: Run, stored: Properties) -> list[Properties]:
+    return [one for one in entries(run, stored["name"]) if one["networkKey"] == stored["networkKey"]]
 
 
 def entry(run: Run, name: str, key: str) -> Properties | None:
     return next((one for one in entries(run, name) if one["key"] == key), None)
 
 
-def latest(run: Run, name: str, is_redo: bool) -> Properties | None:
-    return next((one for one in reversed(entries(run, name)) if one["isRedo"] == is_redo), None)
+def require_entry(run: Run, chosen: Properties) -> Properties:
+    """As it is now. `chosen` has its `network` and `key`."""
+    if (found := entry(run, chosen["network"], chosen["key"])) is None:
+        raise InputError(
+            f"That change to {chosen['network']!r} has been taken back already, or is no longer kept."
+        )
+    return found
 
 
-def require_latest(run: Run, chosen: Properties) -> None:
-    if (latest(run, chosen["network"], chosen["isRedo"]) or {}).get("key") != chosen["key"]:
-        raise InputError(f"{chosen['network']!r} has just been changed again. Look at it first.")
-
-
-def image_of(run: Run, found: Properties | None) -> Image:
-    if found is None:
-        raise InputError("The change is no longer kept, so it cannot be undone.")
-    image = Image.from_document(blobs.load(run, found["blobs"][0]))
-    return image.renamed(found["recordedAs"], found["network"]) if "recordedAs" in found else image
-
-
-def rename(run: Run, old: str, new: str) -> None:
+def rename(run: Run, stored: Properties, new: str) -> None:
     """The changes come after those of any deleted network that had the new name."""
     run(
-        "MATCH (u:NetrelUndo {network: $old}) "
-        "SET u.network = $new, u.recordedAs = coalesce(u.recordedAs, $old), u.number = u.number + $earlier",
-        old=old,
+        "MATCH (u:NetrelUndo {network: $old, networkKey: $key}) "
+        "SET u.network = $new, u.recordedAs = coalesce(u.recordedAs, $old), "
+        "u.number = u.number + $earlier, u.ordinal = u.ordinal + $earlier",
+        old=stored["name"],
+        key=stored["networkKey"],
         new=new,
         earlier=max((one["number"] for one in entries(run, new)), default=0),
     )
-    run("MATCH (u:NetrelUndo {through: $old}) SET u.through = $new", old=old, new=new)
 
 
 def remove(run: Run, gone: list[Properties]) -> None:
@@ -93,7 +133,7 @@ def remove(run: Run, gone: list[Properties]) -> None:
 
 
 def conclude(job: Job) -> None:
-    """End the change under way. If it was an undo, what it has put back need be kept no longer."""
+    """End the change under way. If it was an undo, the entry that it has taken the place of goes."""
     undone = job["undoing"] and entry(job.run, job["name"], job["undoing"])
     job.set(**NO_CHANGE)
     remove(job.run, [undone] if undone else [])
@@ -102,7 +142,7 @@ def conclude(job: Job) -> None:
 def remove_expired(run: Run, days: float) -> None:
     rows = run(
         """
-        MATCH (u:NetrelUndo) WHERE u.createdAt.epochMillis < timestamp() - $age
+        MATCH (u:NetrelUndo) WHERE u.createdAt.epochMillis <= datetime.realtime().epochMillis - $age
         AND NOT EXISTS { (j:NetrelJob {name: u.network}) WHERE j.pending IS NOT NULL }
         RETURN u {.*}
         """,

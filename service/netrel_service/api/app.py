@@ -18,7 +18,7 @@ from netrel.options.description import OptionField, describe
 from netrel.options.reading import ReadingOptions
 from netrel.record import Record
 from netrel_schema.results.cookbook import cookbook
-from netrel_service.api import downloads, jobs, networks, results, uploads
+from netrel_service.api import changes, downloads, jobs, networks, results, uploads
 from netrel_service.api.backend import AnyBackend, Backend, ReadyBackend
 from netrel_service.api.errors import documented, handle_errors
 from netrel_service.api.gate import Gate
@@ -117,9 +117,9 @@ def create_app(settings: ApiSettings) -> FastAPI:
         lifespan=lifespan,
     )
     app.state.backend = backend
-    for router in (results.router, downloads.router, networks.router, uploads.router, jobs.router):
+    for routes in (results, downloads, networks, changes, uploads, jobs):
         app.include_router(
-            router, prefix=_PREFIX, dependencies=[_BEARER], responses=documented(401, 404, 422, 503)
+            routes.router, prefix=_PREFIX, dependencies=[_BEARER], responses=documented(401, 404, 422, 503)
         )
     app.include_router(public)
     app.include_router(guarded)

@@ -21,6 +21,7 @@ from netrel_service.client import (
     ImportReport,
     JobState,
     NetworkState,
+    SomeOptions,
     UndoReport,
 )
 
@@ -53,7 +54,7 @@ class Job(JobState):
 
 class WhatIfRequest(Record):
     changes: Changes
-    options: Options = Field(default_factory=Options)
+    options: SomeOptions = Field(default_factory=SomeOptions)
     """They override the network's own, for this question only."""
 
 

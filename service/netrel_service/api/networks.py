@@ -1,28 +1,40 @@
 """Routes that list, create, change and delete networks."""
 
 import uuid
-from typing import Annotated
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
-from netrel.options import Options
 from netrel.options.changes import Changes
 from netrel.record import Record
 from netrel_schema.networks.catalog import find, find_or_none
-from netrel_schema.undo.undoing import last_change
+from netrel_schema.undo.choosing import choose_change
 from netrel_service.api.backend import NetworkName, ReadyBackend
 from netrel_service.api.errors import documented
 from netrel_service.api.jobs import QUEUES, Job, stated, submit
-from netrel_service.client import ChangedNetwork, NetworkState, Scope
+from netrel_service.client import ChangedNetwork, NetworkState, Scope, SomeOptions
 
 router = APIRouter(prefix="/networks", tags=["Networks"])
+
+SEEN = "Refuse unless the network is still at this revision."
+SeenRevision = Annotated[int | None, Query(ge=0, lt=2**63, description=SEEN)]
+DryRun = Annotated[bool, Query(alias="dryRun", description="Only report what would happen.")]
+RequestKey = Annotated[
+    str | None,
+    Query(
+        alias="requestKey",
+        pattern=r"^[0-9A-Za-z_-]{1,64}$",
+        description="A key of your own making. A second request with the same key changes nothing more.",
+    ),
+]
+Roles = dict[Literal["sources", "terminals"], tuple[str, ...]]
 
 
 class Attachment(Record):
     scope: Scope
     """Which nodes and relationships make up the network."""
-    options: Options = Field(default_factory=Options)
+    options: SomeOptions = Field(default_factory=SomeOptions)
     prefix: str | None = None
     """Prefix of the result properties: netrel, if that is free."""
 
@@ -39,10 +51,14 @@ class NewName(Record):
 
 
 class OptionChanges(Record):
-    options: Options = Field(default_factory=Options)
+    options: SomeOptions = Field(default_factory=SomeOptions)
     """Those that are given replace the stored ones."""
     clear: tuple[str, ...] = ()
     """The names of stored options to forget."""
+    add: Roles = Field(default_factory=dict)
+    """Ids or names of nodes that join the sources or the terminals, whichever those are by now."""
+    remove: Roles = Field(default_factory=dict)
+    """Those that leave them."""
 
 
 @router.get("", response_model=list[NetworkState])
@@ -65,45 +81,94 @@ def attach(backend: ReadyBackend, name: NetworkName, attachment: Attachment) -> 
 
 
 @router.patch("/{name}", status_code=202, responses=QUEUES)
-def edit(backend: ReadyBackend, response: Response, name: NetworkName, changes: Changes) -> Job:
+def edit(
+    backend: ReadyBackend,
+    response: Response,
+    name: NetworkName,
+    changes: Changes,
+    revision: SeenRevision = None,
+    key: RequestKey = None,
+    mend: Annotated[
+        bool, Query(description="Take what is removed out of settings and services too.")
+    ] = False,
+    dry_run: DryRun = False,
+) -> Job:
     """Have a worker make all of the changes or none, and queue the analysis."""
-    request = {"name": name, "changes": stated(changes), "key": uuid.uuid4().hex}
-    return submit(backend, response, "edit", request, backend.client.is_large(name))
+    request = {"name": name, "changes": stated(changes), "key": key or uuid.uuid4().hex}
+    manner = {"revision": revision, "mend": mend, "dryRun": dry_run}
+    return submit(backend, response, "edit", request | manner, backend.client.is_large(name))
 
 
 @router.delete("/{name}", status_code=202, responses=QUEUES)
-def delete(backend: ReadyBackend, response: Response, name: NetworkName) -> Job:
+def delete(
+    backend: ReadyBackend,
+    response: Response,
+    name: NetworkName,
+    revision: SeenRevision = None,
+    dry_run: DryRun = False,
+) -> Job:
     """Have a worker remove the network and its results. Of an attached one, only what netrel wrote goes."""
-    return submit(backend, response, "delete", {"name": name}, backend.client.is_large(name))
+    stored = find(backend.client.database.read, name)
+    request = {"name": name, "networkKey": stored["networkKey"], "revision": revision, "dryRun": dry_run}
+    return submit(backend, response, "delete", request, bool(stored.get("isLarge")))
 
 
 @router.post("/{name}/accept", status_code=202, responses=QUEUES)
-def accept(backend: ReadyBackend, response: Response, name: NetworkName, acceptance: Acceptance) -> Job:
+def accept(
+    backend: ReadyBackend,
+    response: Response,
+    name: NetworkName,
+    acceptance: Acceptance,
+    key: RequestKey = None,
+) -> Job:
     """Have a worker turn recommendations into links, and queue the analysis."""
-    request = acceptance.to_dict() | {"name": name, "key": uuid.uuid4().hex}
+    request = acceptance.to_dict() | {"name": name, "key": key or uuid.uuid4().hex}
     return submit(backend, response, "accept", request, backend.client.is_large(name))
 
 
 @router.post("/{name}/undo", status_code=202, responses=QUEUES)
-def undo(backend: ReadyBackend, response: Response, name: NetworkName, redo: bool = False) -> Job:
-    """Have a worker take back the last import, edit, accept or delete; or with `redo`, the last undo."""
+def undo(
+    backend: ReadyBackend,
+    response: Response,
+    name: NetworkName,
+    redo: bool = False,
+    change: Annotated[str | None, Query(description="The id of a change, from /changes.")] = None,
+    new_name: Annotated[
+        str | None, Query(alias="newName", description="Another name, for a deleted network that comes back.")
+    ] = None,
+    dry_run: DryRun = False,
+) -> Job:
+    """Have a worker take back a change: by default the last import, edit, accept or delete.
+
+    With `redo`, it makes a change again: by default the one that was undone last.
+    """
     read = backend.client.database.read
-    change, stored = last_change(read, name, redo), find_or_none(read, name)
-    return submit(backend, response, "undo", change, stored is None or bool(stored.get("isLarge")))
+    request = choose_change(read, name, change, redo) | {"newName": new_name, "dryRun": dry_run}
+    stored = find_or_none(read, name)
+    return submit(backend, response, "undo", request, stored is None or bool(stored.get("isLarge")))
 
 
 @router.post("/{name}/run", status_code=202, responses=QUEUES)
-def run(backend: ReadyBackend, name: NetworkName, options: Options | None = None) -> NetworkState:
+def run(backend: ReadyBackend, name: NetworkName, options: SomeOptions | None = None) -> NetworkState:
     """Analyse the network again. Options that are given replace the stored ones from now on."""
     with backend.room_for_a_job():
         return backend.client.queue(name, options)
 
 
-@router.patch("/{name}/options", status_code=202, responses=QUEUES)
-def change_options(backend: ReadyBackend, name: NetworkName, changes: OptionChanges) -> ChangedNetwork:
-    """Set or clear options, and queue the analysis. Options that do not fit the network are refused."""
+@router.patch("/{name}/options", status_code=202, responses=QUEUES | documented(409))
+def change_options(
+    backend: ReadyBackend, name: NetworkName, changes: OptionChanges, revision: SeenRevision = None
+) -> ChangedNetwork:
+    """Set or clear options, and queue the analysis. If the network cannot be analysed so, none is stored."""
     with backend.room_for_a_job():
-        return backend.client.queue(name, changes.options, clear=changes.clear)
+        return backend.client.queue(
+            name,
+            changes.options,
+            clear=changes.clear,
+            add=changes.add,
+            remove=changes.remove,
+            revision=revision,
+        )
 
 
 @router.post("/{name}/copy", status_code=202, responses=QUEUES | documented(409))

@@ -9,12 +9,13 @@ from typing import Annotated, Any, Literal, TypeVar
 from fastapi import APIRouter, Form, Response, UploadFile
 
 from netrel.errors import InputError
-from netrel.options import Options
 from netrel.options.reading import ReadingOptions
 from netrel.record import Record
 from netrel_service.api.backend import NetworkName, ReadyBackend
 from netrel_service.api.errors import documented
 from netrel_service.api.jobs import QUEUES, Job, submit
+from netrel_service.api.networks import SEEN, SeenRevision
+from netrel_service.client import SomeOptions
 
 router = APIRouter(tags=["Networks"])
 
@@ -35,6 +36,10 @@ def upload(
         bool, Form(alias="keepEdits", description="What was done by hand wins over the file.")
     ] = False,
     dry_run: Annotated[bool, Form(alias="dryRun", description="Only report what would happen.")] = False,
+    keep_data: Annotated[
+        bool, Form(alias="keepData", description="What the last files gave stays, where these give nothing.")
+    ] = False,
+    revision: Annotated[int | None, Form(ge=0, lt=2**63, description=SEEN)] = None,
 ) -> Job:
     """Have a worker import one network from these files. Its analysis follows by itself."""
     contents = _contents(files)
@@ -42,9 +47,11 @@ def upload(
     request = {
         "name": name,
         "files": contents,
-        "options": _parsed(Options, "options", options).given(),
+        "options": _parsed(SomeOptions, "options", options).given(),
         "reading": _parsed(ReadingOptions, "reading", reading).given(),
         "keepEdits": keep_edits,
+        "keepData": keep_data,
+        "revision": revision,
         "dryRun": dry_run,
         "creator": None if replace else uuid.uuid4().hex,
     }
@@ -72,9 +79,18 @@ def set_table(
     name: NetworkName,
     option: Literal["services", "candidates"],
     file: UploadFile,
+    options: Annotated[str, Form(description="Options to store along with it, as JSON.")] = "{}",
+    clear: Annotated[list[str] | None, Form(description="Stored options to forget along with it.")] = None,
+    revision: SeenRevision = None,
 ) -> Job:
     """Have a worker replace the services, or the candidate links, with a CSV or xlsx table of them."""
-    request = {"name": name, "option": option, "files": _contents([file])}
+    request: dict[str, Any] = {
+        "name": name,
+        "option": option,
+        "files": _contents([file]),
+        "revision": revision,
+    }
+    request |= {"options": _parsed(SomeOptions, "options", options).given(), "clear": clear or []}
     return submit(backend, response, "table", request, backend.client.is_large(name) or _are_large([file]))
 
 

@@ -2,6 +2,7 @@
 
 import os
 import queue
+import shlex
 import sys
 import threading
 from collections.abc import Callable
@@ -46,8 +47,9 @@ def tell(text: str, as_json: bool) -> None:
     (messages if as_json else console).print(text, soft_wrap=True)
 
 
-def tell_of_undo(client: "Client", name: str, as_json: bool) -> None:
-    tell(f"`netrel undo` takes this back for {name!r}, within {client.settings.undo_days:g} days.", as_json)
+def tell_of_undo(client: "Client", name: str, report: "ChangeReport", as_json: bool) -> None:
+    command = shlex.join(filter(None, ["netrel", "undo", name, report.change_id]))
+    tell(f"`{command}` takes this back, within {client.settings.undo_days:g} days.", as_json)
 
 
 def _print(report: "ChangeReport", heading: str, write: Callable[[str], None]) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from netrel.errors import InputError
-from netrel.options import Options
+from netrel_schema.networks.some_options import SomeOptions
 from netrel_service.cli.asking import tell
 from netrel_service.cli.flags import JsonFlag, WaitFlag, with_flags
 from netrel_service.cli.waiting import follow
@@ -24,7 +24,7 @@ def _switch(flag: str, explanation: str) -> Any:
 @with_flags
 def attach(
     name: Annotated[str, typer.Argument(metavar="NAME", help="The name to give it.")],
-    options: Options,
+    options: SomeOptions,
     node_label: Annotated[Repeated, _flag("LABEL", "Label of its nodes. Repeat it for several.")] = None,
     link_type: Annotated[Repeated, _flag("TYPE", "Type of its relationships. Repeat it for several.")] = None,
     link_label: Annotated[

@@ -1,4 +1,4 @@
-"""`netrel edit`, `accept` and `undo`."""
+"""`netrel edit` and `accept`."""
 
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -6,11 +6,9 @@ import typer
 
 from netrel.errors import InputError
 from netrel.options.changes import Changes
-from netrel.results.phrases import moment
 from netrel_service.cli.asking import DryRunFlag, YesFlag, carry_out, tell, tell_of_undo
 from netrel_service.cli.flags import JsonFlag, NameArgument, WaitFlag, with_flags
-from netrel_service.cli.terminal import print_json
-from netrel_service.cli.waiting import follow
+from netrel_service.cli.waiting import follow, wait_for
 
 if TYPE_CHECKING:
     from netrel_service.client import ChangedNetwork
@@ -20,6 +18,10 @@ if TYPE_CHECKING:
 def edit(
     name: NameArgument,
     changes: Changes,
+    mend: Annotated[
+        bool,
+        typer.Option("--mend", help="Take what is removed out of the settings and services that name it."),
+    ] = False,
     wait: WaitFlag = False,
     dry_run: DryRunFlag = False,
     yes: YesFlag = False,
@@ -29,13 +31,19 @@ def edit(
     from netrel_service.client import Client
 
     with Client() as client:
-        report = carry_out(
-            lambda dry: client.edit(name, changes, dry_run=dry), dry_run=dry_run, yes=yes, as_json=as_json
-        )
+
+        def change(dry: bool) -> "ChangedNetwork":
+            report = client.edit(name, changes, mend=mend, dry_run=dry)
+            hint = [
+                "With --mend, the edit takes these out of the settings and services."
+            ] * report.needs_mending
+            return report.model_copy(update={"warnings": (*report.warnings, *hint)})
+
+        report = carry_out(change, dry_run=dry_run, yes=yes, as_json=as_json)
         if dry_run:
             return
-        if report.losses:
-            tell_of_undo(client, name, as_json)
+        if report.losses or report.needs_mending:
+            tell_of_undo(client, name, report, as_json)
         follow(client, name, wait, as_json)
 
 
@@ -71,6 +79,8 @@ def accept(
         return report
 
     with Client() as client:
+        if client.state(name).analyzed_revision is None:  # As straight after a copy.
+            wait_for(client, name)
         carry_out(build, dry_run=dry_run, yes=yes, as_json=as_json)
         for row in built:
             if "link" in row:
@@ -81,34 +91,3 @@ def accept(
             tell(f"{'Would add' if dry_run else 'Added'} a {what}.", as_json)
         if not dry_run:
             follow(client, name, wait, as_json)
-
-
-def undo(
-    name: NameArgument,
-    redo: Annotated[bool, typer.Option("--redo", help="Take back the last undo instead.")] = False,
-    wait: WaitFlag = False,
-    dry_run: DryRunFlag = False,
-    yes: YesFlag = False,
-    as_json: JsonFlag = False,
-) -> None:
-    """Take back the last import, edit, accept or delete, with your labels, properties and relationships.
-
-    Repeat it to go further back. The last 20 changes are kept, for 7 days unless NETREL_UNDO_DAYS is set.
-    """
-    from netrel_service.client import Client
-
-    with Client() as client:
-        report = carry_out(
-            lambda dry: client.undo(name, redo=redo, dry_run=dry), dry_run=dry_run, yes=yes, as_json=as_json
-        )
-        verb = ("Would redo" if redo else "Would undo") if dry_run else "Redid" if redo else "Undid"
-        when = "" if redo else f", made {moment(report.made_at)}"
-        tell(f"{verb} the {report.action} of {report.name!r}{when}.", as_json)
-        if dry_run:
-            return
-        if not redo:
-            tell("`netrel undo --redo` makes it again.", as_json)
-        if report.exists:
-            follow(client, name, wait, as_json)
-        elif as_json:
-            print_json(report.to_dict())

@@ -8,8 +8,8 @@ import typer
 
 import netrel
 from netrel.errors import InputError
-from netrel.options import Options
 from netrel.options.reading import ReadingOptions
+from netrel_schema.networks.some_options import SomeOptions
 from netrel_service.cli import loading
 from netrel_service.cli.flags import NetworkArgument, with_flags
 from netrel_service.cli.terminal import console, say, showing_progress
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 def export(
     words: NetworkArgument,
     reading: ReadingOptions,
-    options: Options,
+    options: SomeOptions,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="PATH", help="Where to write. By default, standard output."),

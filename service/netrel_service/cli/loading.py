@@ -47,12 +47,12 @@ def client_for(name: str) -> Iterator["Client"]:
 
 def load(words: Sequence[str], reading: ReadingOptions, typed: Record) -> tuple["Network", Options]:
     """The network and its options. A stored one has its own, overridden by those that were typed."""
-    options = Options.of(**typed.given())
     if not is_stored(words):
+        options = Options.of(**typed.given())
         return read_files(words, reading), options
     with client_for(words[0]) as client:
         network, stored = client.load(words[0])
-    return network, Options.of(**stored.given() | options.given())
+    return network, Options.of(**stored.given() | typed.given())
 
 
 def refuse_to_overwrite(outputs: Iterable[Path], inputs: Sequence[str]) -> None:

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from netrel.options import Options
 from netrel.options.reading import ReadingOptions
 from netrel.wording import counted
+from netrel_schema.networks.some_options import SomeOptions
 from netrel_service.cli.asking import DryRunFlag, YesFlag, carry_out, tell, tell_of_undo
 from netrel_service.cli.flags import (
     ClearFlag,
@@ -33,7 +33,7 @@ ResetFlag = Annotated[bool, typer.Option("--reset-options", help="Forget the opt
 def import_(
     files: FilesArgument,
     reading: ReadingOptions,
-    options: Options,
+    options: SomeOptions,
     name: Annotated[
         str | None,
         typer.Option("--name", metavar="NAME", help="The name to store it under. By default, the file's."),
@@ -45,6 +45,12 @@ def import_(
         bool,
         typer.Option(
             "--keep-edits", help="What was accepted, added, set or removed by hand wins over the file."
+        ),
+    ] = False,
+    keep_data: Annotated[
+        bool,
+        typer.Option(
+            "--keep-data", help="Keep what the last files gave and these lack, such as demand or valves."
         ),
     ] = False,
     dry_run: DryRunFlag = False,
@@ -63,7 +69,7 @@ def import_(
 
     def store(dry: bool) -> "ImportReport":
         with messages.status("Comparing" if dry else "Importing"):
-            return client.store(
+            report = client.store(
                 name,
                 network,
                 options,
@@ -71,7 +77,12 @@ def import_(
                 keep_edits=keep_edits,
                 dry_run=dry,
                 clear=option_names(clear),
+                keep_data=keep_data,
             )
+        hint = ["To keep what the new files do not give, import them with --keep-data."] * bool(
+            report.dropped_data
+        )
+        return report.model_copy(update={"warnings": (*report.warnings, *hint)})
 
     with Client() as client:
         report = carry_out(store, dry_run=dry_run, yes=yes, as_json=as_json)
@@ -94,7 +105,7 @@ def import_(
             said.append(f"Kept from before: {flags}. --clear forgets some, and --reset-options all.")
         tell("\n".join([*said, *(() if wait else network.notices)]), as_json)
         if report.losses:
-            tell_of_undo(client, name, as_json)
+            tell_of_undo(client, name, report, as_json)
         follow(client, name, wait, as_json)
 
 
@@ -141,7 +152,7 @@ def show(
 @with_flags
 def run(
     name: NameArgument,
-    options: Options,
+    options: SomeOptions,
     wait: WaitFlag = False,
     reset_options: ResetFlag = False,
     clear: ClearFlag = None,
@@ -154,7 +165,7 @@ def run(
         report = client.queue(name, options, keep_options=not reset_options, clear=option_names(clear))
         if losses := report.losses:
             tell("\n  ".join(["Removed or overwritten:", *losses]), as_json)
-            tell_of_undo(client, name, as_json)
+            tell_of_undo(client, name, report, as_json)
         follow(client, name, wait, as_json)
 
 
@@ -171,7 +182,7 @@ def delete(
 
     with Client() as client:
         is_attached = client.state(name).kind == "attached"
-        carry_out(
+        report = carry_out(
             lambda dry: client.delete(name, can_undo=not no_undo, dry_run=dry),
             dry_run=dry_run,
             yes=yes,
@@ -180,4 +191,4 @@ def delete(
         if not dry_run:
             console.print(f"Deleted {name!r}." + (" The graph itself is as it was." if is_attached else ""))
         if not (dry_run or no_undo):
-            tell_of_undo(client, name, as_json=False)
+            tell_of_undo(client, name, report, as_json=False)

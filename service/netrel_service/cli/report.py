@@ -7,8 +7,8 @@ import typer
 
 import netrel
 from netrel.errors import InputError
-from netrel.options import Options
 from netrel.options.reading import ReadingOptions
+from netrel_schema.networks.some_options import SomeOptions
 from netrel_service.cli import loading
 from netrel_service.cli.flags import NetworkArgument, with_flags
 from netrel_service.cli.terminal import console, showing_progress
@@ -17,7 +17,7 @@ from netrel_service.cli.terminal import console, showing_progress
 @with_flags
 def report(
     words: NetworkArgument,
-    options: Options,
+    options: SomeOptions,
     reading: ReadingOptions,
     output: Annotated[
         Path | None,
@@ -41,9 +41,9 @@ def report(
     else:
         with showing_progress() as runner:
             runner.report("Reading")
-            network, options = loading.load(words, reading, options)
-            analysis = netrel.analyze(network, runner=runner, **options.given())
-        dashboard = fresh_dashboard(network, options, analysis)
+            network, in_force = loading.load(words, reading, options)
+            analysis = netrel.analyze(network, runner=runner, **in_force.given())
+        dashboard = fresh_dashboard(network, in_force, analysis)
     output = output or Path(f"{file_stem(dashboard.name)}-report.html")
     try:
         output.write_text(report_html(dashboard), "utf-8")

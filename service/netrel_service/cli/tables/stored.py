@@ -1,4 +1,4 @@
-"""The list of stored networks, and one network's history."""
+"""The list of stored networks, their changes, and one network's history."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -9,7 +9,7 @@ from netrel.wording import amount
 from netrel_service.cli.terminal import console, print_table
 
 if TYPE_CHECKING:
-    from netrel_service.client import HistoryEntry, NetworkState
+    from netrel_service.client import ChangeEntry, HistoryEntry, NetworkState
 
 _FIGURES = ("Reliability, or\nshare delivered", "Nines", "Minutes a\nyear lost")
 
@@ -38,6 +38,25 @@ def print_networks(networks: Sequence["NetworkState"]) -> None:
             console.print(f"{state.name}: {state.error}")
         elif state.is_overdue:
             console.print(f"{state.name}: its check for changes is overdue. `netrel status` says why.")
+
+
+def print_changes(changes: Sequence["ChangeEntry"]) -> None:
+    print_table(
+        "Changes",
+        ("Id", "Network", "Made", "Kind", "What it did", "State"),
+        (
+            (
+                change.id,
+                change.network + " (deleted)" * change.is_network_deleted,
+                moment(change.made_at),
+                change.action,
+                change.description,
+                "undone" if change.undone_at else "in force",
+            )
+            for change in changes
+        ),
+    )
+    console.print("`netrel undo NAME ID` takes one back, and with --redo makes it again.")
 
 
 def print_history(name: str, history: Sequence["HistoryEntry"]) -> None:

@@ -55,7 +55,7 @@ async function openView() {
       ? networkView(names.join("/"), session, () => wake())
       : place === "diff" && names[1]
         ? diffView(...names)
-        : listView(session, place === "deleted" && names[0]);
+        : listView(session, place === "deleted" ? names : []);
   return { ...view, isReadOnly: session.access === "read" };
 }
 
@@ -95,6 +95,7 @@ async function route() {
       if (error.status === 404) {
         return fill(main, failure(error), empty(element("a", { href: "#/" }, "Back to all networks")));
       }
+      view?.loseTouch?.();
       fill(trouble, failure({ message: `${error.message} The page keeps trying.` }));
     }
     await new Promise((resume) => {
@@ -105,6 +106,16 @@ async function route() {
 }
 
 addEventListener("hashchange", route);
+// The second half of a double click lands on whatever the first has put there.
+addEventListener(
+  "click",
+  (event) => {
+    if (event.detail < 2 || !event.target.closest(":is(.inspector, dialog, .pinned, .title, .entries) button")) return;
+    event.preventDefault();
+    event.stopPropagation();
+  },
+  true,
+);
 // A file dropped beside the drop zone would otherwise replace the page.
 for (const kind of ["dragover", "drop"]) addEventListener(kind, (event) => event.preventDefault());
 route();

@@ -1,6 +1,9 @@
 // What can be done with a stored network as a whole. Whatever changes it asks first.
 
 import { call, download, networkPath } from "./api.js";
+import { changesCard } from "./changes/lists.js";
+import { actionName, sentence, takeBack } from "./changes/undoing.js";
+import { query, requestKey, wayOn } from "./changes/writing.js";
 import { ask, button, element, fill, note, select } from "./dom.js";
 import { counted, number } from "./format.js";
 import { changeReport, follow, progress } from "./progress.js";
@@ -13,7 +16,7 @@ const DOWNLOADS = {
 };
 
 /** Each reports in `outcome`. `attempt` wraps some work so that its failure is shown there. */
-export function commands(name, outcome, attempt) {
+export function commands(name, { outcome, drawer, attempt, revisions, canWrite }) {
   const path = networkPath(name);
   const job = (method, route, body) => follow(outcome, call(method, path + route, body));
   const tell = (text, report, heading = "That removed:") =>
@@ -24,10 +27,11 @@ export function commands(name, outcome, attempt) {
 
   const withNewName = (verb, route, suggestion, explanation) =>
     attempt(async () => {
+      const goTo = wayOn();
       const input = element("input", { type: "text", required: true, value: suggestion });
       if (!(await ask(`${verb} ${name}`, verb, element("label", {}, "New name", input), note(explanation))))
         return;
-      location.hash = `/${networkPath((await job("POST", route, { name: input.value.trim() })).name)}`;
+      goTo(`/${networkPath((await job("POST", route, { name: input.value.trim() })).name)}`);
     });
 
   const compare = attempt(async () => {
@@ -42,27 +46,58 @@ export function commands(name, outcome, attempt) {
     location.hash = `/diff/${encodeURIComponent(chosen.value)}/${encodeURIComponent(name)}`;
   });
 
+  const tellOf = (text, report, heading, redo = false) => {
+    const opposite = () => undoChange(report.changeId, redo);
+    tell([text, " ", report.changeId && button(redo ? "Redo" : "Take it back", opposite, "quiet")], report, heading);
+  };
+
+  let keys = new WeakMap();
+
+  const undoChange = (id, redo) =>
+    attempt(async () => {
+      const goTo = wayOn();
+      const report = await takeBack(outcome, name, id, redo);
+      if (!report) return;
+      keys = new WeakMap();
+      if (!report.exists) return goTo(`/deleted/${encodeURIComponent(name)}/${report.changeId}`);
+      const said = `${redo ? "Redid" : "Undid"} the ${actionName(report.action)}. ${sentence(report.description)}`;
+      tellOf(said, report, undefined, !redo);
+    })();
+
+  const ownChanges = async () =>
+    (await call("GET", `${path}/changes`)).filter((change) => !change.isNetworkDeleted);
+
   const undo = attempt(async () => {
-    if (!(await ask(`Take back the last import, edit or accept of ${name}?`, "Undo"))) return;
-    const report = await job("POST", "/undo");
-    if (!report.exists) location.hash = "/";
-    const redo = attempt(async () =>
-      tell(`Redid the ${report.action}.`, await job("POST", "/undo?redo=true")),
-    );
-    tell([`Undid the ${report.action}. `, button("Redo", redo, "quiet")], report);
+    const last = (await ownChanges()).find((change) => !change.undoneAt);
+    if (!last) throw new Error("There is nothing to undo. Edits made in Cypher are not kept.");
+    await undoChange(last.id, false);
   });
 
+  let listed = null;
+
+  async function refreshChanges(isWanted) {
+    if (!isWanted && !listed?.card.isConnected) return;
+    const changes = await ownChanges();
+    const text = JSON.stringify(changes);
+    if (!isWanted && (text === listed.text || !listed.card.isConnected)) return;
+    const choose = (change) => undoChange(change.id, Boolean(change.undoneAt));
+    listed = { text, card: changesCard(changes, canWrite && choose, () => fill(drawer)) };
+    fill(drawer, listed.card);
+  }
+
   const remove = attempt(async () => {
+    const [goTo, write] = [wayOn(), revisions.begin()];
     const explanation = note(
-      "Its results, its history and your relationships to it go too. The next screen can bring it back.",
+      "Its results, its history and your relationships to it go too. The list of networks can bring it back.",
     );
     if (!(await ask(`Delete ${name}?`, "Delete", explanation))) return;
-    await job("DELETE", "");
-    location.hash = `/deleted/${encodeURIComponent(name)}`;
+    const report = await write((revision) => job("DELETE", query({ revision })));
+    goTo(`/deleted/${encodeURIComponent(name)}/${report.changeId}`);
   });
 
   const accept = (rows, analyzedRevision) =>
     attempt(async () => {
+      const write = revisions.begin();
       const price = (row) => (row.cost == null ? "" : `, at a cost of ${number(row.cost)}`);
       const what = (row) =>
         (row.label ? `Link ${row.label}` : `Switch on ${row.linkName} at ${row.nodeName}`) + price(row);
@@ -82,21 +117,34 @@ export function commands(name, outcome, attempt) {
         ),
       ];
       if (!(await ask(`Build this in ${name}?`, "Build", content))) return;
-      const report = await job("POST", "/accept", { ranks: rows.map((row) => row.rank), analyzedRevision });
-      tell(
-        [`Built ${counted(rows.length, "recommendation")}. `, button("Take it back", undo, "quiet")],
-        report,
-      );
+      const body = { ranks: rows.map((row) => row.rank), analyzedRevision };
+      const report = await write(() => job("POST", `/accept${query({ requestKey: requestKey() })}`, body));
+      tellOf(`Built ${counted(rows.length, "recommendation")}.`, report);
     })();
 
-  const edit = (changes) =>
-    attempt(async () =>
-      tell(
-        ["Changed. ", button("Take it back", undo, "quiet")],
-        await job("PATCH", "", changes),
-        "That also removed:",
-      ),
-    )();
+  /** A removal asks first. The same `changes` twice, as from a second click, are made once. */
+  const edit = (changes, label = "this") =>
+    attempt(async () => {
+      const write = revisions.begin();
+      if (!keys.has(changes)) keys.set(changes, requestKey());
+      const send = (manner) =>
+        write((revision) => job("PATCH", query({ revision, requestKey: keys.get(changes), ...manner }), changes));
+      let mend = false;
+      if (changes.removeNode || changes.removeLink) {
+        const preview = await send({ dryRun: true });
+        mend = preview.needsMending;
+        const { losses, furtherLosses } = mend ? await send({ dryRun: true, mend }) : preview;
+        const content = [
+          changeReport({ ...preview, losses, furtherLosses }, mend ? "Mending it also removes:" : "That also removes:"),
+          note("“Undo” takes it back."),
+        ];
+        if (!(await ask(`Remove ${label}?`, mend ? "Remove and mend" : "Remove", content))) return;
+      }
+      tellOf("Changed.", await send({ mend }), "That also removed:");
+    })();
+
+  const configure = (changes, text) =>
+    attempt(async () => tellOf(text, await revisions.begin()(() => call("PATCH", `${path}/options`, changes))))();
 
   const downloads = element(
     "details.menu",
@@ -123,8 +171,17 @@ export function commands(name, outcome, attempt) {
   return {
     accept,
     edit,
-    configure: (changes) => attempt(() => call("PATCH", `${path}/options`, changes))(),
-    forReaders: [button("Compare", compare), downloads],
+    configure,
+    tellOf,
+    refreshChanges,
+    forReaders: [
+      button(
+        "Changes",
+        attempt(() => refreshChanges(true)),
+      ),
+      button("Compare", compare),
+      downloads,
+    ],
     forWriters: [
       button(
         "Analyse again",

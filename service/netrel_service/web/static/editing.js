@@ -10,9 +10,9 @@ export function selectionActions(dashboard, { edit, configure }) {
 
   function roleButton(node, option, noun) {
     const has = dashboard[option].includes(node.id);
-    const ids = has ? dashboard[option].filter((id) => id !== node.id) : [...dashboard[option], node.id];
-    const change = ids.length ? { options: { [option]: ids } } : { clear: [option] };
-    return button(has ? `No longer a ${noun}` : `Make it a ${noun}`, () => configure(change));
+    const change = { [has ? "remove" : "add"]: { [option]: [node.id] } };
+    const said = `${node.label} is ${has ? "no longer" : "now"} a ${noun}.`;
+    return button(has ? `No longer a ${noun}` : `Make it a ${noun}`, () => configure(change, said));
   }
 
   function drawButton(node) {
@@ -44,7 +44,7 @@ export function selectionActions(dashboard, { edit, configure }) {
   return (chosen) => {
     const from = drawingFrom;
     drawingFrom = null;
-    const questions = whatIf(dashboard.name, chosen, dashboard.canEdit && edit);
+    const questions = whatIf(dashboard.name, chosen, dashboard.canEdit && ((changes) => edit(changes, chosen.label)));
     if (from && chosen.kind === "node" && chosen !== from) {
       questions.ask(`A new link from ${from.label} to ${chosen.label}`, {
         addLink: [{ source: from.id, target: chosen.id }],
@@ -58,7 +58,7 @@ export function selectionActions(dashboard, { edit, configure }) {
         roleButton(chosen, "terminals", "terminal"),
       ],
       kind === "Node" && drawButton(chosen),
-      kind && button("Remove", () => edit({ [`remove${kind}`]: [chosen.id] })),
+      kind && button("Remove", () => edit({ [`remove${kind}`]: [chosen.id] }, chosen.label)),
     ];
     return [
       questions.buttons,

@@ -1,11 +1,14 @@
 // The first screen: every network, with its reliability and freshness.
 
 import { call, networkPath } from "./api.js";
+import { deletedCard } from "./changes/lists.js";
+import { bringBack } from "./changes/undoing.js";
+import { wayOn } from "./changes/writing.js";
 import { size, title } from "./dashboard.js";
 import { button, element, empty, failure, fill, table } from "./dom.js";
 import { ago, estimateError, minutes, nines, reliability, shareLost } from "./format.js";
 import { panel } from "./panel.js";
-import { follow, isActive, statusBadge, whenChanged } from "./progress.js";
+import { changeReport, isActive, statusBadge, unknownBadge, whenChanged } from "./progress.js";
 import { uploader } from "./upload.js";
 import { plain } from "./words.js";
 
@@ -47,7 +50,7 @@ const COLUMNS = [
   [
     "Status",
     (network) => [
-      statusBadge(network),
+      network.isUnknown ? unknownBadge() : statusBadge(network),
       element("small", {}, network.error ? plain(network.error) : network.stage),
     ],
   ],
@@ -55,7 +58,7 @@ const COLUMNS = [
 ];
 
 /** A view's `refresh` says whether something is under way, and so worth asking about again soon. */
-export function listView(session, justDeleted) {
+export function listView(session, [deletedName, deletedBy] = []) {
   const { access, queries } = session;
   const list = element("div", {}, empty("Loading…"));
   const hint =
@@ -70,27 +73,47 @@ export function listView(session, justDeleted) {
         : empty(`No networks yet. ${hint}`),
     ),
   );
+  const [notice, outcome, deleted] = [0, 1, 2].map(() => element("div.stack"));
+  const restore = async (change) => {
+    const goTo = wayOn();
+    try {
+      const report = await bringBack(outcome, change);
+      if (report?.warnings.length) fill(outcome, changeReport(report));
+      else if (report) goTo(`/${networkPath(report.name)}`);
+    } catch (error) {
+      fill(outcome, failure(error));
+    }
+  };
+  const drawDeleted = whenChanged((deletions) => {
+    // Reached again with Back, the address may name a deletion that has been undone.
+    const named = deletions.find(({ id }) => id === deletedBy);
+    fill(
+      notice,
+      named &&
+        element("p.done", {}, `Deleted ${deletedName}. `, button("Bring it back", () => restore(named), "quiet")),
+    );
+    fill(deleted, deletions.length > 0 && deletedCard(deletions, access === "write" && restore));
+  });
+  let known = [];
   async function refresh() {
-    const networks = await call("GET", "networks");
+    const [networks, deletions] = await Promise.all([call("GET", "networks"), call("GET", "changes?deleted=true")]);
     // A check alone is no reason to redraw.
-    draw(networks.map((one) => ({ ...one, checkedAt: null, age: one.analyzedAt && ago(one.analyzedAt) })));
+    known = networks.map((one) => ({ ...one, checkedAt: null, age: one.analyzedAt && ago(one.analyzedAt) }));
+    draw(known);
+    drawDeleted(deletions);
     return networks.some(isActive);
   }
-  const restore = () =>
-    follow(deleted, call("POST", `${networkPath(justDeleted)}/undo`)).then(
-      () => open(justDeleted),
-      (error) => fill(deleted, failure(error)),
-    );
-  const deleted = element(
-    "div.stack",
-    {},
-    justDeleted &&
-      element("p.done", {}, `Deleted ${justDeleted}. `, button("Bring it back", restore, "quiet")),
-  );
   const stored = panel("Stored networks", { queries: [queries["all-networks"]] }, list);
   return {
     name: "Networks",
-    content: [title("Networks"), deleted, stored, access === "write" && uploader(session, open)],
+    content: [
+      title("Networks"),
+      element("div.stack.pinned", {}, notice, outcome),
+      stored,
+      access === "write" && uploader(session),
+      deleted,
+    ],
     refresh,
+    loseTouch: () => known.length && draw(known.map((one) => ({ ...one, isUnknown: true }))),
   };
 }

@@ -1,19 +1,20 @@
 // One stored network, kept current.
 
 import { call, networkPath } from "./api.js";
+import { revisionKeeper } from "./changes/writing.js";
 import { commands } from "./commands.js";
 import { dashboardPanels, size, title } from "./dashboard.js";
 import { banner, button, element, empty, failure, fill } from "./dom.js";
 import { selectionActions } from "./editing.js";
 import { ago } from "./format.js";
-import { isActive, progress, statusBadge, whenChanged } from "./progress.js";
+import { checkedAgo, isActive, progress, statusBadge, unknownBadge, whenChanged } from "./progress.js";
 import { settingsCard } from "./settings.js";
 
 /** `refreshSoon` is called after a change, to show its effect without waiting for the next round. */
 export function networkView(name, session, refreshSoon) {
   const path = networkPath(name);
   const canWrite = session.access === "write";
-  const [activity, outcome, settings, panels] = [0, 1, 2, 3].map(() => element("div.stack"));
+  const [activity, outcome, settings, drawer, panels] = [0, 1, 2, 3, 4].map(() => element("div.stack"));
   const [status, details] = [element("span"), element("p", {}, "Loading…")];
   let [shown, serviceCount] = [null, 0];
 
@@ -26,15 +27,23 @@ export function networkView(name, session, refreshSoon) {
     }
     refreshSoon();
   };
-  const { accept, edit, configure, forReaders, forWriters } = commands(name, outcome, attempt);
+  const revisions = revisionKeeper();
+  const { accept, edit, configure, tellOf, refreshChanges, forReaders, forWriters } = commands(name, {
+    outcome,
+    drawer,
+    attempt,
+    revisions,
+    canWrite,
+  });
   const openSettings = attempt(async () => {
-    const close = () => fill(settings);
+    const onClose = () => fill(settings);
     const onSaved = (report) => {
-      close();
-      fill(outcome, report);
+      onClose();
+      tellOf(report.changeId ? "Saved." : "No setting has changed.", report, "That removed or overwrote:");
       refreshSoon();
     };
-    fill(settings, await settingsCard(path, session.settings, serviceCount, onSaved, close));
+    const saving = canWrite && { onSaved, revisions };
+    fill(settings, await settingsCard(path, session.settings, serviceCount, saving, onClose));
     scrollTo({ top: 0 });
   });
 
@@ -59,6 +68,7 @@ export function networkView(name, session, refreshSoon) {
       openSettings,
     };
     fill(panels, dashboardPanels(dashboard, canWrite ? live : {}));
+    revisions.saw(dashboard.analysis.analyzedRevision);
   }
 
   async function refresh() {
@@ -67,21 +77,25 @@ export function networkView(name, session, refreshSoon) {
       drawPanels(await call("GET", `${path}/dashboard`));
       shown = state.analyzedAt;
     }
+    // What has failed or was cancelled gets no map, and must still be mendable.
+    if (!state.analyzedAt || state.status === "failed" || state.status === "stale") revisions.saw(state.revision);
+    await refreshChanges(false);
     const age = state.analyzedAt && `analysed ${ago(state.analyzedAt)}`;
     fill(status, statusBadge(state));
-    fill(details, [state.nodeCount != null && size(state), age].filter(Boolean).join(" · "));
+    fill(details, [state.nodeCount != null && size(state), age, checkedAgo(state)].filter(Boolean).join(" · "));
     drawActivity({ ...state, checkedAt: null }); // A check alone is no reason to redraw.
     return isActive(state);
   }
 
   const actions = canWrite
     ? [button("Settings", openSettings, "primary"), forReaders, forWriters]
-    : forReaders;
+    : [button("Settings", openSettings), forReaders];
   const heading = title(name, status, details, element("div.actions", {}, actions));
   // What a click far down the page has led to must stay in sight.
   return {
     name,
-    content: [heading, element("div.stack.pinned", {}, activity, outcome), settings, panels],
+    content: [heading, element("div.stack.pinned", {}, activity, outcome), settings, drawer, panels],
     refresh,
+    loseTouch: () => fill(status, unknownBadge()),
   };
 }

@@ -1,6 +1,7 @@
 // Taking a planner's files: first showing how they are read, and then storing them.
 
-import { call } from "./api.js";
+import { call, networkPath } from "./api.js";
+import { wayOn } from "./changes/writing.js";
 import { button, card, element, failure, fill } from "./dom.js";
 import { optionForm } from "./form.js";
 import { columnChooser, inspectionView } from "./preview.js";
@@ -8,10 +9,11 @@ import { changeReport, follow } from "./progress.js";
 import { labelOf, plain } from "./words.js";
 
 const ASKED_FIRST = ["linkAvailability", "nodeAvailability", "outagesPerKmYear", "repairHours"];
+const TABLES = ["services", "candidates"];
 
-export function uploader(session, onImported) {
+export function uploader(session) {
   const review = element("div.stack");
-  const take = (files) => files.length && fill(review, reviewOf(files, session, onImported));
+  const take = (files) => files.length && fill(review, reviewOf(files, session));
   const picker = element("input", { type: "file", multiple: true, "aria-label": "Network files" });
   picker.addEventListener("change", () => {
     take([...picker.files]);
@@ -42,7 +44,7 @@ export function uploader(session, onImported) {
   return card("Add a network", zone, review);
 }
 
-function reviewOf(files, { settings, reading: readingFields, columnRoles }, onImported) {
+function reviewOf(files, { settings, reading: readingFields, columnRoles }) {
   const [found, outcome] = [
     element("section.stack", { "aria-label": "What was read" }),
     element("div.stack"),
@@ -51,8 +53,16 @@ function reviewOf(files, { settings, reading: readingFields, columnRoles }, onIm
   const others = readingFields.filter(({ name }) => name !== "columns" && name !== "units");
   const reading = optionForm(others, {}, {}, "More about reading these files");
   const readingView = element("div", { onchange: inspect }, reading.view);
-  const defaults = optionForm(settings.filter(({ name }) => ASKED_FIRST.includes(name)));
-  const name = element("input", { type: "text", value: files[0].name.replace(/\.[^.]*$/, "") });
+  const asked = settings
+    .filter(({ name }) => !TABLES.includes(name))
+    .map((field) => ({ ...field, isCommon: ASKED_FIRST.includes(field.name) }));
+  const defaults = optionForm(asked);
+  const defaultsView = element("div", {}, defaults.view);
+  const name = element("input", {
+    type: "text",
+    value: files[0].name.replace(/\.[^.]*$/, ""),
+    oninput: () => fill(outcome),
+  });
   const store = button("Store and analyse", () => send(), "primary");
   let turn = 0;
 
@@ -89,41 +99,61 @@ function reviewOf(files, { settings, reading: readingFields, columnRoles }, onIm
   }
 
   const upload = async (fields) =>
-    follow(
-      outcome,
-      sent("networks", {
-        name: name.value.trim(),
-        options: JSON.stringify(defaults.changes().options),
-        ...fields,
-      }),
-    );
+    follow(outcome, sent("networks", { options: JSON.stringify(defaults.changes().options), ...fields }));
 
-  async function send(fields = {}) {
+  function refuse(error) {
+    const isAskedFor = ({ name, isCommon }) => !isCommon && plain(error.message).includes(`“${labelOf(name)}”`);
+    if (asked.some(isAskedFor)) defaultsView.querySelector("details").open = true;
+    fill(outcome, !defaults.mark(error) && failure(error));
+  }
+
+  async function send(fields = { name: name.value.trim() }) {
+    const goTo = wayOn();
     try {
-      onImported((await upload(fields)).name);
+      goTo(`/${networkPath((await upload(fields)).name)}`);
     } catch (error) {
-      if (error.status !== 409) return fill(outcome, failure(error));
-      const preview = await upload({ dryRun: true }).catch((refusal) => ({
-        losses: [],
-        warnings: [refusal.message],
-      }));
-      const replace = [
-        button("Replace it", () => send({ replace: true })),
-        preview.losses.length > 0 && button("Keep my edits", () => send({ replace: true, keepEdits: true })),
-      ];
-      fill(
-        outcome,
-        failure(error),
-        changeReport(preview, "Replacing it removes or overwrites:"),
-        element("div.actions", {}, replace),
-      );
+      if (error.status === 409) await offerToReplace(fields.name, error).catch(refuse);
+      else refuse(error);
     }
+  }
+
+  /** The buttons hold for the network and the revision that were compared, whatever is typed afterwards. */
+  async function offerToReplace(taken, error) {
+    const compare = (manner) => upload({ name: taken, dryRun: true, ...manner });
+    // Without the data that it drops, a network may not do for its settings.
+    const preview = await compare({}).catch(async (refusal) => ({
+      ...(await compare({ keepData: true })),
+      refusal,
+    }));
+    const keep = element("input", { type: "checkbox", checked: true });
+    const mayKeep = preview.refusal || preview.droppedData.length > 0;
+    const replace = (manner) => () =>
+      send({
+        name: taken,
+        replace: true,
+        keepData: mayKeep ? keep.checked : false,
+        ...(preview.replacedRevision && { revision: preview.replacedRevision }),
+        ...manner,
+      });
+    fill(
+      outcome,
+      failure(error),
+      preview.refusal && failure(preview.refusal),
+      changeReport(preview, `Replacing ${taken} removes or overwrites:`),
+      mayKeep && element("label.check", {}, keep, "Keep the data that the new files do not give"),
+      element(
+        "div.actions",
+        {},
+        button("Replace it", replace({})),
+        preview.losses.length > preview.droppedData.length && button("Keep my edits", replace({ keepEdits: true })),
+      ),
+    );
   }
 
   inspect();
   return [
     element("div.pair", {}, found, element("div.stack", {}, chooser.view, readingView)),
-    defaults.view,
+    defaultsView,
     element("div.actions.last", {}, element("label", {}, "Name", name), store),
     outcome,
   ];
