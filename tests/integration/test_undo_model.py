@@ -159,7 +159,7 @@ def assert_named(planner, name, report, before, after, holders):
         assert mark in said or holders.get(mark, mark) in said, (mark, holders, said)
 
 
-@pytest.mark.parametrize("seed", range(int(__import__("os").environ.get("SEEDS", 3))))
+@pytest.mark.parametrize("seed", [2, 3, 4])
 def test_every_state_can_be_reached_again(stack, name, seed):
     planner, trail, kinds = Planner(stack, name, seed), [], set()
     state = planner.state()

@@ -3,6 +3,7 @@
 The last file tells the two apart: whatever is stored and differs from it was done by hand.
 """
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
@@ -184,6 +185,9 @@ class Difference:
                 self._add(link, link.properties)
             return
         changes = self._changes(self.links, label, old.properties, link.properties, old.origin)
+        is_named_by_hand = old.origin is None and not re.fullmatch(r"new-\d+|None", old.id)
+        if is_named_by_hand and "id" in changes:
+            self.lost_edits.append(f"your id of {label}, which the file calls {link.id}")
         if link.is_guess and (self._edits(old.properties, old.origin) or changes.keys() - self._ours):
             self.warnings.append(
                 f"It is a guess that the file's link {link.id} is the stored {label}, one of several in "

@@ -112,6 +112,7 @@ def test_drawing_changing_and_services(stack, api, page, name):
     press(page, "Set")
     expect(region(page, "History").locator("tbody tr")).to_have_count(3)
     press(choose(page, "c – d"), "Remove")
+    confirm(page, "Remove")
     expect(region(page, "At a glance")).to_contain_text("2 bridges")
     network = stack.client.load(name)[0]
     assert (network.link_ids[0], network.link_numbers("availability")[0]) == ("ab", 0.9)

@@ -75,6 +75,7 @@ export async function settingsCard(path, fields, serviceCount, saving, onClose) 
       {},
     ),
   });
+  if (!saving) form.makeReadOnly();
   return element(
     "form.card",
     { "aria-label": "Settings", onsubmit: attempt(() => save()) },
@@ -84,7 +85,7 @@ export async function settingsCard(path, fields, serviceCount, saving, onClose) 
         ? "Empty a field to go back to its default. Separate names with commas, or click a node on the map to make it a source or a terminal."
         : "This token can see the settings, but not change them. An empty field has its default.",
     ),
-    element("fieldset.whole", { disabled: !saving }, form.view),
+    form.view,
     outcome,
     saving && element("div.actions", {}, element("button.primary", {}, "Save and analyse")),
   );
