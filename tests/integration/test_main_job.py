@@ -73,6 +73,7 @@ def test_cookbook(stack, name):
     # These ask for what a bare backbone lacks.
     other = dict.fromkeys(("supply", "customer-outages", "faults", "switches-to-add"), "-feeder")
     other |= dict.fromkeys(("missed-targets", "services-by-link", "risk-groups"), "-circuits")
+    other |= {"services": "-circuits", "service-totals": "-circuits", "history": "-feeder"}
     for suffix in ("", "-feeder", "-circuits"):
         stack.current(name + suffix)
     manual = (Path(__file__).parents[2] / "docs/graph-model.md").read_text()

@@ -155,6 +155,7 @@ NEED_SOURCES = {
     "customer-outages",
 }
 NEED_MORE_INPUTS = {"faults", "switches-to-add", "risk-groups", "missed-targets", "services-by-link"}
+NEED_MORE_INPUTS |= {"services", "service-totals"}
 
 
 def test_each_panels_cypher_runs_as_pasted(stack, api, awkward):
