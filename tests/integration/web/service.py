@@ -107,5 +107,5 @@ def serving(stack, token, words=("serve",), **environment):
 def assert_error(response, status, words=""):
     assert response.status_code == status, response.text
     error = response.json()
-    assert (set(error), error["status"]) == ({"status", "title", "detail"}, status)
+    assert (set(error) - {"fields"}, error["status"]) == ({"status", "title", "detail"}, status)
     assert words in error["detail"]

@@ -3,8 +3,9 @@
 const TOKEN = "netrel-token";
 
 class ApiError extends Error {
-  constructor(status, message) {
+  constructor(status, message, fields = {}) {
     super(message);
+    this.fields = fields;
     this.status = status;
   }
 }
@@ -39,7 +40,7 @@ async function answered(method, path, body) {
   });
   if (response.ok) return response;
   const answer = await response.json().catch(() => ({}));
-  throw new ApiError(response.status, answer.detail ?? response.statusText);
+  throw new ApiError(response.status, answer.detail ?? response.statusText, answer.fields);
 }
 
 const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));

@@ -1,6 +1,7 @@
 // Controls for options, made from the service's description of them.
 
 import { element, select } from "./dom.js";
+import { markFields } from "./forms/marks.js";
 import { labelOf, plain } from "./words.js";
 
 const isUnset = (value) => value == null || (typeof value === "object" && !Object.keys(value).length);
@@ -23,9 +24,16 @@ function asText({ kind, default: usual }, value) {
 function asValue({ name, kind }, text) {
   if (kind === "list") return items(text);
   if (kind !== "pairs") return text;
-  const pairs = items(text).map((item) => item.split(/=(?!.*=)/).map((part) => part.trim()));
-  if (pairs.some((pair) => pair.length < 2))
-    throw new Error(`Write “${labelOf(name)}” as NAME=VALUE, NAME=VALUE.`);
+  // In duct=0,999 the comma is a decimal one: what follows it is digits, and no pair.
+  const entries = items(text).reduce((done, item) => {
+    const isFraction = /^\d+\s*%?$/.test(item) && /=\s*\d+$/.test(done.at(-1));
+    return isFraction ? [...done.slice(0, -1), `${done.at(-1)},${item}`] : [...done, item];
+  }, []);
+  const pairs = entries.map((item) => item.split(/=(?!.*=)/).map((part) => part.trim()));
+  if (pairs.some((pair) => pair.length < 2)) {
+    const fields = { [name]: "Write it as NAME=VALUE, NAME=VALUE." };
+    throw Object.assign(new Error(`Write “${labelOf(name)}” as NAME=VALUE, NAME=VALUE.`), { fields });
+  }
   return Object.fromEntries(pairs);
 }
 
@@ -55,20 +63,22 @@ export const labelled = ({ name, description }, input, ...more) =>
 /**
  * The common fields, and the others folded away. `special` has views that stand in for some.
  * `changes` gives the `options` that were typed, and the names of those that were emptied, to `clear`.
+ * `mark` shows an error at the fields that it names, in place of earlier marks, and says whether it names any.
+ * `makeReadOnly` leaves the values to be read, and unfolds those that are set.
  */
 export function optionForm(fields, values = {}, special = {}, moreTitle = "More settings") {
   const entries = [];
+  function viewOf(field) {
+    if (special[field.name]) return special[field.name](field);
+    const was = asText(field, values[field.name]);
+    const input = control(field, was);
+    entries.push({ field, was, input });
+    return labelled(field, input);
+  }
+  const viewByName = new Map(fields.map((field) => [field.name, viewOf(field)]));
   const views = (some) =>
     [...new Set(some.map(({ section }) => section))].map((title) => {
-      const members = some
-        .filter(({ section }) => section === title)
-        .map((field) => {
-          if (special[field.name]) return special[field.name](field);
-          const was = asText(field, values[field.name]);
-          const input = control(field, was);
-          entries.push({ field, was, input });
-          return labelled(field, input);
-        });
+      const members = some.filter(({ section }) => section === title).map(({ name }) => viewByName.get(name));
       return element("fieldset", {}, element("legend", {}, title), element("div.fields", {}, members));
     });
   const [common, others] = [true, false].map((wanted) =>
@@ -85,8 +95,16 @@ export function optionForm(fields, values = {}, special = {}, moreTitle = "More 
       clear: typed.filter(({ text }) => !text).map(({ field }) => field.name),
     };
   }
+  function makeReadOnly() {
+    for (const view of viewByName.values())
+      for (const one of view.querySelectorAll("input, select, button"))
+        one[one.type === "text" ? "readOnly" : "disabled"] = true;
+    for (const { was, input } of entries) if (was) input.closest("details")?.setAttribute("open", "");
+  }
   return {
     view: [common, others.length > 0 && element("details", {}, element("summary", {}, moreTitle), others)],
     changes,
+    mark: (error) => markFields(viewByName, error),
+    makeReadOnly,
   };
 }
