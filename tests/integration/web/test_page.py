@@ -76,7 +76,7 @@ def test_a_reader_signs_in_and_names_stay_text(reader, page, awkward):
     region(page, "Weak points").get_by_text("cut node").click()
     assert region(page, "Selection").locator("h2").text_content() == AWKWARD_NODE
     region(page, "Map").get_by_role("button", name="Cypher").click()
-    expect(region(page, "Map").locator("pre")).to_contain_text("netrelIsBridge")
+    expect(region(page, "Map").locator("pre")).to_contain_text("'criticality' AS wanted")
     region(page, "Map").get_by_role("button", name="Cypher").click()
     expect(page.locator("main script, main img")).to_have_count(0)
     expect(

@@ -4,7 +4,7 @@ import { chart } from "./chart.js";
 import { empty, facts, fill, element, note, switcher } from "./dom.js";
 import { percentage, share, shareError } from "./format.js";
 import { BLUE, SERIES } from "./palette.js";
-import { panel } from "./panel.js";
+import { changingPanel, panel } from "./panel.js";
 
 const TITLE = "Reliability curves";
 const DASHES = ["dash", "dot", "dashdot"];
@@ -22,11 +22,11 @@ const isVague = (curve, at) => curve.unreliabilitiesHigh[at] > VAGUE * curve.unr
 
 export function curvesPanel({ analysis: { curves }, queries }) {
   const models = [
-    { label: "Links", key: "link" },
-    { label: "Nodes", key: "node" },
+    { label: "Links", key: "link", query: queries.curve },
+    { label: "Nodes", key: "node", query: queries["node-curve"] },
   ].filter(({ key }) => curves?.[key]);
   if (!models.length)
-    return panel(TITLE, { queries: [queries.curve] }, empty("This analysis has no curves."));
+    return panel(TITLE, { query: queries.curve }, empty("This analysis has no curves."));
   const { view, draw } = chart(340);
   const details = element("div");
   const chosen = { ...models[0], ...SCALES[0] };
@@ -34,10 +34,12 @@ export function curvesPanel({ analysis: { curves }, queries }) {
     Object.assign(chosen, choice);
     draw(...figure(curves, chosen));
     fill(details, description(curves, chosen.key));
+    card.setQuery(chosen.query);
   };
-  update({});
   const tools = [switcher(models, update), switcher(SCALES, update)];
-  return panel(TITLE, { queries: [queries.curve], tools }, view, details);
+  const card = changingPanel(TITLE, { tools }, view, details);
+  update({});
+  return card.view;
 }
 
 function figure(curves, { key, isLogarithmic }) {

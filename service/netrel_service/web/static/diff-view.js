@@ -7,6 +7,7 @@ import { counted, number, withError } from "./format.js";
 import { isActive, progress } from "./progress.js";
 
 const STATES = { connectivity: "down or cut off", supply: "without supply", services: "down" };
+const DEVICES = { breaker: "Breaker", switch: "Switch or valve", "open point": "Open point" };
 
 export function diffView(first, second) {
   const body = element("div.stack");
@@ -71,6 +72,22 @@ function panels(result) {
     ["km", (link) => link.lengthKm != null && number(link.lengthKm), "number"],
     ["Cost", (link) => link.cost != null && number(link.cost), "number"],
   ];
+  const devices = [
+    [
+      "Device",
+      ({ kind, nodeName, linkName }) => [
+        element("span.name", {}, DEVICES[kind], nodeName && ` at ${nodeName}`),
+        element("small", {}, `on ${linkName}`),
+      ],
+    ],
+    ["", (device) => device.change, "number"],
+  ];
+  const deviceCounts = Object.entries({
+    "Switches added": result.addedSwitchCount,
+    "Switches removed": result.removedSwitchCount,
+    "Breakers added": result.addedBreakerCount,
+    "Breakers removed": result.removedBreakerCount,
+  }).map(([label, count]) => count > 0 && [label, number(count)]);
   return [
     result.warnings.map(banner),
     element(
@@ -87,11 +104,17 @@ function panels(result) {
               result.addedLengthKm > 0 && `, ${number(result.addedLengthKm)} km`,
             ],
           ],
-          result.addedSwitchCount > 0 && ["Switches added", number(result.addedSwitchCount)],
           ["Removed", counted(result.removedLinkCount, "link")],
-          ["Cost of what is added", known(result.cost)],
+          ...deviceCounts,
+          [
+            `Cost of what is added${result.addedBreakerCount ? ", apart from the breakers" : ""}`,
+            known(result.cost),
+          ],
         ),
         result.links.length > 0 && table(links, result.links),
+        result.devices.length > 0 && table(devices, result.devices),
+        result.deviceCount > result.devices.length &&
+          note(`These are the first of ${counted(result.deviceCount, "device")} that differ.`),
       ),
     ),
     element(

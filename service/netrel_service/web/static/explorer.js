@@ -2,25 +2,27 @@
 
 import { element, fill, note, switcher } from "./dom.js";
 import { devicesOf, faultOf } from "./fault.js";
-import { isServices, isSupply, number } from "./format.js";
+import { isSupply, number } from "./format.js";
 import { cutOff } from "./graph.js";
 import { inspector } from "./inspector.js";
 import { networkMap } from "./map.js";
 import { GREEN, RISK } from "./palette.js";
-import { panel } from "./panel.js";
+import { changingPanel } from "./panel.js";
 import { place } from "./placing.js";
 import { measures } from "./risk.js";
+import { keyOf, memoryOf } from "./viewing/memory.js";
 import { weakPoints } from "./weak-points.js";
 
 /** `actionsFor` gives the live page's buttons for what is chosen. `choose` selects and shows an element. */
-export function explorer({ analysis, places, sources: sourceIds, queries }, graph, actionsFor) {
+export function explorer({ name, analysis, places, sources: sourceIds, queries }, graph, actionsFor) {
+  const memory = memoryOf(name);
   const placement = place(graph, places);
   const sources = new Set(sourceIds);
   const choices = measures(analysis, graph);
-  const map = networkMap(graph, sources, select);
+  const map = networkMap(graph, sources, select, memory.map);
   const devices = devicesOf(graph.links);
   map.show({ devices });
-  const ranking = weakPoints(graph, isSupply(analysis), choose);
+  const ranking = weakPoints(graph, isSupply(analysis), choose, memory.weakPoints);
   const legend = element("div.legend");
   const details = element("section.card.inspector", {
     hidden: true,
@@ -29,6 +31,7 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
   });
 
   function select(selected) {
+    memory.selected = selected && keyOf(selected);
     // An excerpt has too little of the network to work these out.
     const fault = graph.isExcerpt ? null : faultOf(graph, selected);
     const lost = graph.isExcerpt
@@ -51,6 +54,9 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
   function colourBy(measure) {
     map.show({ measure });
     ranking.show(measure);
+    const query = queries["weak-points"].replace("null AS wanted", `'${measure.key}' AS wanted`);
+    listPanel.setQuery(query);
+    mapPanel.setQuery(query.replace("false AS withAll", "true AS withAll"));
     const key = (shape, text, background) =>
       element("span", {}, element(`i.${shape}`, { style: { background } }), text);
     const classes = [
@@ -74,38 +80,35 @@ export function explorer({ analysis, places, sources: sourceIds, queries }, grap
     );
   }
 
-  colourBy(choices[0]);
-  const pick = (...names) => names.map((name) => queries[name]);
-  const exposed = analysis.demandNotSupplied ? "worst-supplied" : "isolated-nodes";
-  const asked = isServices(analysis)
-    ? pick("services-by-link")
-    : isSupply(analysis)
-      ? pick("supply-critical-links", "supply-critical-nodes", "customer-outages")
-      : pick("critical-links", "critical-nodes", exposed);
-  if (graph.groups.length) asked.push(queries["risk-groups"]);
-  const view = element(
-    "div.explorer",
-    {},
-    panel(
-      "Map",
-      {
-        queries: devices.length ? pick("faults") : pick("bridges", "cut-nodes"),
-        tools: choices.length > 1 && switcher(choices, colourBy),
-      },
-      graph.isExcerpt &&
-        element(
-          "p.verdict",
-          {},
-          `The map and the list hold the weakest points and what lies around them: ${number(graph.nodes.length)} of ` +
-            `${number(analysis.network.nodeCount)} nodes. All figures are those of the whole network.`,
-        ),
-      map.view,
-      legend,
-      note(
-        `Click a node or link to see what its loss does. Drag to move; Ctrl and the wheel zoom. ${placement}`,
+  const tools = switcher(choices, colourBy);
+  const mapPanel = changingPanel(
+    "Map",
+    { tools: choices.length > 1 && tools },
+    graph.isExcerpt &&
+      element(
+        "p.verdict",
+        {},
+        `The map and the list hold the weakest points and what lies around them: ${number(graph.nodes.length)} of ` +
+          `${number(analysis.network.nodeCount)} nodes. All figures are those of the whole network.`,
       ),
+    map.view,
+    legend,
+    note(
+      `Click a node or link to see what its loss does. Drag to move; Ctrl and the wheel zoom. ${placement}`,
     ),
-    element("div.side", {}, details, panel("Weak points", { queries: asked }, ranking.view)),
   );
+  const listPanel = changingPanel("Weak points", {}, ranking.view);
+
+  const chosenBefore = choices.findIndex(({ label }) => label === memory.measure);
+  tools.children[Math.max(0, chosenBefore)].click();
+  // Only the planner's own choice is kept, so that a new question still opens with its most telling measure.
+  for (const [at, { label }] of choices.entries())
+    tools.children[at].addEventListener("click", () => (memory.measure = label));
+  if (memory.selected) {
+    const { nodes, links, groups, services, recommendations } = graph;
+    const all = [nodes, links, groups, services, recommendations].flat();
+    select(all.find((one) => keyOf(one) === memory.selected));
+  }
+  const view = element("div.explorer", {}, mapPanel.view, element("div.side", {}, details, listPanel.view));
   return { view, choose };
 }

@@ -2,7 +2,7 @@
 
 import { story } from "./dom.js";
 import { counted } from "./format.js";
-import { someNames } from "./graph.js";
+import { someNames } from "./lists/names.js";
 
 /** Every breaker, switch and open end, as its `link`, the `node` that it is beside, and its `kind`. */
 export function devicesOf(links) {
@@ -23,7 +23,15 @@ export function faultOf(graph, chosen) {
     chosen[`${stage}First`] <= node[`${stage}Order`] && node[`${stage}Order`] <= chosen[`${stage}Last`];
   const isInside = (one) => one.segment === chosen.segment;
   const closed = graph.links.filter((link) => !link.normallyOpen);
+  const isLive = (node) => node.tripOrder >= 0 && !within(node, "trip");
+  // Only a breaker with supply behind it sees the fault.
+  const trips = ({ link, node, kind }) =>
+    kind === "breaker" &&
+    (node.zone === chosen.zone) !== (link.zone === chosen.zone) &&
+    link.ends.some(isLive);
   return {
+    hasBreakers: closed.some((link) => link.breakerAt?.length),
+    tripped: devicesOf(closed).filter(trips),
     segment: [...graph.nodes, ...graph.links].filter(isInside),
     toOpen: closed.flatMap((link) =>
       link.ends.filter((node) => isInside(node) !== isInside(link)).map((node) => ({ link, node })),
@@ -34,14 +42,19 @@ export function faultOf(graph, chosen) {
   };
 }
 
-export function faultStory({ toOpen, toClose, untilSwitching, untilRepair }) {
+export function faultStory({ hasBreakers, tripped, toOpen, toClose, untilSwitching, untilRepair }) {
   const off = (nodes) => {
     const customers = nodes.reduce((sum, node) => sum + node.customers, 0);
-    return nodes.length > 0 && `${counted(customers, "customer")} at ${someNames(nodes)}`;
+    const names = someNames(nodes.map((node) => node.label));
+    return nodes.length > 0 && [`${counted(customers, "customer")} at `, names];
   };
+  const breakers = tripped.map(
+    ({ link, node }) => `the breaker at ${node.label} on ${link.label} (link ${link.id})`,
+  );
   const steps = {
-    Open: toOpen.map(({ link, node }) => `link ${link.id} at ${node.label}`).join(", "),
-    Close: toClose.map((link) => `${link.id} (${link.label})`).join(", "),
+    ...(hasBreakers && { Trips: someNames(breakers) || "no breaker" }),
+    Open: someNames(toOpen.map(({ link, node }) => `link ${link.id} at ${node.label}`)),
+    Close: someNames(toClose.map((link) => `${link.id} (${link.label})`)),
     "Off until switching": off(untilSwitching),
     "Off until the repair": off(untilRepair),
   };

@@ -1,9 +1,5 @@
 // An analysis's rows as a graph, and what falls off it when one element is lost.
 
-import { number } from "./format.js";
-
-const MOST_NAMES = 8;
-
 /** Nodes get `index` and `links`, links and recommendations get `ends`, and all get `kind` and `label`. */
 export function graphOf({ analysis, namesakes, groupLinks, builtLinks }) {
   const labels = new Map(Object.entries(namesakes));
@@ -32,13 +28,20 @@ export function graphOf({ analysis, namesakes, groupLinks, builtLinks }) {
     label: row.name,
     members: (members.get(row.name) ?? []).flatMap((id) => linkById.get(id) ?? []),
   }));
+  const groupByName = new Map(groups.map((group) => [group.id, group]));
   const linksOf = (ids) => (ids ?? []).flatMap((id) => linkById.get(id) ?? []);
   const services = (analysis.services ?? []).map((row) => ({
     ...joining("service")(row),
     paths: [row.route, row.backupRoute].map((ids) => ids?.map((id) => byId.get(id) ?? { label: id })),
     routes: [row.routeLinks, row.backupRouteLinks].map(linksOf),
-    singlePoints: linksOf(row.dependsOn),
+    singlePoints: [
+      ...(row.dependsOnRiskGroups ?? []).map((name) => groupByName.get(name)),
+      ...linksOf(row.dependsOn),
+      ...(row.dependsOnNodes ?? []).flatMap((id) => byId.get(id) ?? []),
+    ],
   }));
+  for (const one of [...nodes, ...links, ...groups]) one.takesDown = [];
+  for (const service of services) for (const point of service.singlePoints) point.takesDown.push(service);
   const recommendations = analysis.recommendations.map(joining("recommendation"));
   const isExcerpt = nodes.length + links.length < analysis.network.nodeCount + analysis.network.linkCount;
   return { nodes, links, groups, services, recommendations, isExcerpt };
@@ -48,13 +51,6 @@ export function graphOf({ analysis, namesakes, groupLinks, builtLinks }) {
 export function endsOf(one) {
   const links = one.members ?? [one, ...(one.routes?.flat() ?? [])];
   return one.kind === "node" ? [one] : links.flatMap((link) => link.ends);
-}
-
-export function someNames(nodes) {
-  const names = nodes.slice(0, MOST_NAMES).map((node) => node.label);
-  return (
-    names.join(", ") + (nodes.length > MOST_NAMES ? ` and ${number(nodes.length - MOST_NAMES)} more` : "")
-  );
 }
 
 export const otherEnd = (link, node) => link.ends[link.ends[0] === node ? 1 : 0];

@@ -1,6 +1,6 @@
 // The figures that a meeting starts with.
 
-import { button, element } from "./dom.js";
+import { banner, button, element } from "./dom.js";
 import {
   counted,
   estimateError,
@@ -30,13 +30,14 @@ const figure = (label, value, ...details) =>
 
 export function headline({ analysis, queries }, openSettings) {
   const [figures, query] = isServices(analysis)
-    ? [serviceFigures(analysis), queries["missed-targets"]]
+    ? [serviceFigures(analysis), queries["service-totals"]]
     : isSupply(analysis)
       ? [supplyFigures(analysis), queries.supply]
       : [connectivityFigures(analysis), queries.reliability];
   return panel(
     "At a glance",
-    { queries: [query] },
+    { query },
+    analysis.headlineNotice && banner(analysis.headlineNotice),
     element("div.figures", {}, figures),
     assumed(analysis, openSettings),
   );
@@ -77,7 +78,7 @@ export function connectivityPanel({ analysis, queries }) {
   const needs = isSupply(analysis) ? "supply does not need" : "the services do not need";
   return panel(
     `Whether all nodes are connected, which ${needs}`,
-    { queries: [queries.reliability] },
+    { query: queries.reliability },
     figures,
   );
 }
@@ -86,7 +87,7 @@ export function connectivityPanel({ analysis, queries }) {
 export const supplyPanel = ({ analysis, queries }) =>
   isServices(analysis) &&
   analysis.outages &&
-  panel("Supply", { queries: [queries.supply] }, element("div.figures", {}, supplyFigures(analysis)));
+  panel("Supply", { query: queries.supply }, element("div.figures", {}, supplyFigures(analysis)));
 
 function serviceFigures({ serviceTotals: totals, servedShare, trafficNotServed: lost }) {
   const targets = totals.withTargetCount
@@ -97,6 +98,14 @@ function serviceFigures({ serviceTotals: totals, servedShare, trafficNotServed: 
         lost.method,
       )
     : figure("Services", number(totals.count), "None has a target");
+  // An analysis that an earlier release stored counts only the links.
+  const points = [
+    [totals.singlePointCount, "link"],
+    [totals.singlePointNodeCount, "node"],
+    [totals.singlePointRiskGroupCount, "risk group"],
+  ].filter(([count, noun]) => count || noun === "link");
+  const pointCount = points.reduce((sum, [count]) => sum + count, 0);
+  const kinds = points.map((point) => counted(...point));
   return [
     targets,
     figure("Traffic served", sharePercentage(servedShare), shareError(servedShare)),
@@ -108,10 +117,9 @@ function serviceFigures({ serviceTotals: totals, servedShare, trafficNotServed: 
     ),
     figure(
       "Single points of failure",
-      number(totals.singlePointCount),
-      totals.singlePointCount
-        ? "Links whose loss takes a service down"
-        : "No single link takes a service down",
+      number(pointCount),
+      kinds.length > 1 ? `${kinds.slice(0, -1).join(", ")} and ${kinds.at(-1)}` : kinds[0],
+      pointCount ? "Losing any one takes a service down" : "No single loss on the way takes a service down",
     ),
   ];
 }

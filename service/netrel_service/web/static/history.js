@@ -2,7 +2,7 @@
 
 import { chart, errorBars } from "./chart.js";
 import { element, empty, table } from "./dom.js";
-import { MINUTES_PER_YEAR, estimateError, minutes, moment, shareLost } from "./format.js";
+import { MINUTES_PER_YEAR, estimateError, minutes, moment, number, shareLost } from "./format.js";
 import { BLUE } from "./palette.js";
 import { panel } from "./panel.js";
 
@@ -23,7 +23,7 @@ const LOSSES = {
 };
 
 export function historyPanel({ history, queries }) {
-  const cypher = { queries: [queries.history] };
+  const cypher = { query: queries.history };
   const what = (entry) => [
     REASONS[entry.reason] ?? entry.reason,
     element("small", {}, entry.changes.join(" · ")),
@@ -31,6 +31,7 @@ export function historyPanel({ history, queries }) {
   const downtime = (entry) => [
     minutes(shareLost(entry).unreliability),
     element("small", {}, `${LOSSES[shareLost(entry).of]}, ${estimateError(shareLost(entry))}`),
+    entry.outages && element("small", {}, `SAIDI ${number(entry.outages.saidiHours.value)} hours`),
   ];
   const columns = [
     ["", (entry) => entry.number],

@@ -14,7 +14,7 @@ import {
   share,
   withError,
 } from "./format.js";
-import { someNames } from "./graph.js";
+import { someNames } from "./lists/names.js";
 import { exposure, isRarelyWhole } from "./risk.js";
 import { serviceDetails } from "./services.js";
 import { role } from "./weak-points.js";
@@ -59,7 +59,11 @@ function benefit(link) {
 function loss(chosen, lost, fault, analysis) {
   const count = lost?.length ?? chosen.nodesCutOff;
   const verdict = count
-    ? `Its loss cuts off ${counted(count, "node")}${lost ? `: ${someNames(lost)}` : ""}.`
+    ? [
+        `Its loss cuts off ${counted(count, "node")}`,
+        lost && [": ", someNames(lost.map((node) => node.label))],
+        ".",
+      ]
     : count === 0 && "Its loss alone cuts off no other node.";
   return [
     fault ? faultStory(fault) : verdict && element("p.verdict", {}, verdict),
@@ -76,18 +80,17 @@ function loss(chosen, lost, fault, analysis) {
 }
 
 function serviceFacts(chosen, { services, serviceTotals }) {
-  const down = services
-    .filter(({ dependsOn }) => dependsOn?.includes(chosen.id))
-    .map(({ id }) => ({ label: id }));
+  // An analysis that an earlier release stored knows this of links only.
+  const isKnown = chosen.kind === "link" || serviceTotals.singlePointNodeCount != null;
   return [
     [
       "Share of the traffic not served",
       withError(chosen.serviceCriticality, chosen.serviceCriticalityError, share),
     ],
-    chosen.kind === "link" &&
+    isKnown &&
       services.length === serviceTotals.count && [
-        "Services that its loss takes down",
-        someNames(down) || "none",
+        `${chosen.kind === "node" ? "Services passing through" : "Services"} that its loss takes down`,
+        someNames(chosen.takesDown.map(({ id }) => id)) || "none",
       ],
   ];
 }

@@ -8,8 +8,11 @@ import { paint } from "./painting.js";
 const MARGIN = 36;
 const REACH = 8;
 
-/** `show` takes any of `measure`, `devices`, `selected`, `lost` and `fault`; `reveal` brings an element into view. */
-export function networkMap(graph, sources, onSelect) {
+/**
+ * `show` takes any of `measure`, `devices`, `selected`, `lost` and `fault`; `reveal` brings an element into
+ * view. `kept` is where the view is remembered, for the map that replaces this one.
+ */
+export function networkMap(graph, sources, onSelect, kept) {
   const canvas = element("canvas", { role: "img", "aria-label": "Map of the network, coloured by risk" });
   const tip = element("div.tip", { hidden: true });
   const whole = bounds([
@@ -26,6 +29,9 @@ export function networkMap(graph, sources, onSelect) {
     Math.min((scene.width - 2 * MARGIN) / box.width, (scene.height - 2 * MARGIN) / box.height);
   const scale = () => camera.zoom * Math.min(fitting(whole), 1e12);
 
+  const centre = (box) => ({ x: box.left + box.width / 2, y: box.top + box.height / 2 });
+  const isWhole = () => camera.zoom === 1 && camera.x === centre(whole).x && camera.y === centre(whole).y;
+
   function at(node) {
     return [
       (node.x - camera.x) * scene.scale + scene.width / 2,
@@ -35,6 +41,7 @@ export function networkMap(graph, sources, onSelect) {
 
   function show(changes = {}) {
     Object.assign(scene, changes);
+    kept.camera = isWhole() ? null : { ...camera };
     frame ??= requestAnimationFrame(() => {
       frame = null;
       const [width, height] = [canvas.clientWidth, canvas.clientHeight];
@@ -47,7 +54,7 @@ export function networkMap(graph, sources, onSelect) {
   }
 
   function look(box, zoom) {
-    Object.assign(camera, { x: box.left + box.width / 2, y: box.top + box.height / 2, zoom });
+    Object.assign(camera, centre(box), { zoom });
     show();
   }
 
@@ -124,7 +131,8 @@ export function networkMap(graph, sources, onSelect) {
     zoom(Math.exp(-Math.max(-50, Math.min(50, event.deltaY)) / 120), event.offsetX, event.offsetY);
   });
   new ResizeObserver(() => show()).observe(canvas);
-  look(whole, 1);
+  Object.assign(camera, kept.camera ?? { ...centre(whole), zoom: 1 });
+  show();
 
   const controls = [
     ["+", "Zoom in", () => zoom(1.6)],

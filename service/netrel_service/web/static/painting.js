@@ -58,8 +58,10 @@ export function paint(pen, scene) {
   );
   if (selected?.kind === "service") {
     lines(selected.routes[1], `${GREEN}60`, 14);
-    lines([...selected.routes[0], ...selected.singlePoints], "#0072b260", 14);
-    dots(selected.ends, "#0072b260", 9, null);
+    const links = selected.singlePoints.flatMap((point) => point.members ?? (point.ends ? point : []));
+    const nodes = selected.singlePoints.filter((point) => point.kind === "node");
+    lines([...selected.routes[0], ...links], "#0072b260", 14);
+    dots([...selected.ends, ...nodes], "#0072b260", 9, null);
   } else if (selected && selected.kind !== "node") lines(selected.members ?? [selected], "#0072b240", 14);
   if (selected?.kind === "node") dots([selected], "#0072b240", 9, null);
   for (const part of fault?.segment ?? []) {
@@ -94,8 +96,7 @@ export function paint(pen, scene) {
     .filter((device) => isVisible(device.node) && (!isDense || isNeeded(device)))
     .map((one) => mark(pen, one.kind, at(one.node), towards(one, at), isNeeded(one)));
 
-  const zoomButtons = [width - 54, 0, width, 112];
-  const taken = [zoomButtons, ...marks, ...(isDense ? [] : visible.map((node) => around(at(node), 4)))];
+  const taken = [...marks, ...(isDense ? [] : visible.map((node) => around(at(node), 4)))];
   for (const link of graph.recommendations) badge(pen, link.rank, link.ends.map(at), taken);
   const risk = (node) => Math.max(measure.of(node), ...node.links.map(measure.of));
   const first = selected ? endsOf(selected) : [];

@@ -43,7 +43,7 @@ const acceptAll = (accept, rows) =>
 export function planPanels({ analysis, queries }, graph, onChoose, accept) {
   const { plan } = analysis;
   const links = graph.recommendations;
-  const cypher = { queries: [queries["links-to-add"]] };
+  const cypher = { query: queries["links-to-add"] };
   if (!links.length) {
     return panel(
       "Links to add",
@@ -86,7 +86,7 @@ export function planPanels({ analysis, queries }, graph, onChoose, accept) {
       table(columns.filter(Boolean), links, onChoose),
       links.length > 1 && note("Each saving assumes that the links above it are built."),
     ),
-    spendPanel(plan, cypher),
+    spendPanel(plan, { query: queries["gain-against-spend"] }),
   );
 }
 
@@ -115,7 +115,7 @@ export function switchesPanel({ analysis: { switches }, queries }, graph, onChoo
   return panel(
     "Switches to add",
     {
-      queries: [queries["switches-to-add"]],
+      query: queries["switches-to-add"],
       tools: !graph.recommendations.length && acceptAll(accept, switches),
     },
     table(columns.filter(Boolean), switches, (row) =>

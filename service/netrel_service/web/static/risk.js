@@ -13,7 +13,7 @@ export const exposure = (node) =>
     ? [node.isolationProbability ?? 0, node.isolationProbabilityError ?? 0]
     : [1 - node.supplyAvailability, node.supplyAvailabilityError];
 
-/** The measures that apply, the most telling first. */
+/** The measures that apply, the most telling first. Each one's `key` names it in the query weak-points. */
 export function measures(analysis, graph) {
   const choose = isServices(analysis)
     ? serviceMeasures
@@ -30,11 +30,9 @@ export function measures(analysis, graph) {
 }
 
 function serviceMeasures({ trafficNotServed, services, serviceTotals }) {
-  const takes = new Map();
-  for (const id of services.flatMap(({ dependsOn }) => dependsOn ?? []))
-    takes.set(id, (takes.get(id) ?? 0) + 1);
   return [
     {
+      key: "serviceCriticality",
       label: "Share of lost traffic",
       meaning: `The share of the traffic not served that goes away if the element never fails (${trafficNotServed.method}).`,
       of: (element) => element.serviceCriticality,
@@ -42,9 +40,10 @@ function serviceMeasures({ trafficNotServed, services, serviceTotals }) {
       show: share,
     },
     services.length === serviceTotals.count && {
+      key: "servicesTakenDown",
       label: "Services taken down",
-      meaning: "How many services the loss of this link alone takes down (exact).",
-      of: (element) => (element.kind === "link" ? (takes.get(element.id) ?? 0) : 0),
+      meaning: "How many services its loss alone takes down, apart from those that end at it (exact).",
+      of: (element) => element.takesDown.length,
       error: () => 0,
       show: (value) => number(value),
       unit: "services",
@@ -54,6 +53,7 @@ function serviceMeasures({ trafficNotServed, services, serviceTotals }) {
 
 function supplyMeasures({ demandNotSupplied: lost, supplyImportanceMethod: method }) {
   const ofCustomers = (label, field, unit, meaning) => ({
+    key: field,
     label,
     meaning,
     unit,
@@ -63,6 +63,7 @@ function supplyMeasures({ demandNotSupplied: lost, supplyImportanceMethod: metho
   });
   return [
     {
+      key: "supplyCriticality",
       label: "Share of lost supply",
       meaning: `The share of the demand not supplied that goes away if the element never fails (${method}).`,
       of: (element) => element.supplyCriticality ?? 0,
@@ -70,6 +71,7 @@ function supplyMeasures({ demandNotSupplied: lost, supplyImportanceMethod: metho
       show: share,
     },
     {
+      key: "demandCutOff",
       label: "Demand cut off",
       meaning: "The demand that is lost while this element alone is being repaired (exact).",
       of: (element) => element.demandCutOff,
@@ -93,6 +95,7 @@ function supplyMeasures({ demandNotSupplied: lost, supplyImportanceMethod: metho
 
 function connectivityMeasures(analysis) {
   const downtime = {
+    key: "criticality",
     label: "Share of downtime",
     meaning: `The share of the downtime that goes away if the element never fails (${analysis.importanceMethod}).`,
     of: (element) => element.criticality ?? 0,
@@ -101,6 +104,7 @@ function connectivityMeasures(analysis) {
     show: share,
   };
   const reach = {
+    key: "impact",
     label: "Impact of loss",
     meaning: "Minutes a year that the element is down, times the nodes that its loss alone cuts off (exact).",
     of: (element) => (1 - element.availability) * (element.nodesCutOff ?? 0) * MINUTES_PER_YEAR,
@@ -113,6 +117,7 @@ function connectivityMeasures(analysis) {
   const ofNode = (element, part) =>
     element.kind === "node" ? exposure(element)[part] * MINUTES_PER_YEAR : 0;
   const exposed = {
+    key: "minutesCutOff",
     label: `Time ${state}`,
     meaning: `Minutes a year that the node is ${state} (${(supply ?? analysis.connectedShare).method}).`,
     of: (element) => ofNode(element, 0),

@@ -5,11 +5,18 @@ import { number } from "./format.js";
 
 const MORE_ROWS = 40;
 
-/** `find` gives the rows for what is typed, in lower case, and `draw` what `list` shows of the first of them. */
-export function searchable(prompt, firstRows, find, draw, list = element("div")) {
+/**
+ * `find` gives the rows for what is typed, in lower case, and `draw` what `list` shows of the first of them.
+ * `kept` is where the search is remembered, for the list that replaces this one.
+ */
+export function searchable(prompt, firstRows, find, draw, kept, list = element("div")) {
   const search = element("input", { type: "search", placeholder: prompt, "aria-label": prompt });
+  search.value = kept.text ?? "";
+  if (kept.input === document.activeElement) queueMicrotask(() => search.focus({ preventScroll: true }));
+  kept.input = search;
 
-  function render(count = firstRows) {
+  function render(count = kept.count ?? firstRows) {
+    Object.assign(kept, { text: search.value, count });
     const wanted = search.value.trim().toLowerCase();
     const rows = find(wanted);
     fill(
@@ -20,6 +27,6 @@ export function searchable(prompt, firstRows, find, draw, list = element("div"))
     );
   }
 
-  search.addEventListener("input", () => render());
+  search.addEventListener("input", () => render(firstRows));
   return { search, list, render };
 }

@@ -2,8 +2,11 @@
 
 import { element, empty, facts, note, story, table } from "./dom.js";
 import { MINUTES_PER_YEAR, number, percentage, withError } from "./format.js";
+import { bestMatches } from "./lists/matching.js";
+import { someNames } from "./lists/names.js";
 import { panel } from "./panel.js";
 import { searchable } from "./searchable.js";
+import { memoryOf } from "./viewing/memory.js";
 
 const FIRST_ROWS = 8;
 
@@ -18,7 +21,9 @@ function target({ targetAvailability, meetsTarget }) {
   return targetAvailability == null ? "" : `${number(100 * targetAvailability, 10)}%: ${verdict}`;
 }
 
-export function servicesPanel({ analysis, queries }, { services }, onChoose) {
+const namesOf = ({ id, label, ends }) => ({ own: [id, label], ends: ends.map((node) => node.name) });
+
+export function servicesPanel({ name, analysis, queries }, { services }, onChoose) {
   if (!services.length) return null;
   const isMissed = (service) => service.meetsTarget === false;
   const ranked = [...services].sort(
@@ -52,15 +57,15 @@ export function servicesPanel({ analysis, queries }, { services }, onChoose) {
   const { search, list, render } = searchable(
     "Find a service",
     FIRST_ROWS,
-    (wanted) => ranked.filter(({ id, label }) => `${id} ${label}`.toLowerCase().includes(wanted)),
+    (wanted) => (wanted ? bestMatches(ranked, wanted, namesOf) : ranked),
     (rows) => (rows.length ? table(columns, rows, onChoose) : empty("No service has that name.")),
+    memoryOf(name).services,
   );
   render();
   const { count } = analysis.serviceTotals;
-  const asked = [queries["missed-targets"], queries["services-by-link"]];
   return panel(
     "Services",
-    { queries: asked },
+    { query: queries.services },
     search,
     list,
     note(
@@ -79,7 +84,9 @@ export function serviceDetails(service) {
     service.paths[1] && ["Backup", labels(service.paths[1])],
     service.singlePoints.length > 0 && [
       "Down if one of these fails",
-      service.singlePoints.map((link) => link.label).join(", "),
+      someNames(
+        service.singlePoints.map(({ kind, label }) => (kind === "risk group" ? `${kind} ${label}` : label)),
+      ),
     ],
     service.shared && [
       "Shared",

@@ -2,6 +2,7 @@
 
 import { element, empty, fill, note, table } from "./dom.js";
 import { counted, withError } from "./format.js";
+import { bestMatches } from "./lists/matching.js";
 import { RISK } from "./palette.js";
 import { searchable } from "./searchable.js";
 
@@ -10,15 +11,18 @@ const FIRST_ROWS = 10;
 export const role = (one, forSupply) =>
   forSupply ? one.kind : one.isBridge ? "bridge" : one.isCutNode ? "cut node" : one.kind;
 
-export function weakPoints(graph, forSupply, onChoose) {
+export function weakPoints(graph, forSupply, onChoose, kept) {
   const meaning = note();
   let measure = null;
 
   function find(wanted) {
-    const matches = (one) => one.label.toLowerCase().includes(wanted) || one.id.toLowerCase() === wanted;
-    return wanted
-      ? [...new Set([...measure.ranked, ...graph.nodes, ...graph.links])].filter(matches)
-      : measure.ranked;
+    if (!wanted) return measure.ranked;
+    const all = [...new Set([...measure.ranked, ...graph.nodes, ...graph.links, ...graph.groups])];
+    return bestMatches(all, wanted, ({ label, name, id, ends }) => ({
+      own: [label, name ?? label],
+      id,
+      ends: ends?.map((node) => node.name),
+    }));
   }
 
   function name(one) {
@@ -51,6 +55,7 @@ export function weakPoints(graph, forSupply, onChoose) {
     FIRST_ROWS,
     find,
     draw,
+    kept,
     element("div.ranking"),
   );
   const show = (chosen) => {
