@@ -153,6 +153,22 @@ def test_a_service_names_its_single_points(stack, api, page):
         assert re.search(r"takes down\s+gold-10, rose-gold-1", choose(page, point).inner_text())
 
 
+def test_an_analysis_without_the_newer_fields_is_drawn(api, page):
+    dashboard = api.json("networks/read-circuits/dashboard")
+    dashboard["analysis"]["serviceTotals"] |= {
+        "singlePointNodeCount": None,
+        "singlePointRiskGroupCount": None,
+    }
+    for service in dashboard["analysis"]["services"]:
+        del service["dependsOnNodes"], service["dependsOnRiskGroups"]
+    page.route("**/dashboard", lambda route: route.fulfill(json=dashboard))
+    visit(page, api, "read-circuits")
+    region(page, "Services").get_by_text("gold-10").click()
+    assert "fails: Fir – Spur\n" in region(page, "Selection").inner_text()
+    assert "takes down" not in choose(page, "Hub").inner_text()
+    assert not re.search(r"NaN|undefined|null", page.locator("main").inner_text())
+
+
 def test_one_terminal_is_said_beside_the_headline(stack, api, page, name):
     stack.client.store(name, BOW_TIE, Options.of(risk_group_availability=1, terminals=["Hub"], **QUICK))
     stack.current(name)

@@ -89,7 +89,7 @@ function serviceFacts(chosen, { services, serviceTotals }) {
     ],
     isKnown &&
       services.length === serviceTotals.count && [
-        `${chosen.kind === "node" ? "Services passing through" : "Services"} that its loss takes down`,
+        `Services ${chosen.kind === "node" ? "in transit " : ""}that its loss takes down`,
         someNames(chosen.takesDown.map(({ id }) => id)) || "none",
       ],
   ];

@@ -29,14 +29,13 @@ function unmark(view) {
 
 /**
  * @param {HTMLElement} view
- * @param {string} sentence
+ * @param {HTMLElement} words
  */
-function mark(view, sentence) {
-  const id = `refusal-${++markCount}`;
+function mark(view, words) {
   const input = view.querySelector("input, select");
   input?.setAttribute("aria-invalid", "true");
-  input?.setAttribute("aria-describedby", id);
-  view.querySelector("label")?.after(element("p.refusal", { id, role: "alert" }, plain(sentence)));
+  input?.setAttribute("aria-describedby", words.id);
+  view.querySelector("label")?.after(words);
   view.closest("details")?.setAttribute("open", "");
   view.addEventListener("input", () => unmark(view), { once: true });
 }
@@ -50,7 +49,15 @@ export function markFields(views, error) {
   views.forEach(unmark);
   const sentences = new Map(error ? faults(error) : []);
   const named = [...views].filter(([name]) => sentences.has(name));
-  for (const [name, view] of named) mark(view, sentences.get(name) ?? "");
+  /** @param {string} [text] */
+  const wordsFor = (text) =>
+    element("p.refusal", { id: `refusal-${++markCount}`, role: "alert" }, plain(text));
+  // A job's one message is shown once: it moves from field to field, and ends beneath the first.
+  const message = wordsFor(error?.message ?? "");
+  for (const [name, view] of [...named].reverse()) {
+    const sentence = sentences.get(name);
+    mark(view, sentence === error?.message ? message : wordsFor(sentence));
+  }
   named[0]?.[1].querySelector("input")?.focus({ preventScroll: true });
   named[0]?.[1].scrollIntoView({ block: "center" });
   return named.length > 0;
