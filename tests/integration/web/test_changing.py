@@ -102,7 +102,7 @@ def test_replacing_names_the_data_and_the_network(stack, api, page, name):
     field = page.get_by_label("Name", exact=True)
     field.fill(name)
     press(page, "Store and analyse")
-    expect(page.get_by_role("listitem").filter(has_text="customers on")).to_be_visible()
+    expect(page.get_by_text("the mark as a source on 1 node")).to_be_visible()
     field.evaluate("(input, name) => (input.value = name)", f"{name}-other")
     press(page, "Replace it")
     expect(page.locator("h1")).to_have_text(name)

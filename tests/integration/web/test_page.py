@@ -24,7 +24,7 @@ def test_from_a_file_to_an_accepted_link(stack, api, page, name):
         [f"{name}.csv", KITE],
     )
     page.locator(".drop").dispatch_event("drop", {"dataTransfer": dropped})
-    page.get_by_label("Link availability").fill("99%")
+    page.get_by_label("Link availability", exact=True).fill("99%")
     press(page, "Store and analyse")
     expect(region(page, "At a glance")).to_contain_text("2 bridges and 2 cut nodes", timeout=600_000)
     expect(region(page, "At a glance")).to_contain_text(f"{api.current(name)['reliability']:.3%}")
@@ -80,7 +80,7 @@ def test_a_reader_signs_in_and_names_stay_text(reader, page, awkward):
     region(page, "Map").get_by_role("button", name="Cypher").click()
     expect(page.locator("main script, main img")).to_have_count(0)
     expect(
-        page.get_by_role("button", name=re.compile("Accept|Delete|What if|Settings|Copy$|Remove|Make it"))
+        page.get_by_role("button", name=re.compile("Accept|Delete|What if|Undo|Copy$|Remove|Make it"))
     ).to_have_count(0)
 
     page.route("**/api/v1/**", lambda route: route.abort())

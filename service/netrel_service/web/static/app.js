@@ -110,7 +110,11 @@ addEventListener("hashchange", route);
 addEventListener(
   "click",
   (event) => {
-    if (event.detail < 2 || !event.target.closest(":is(.inspector, dialog, .pinned, .title, .entries) button")) return;
+    if (
+      event.detail < 2 ||
+      !event.target.closest(":is(.inspector, dialog, .pinned, .title, .entries) button")
+    )
+      return;
     event.preventDefault();
     event.stopPropagation();
   },

@@ -48,7 +48,11 @@ export function commands(name, { outcome, drawer, attempt, revisions, canWrite }
 
   const tellOf = (text, report, heading, redo = false) => {
     const opposite = () => undoChange(report.changeId, redo);
-    tell([text, " ", report.changeId && button(redo ? "Redo" : "Take it back", opposite, "quiet")], report, heading);
+    tell(
+      [text, " ", report.changeId && button(redo ? "Redo" : "Take it back", opposite, "quiet")],
+      report,
+      heading,
+    );
   };
 
   let keys = new WeakMap();
@@ -128,14 +132,19 @@ export function commands(name, { outcome, drawer, attempt, revisions, canWrite }
       const write = revisions.begin();
       if (!keys.has(changes)) keys.set(changes, requestKey());
       const send = (manner) =>
-        write((revision) => job("PATCH", query({ revision, requestKey: keys.get(changes), ...manner }), changes));
+        write((revision) =>
+          job("PATCH", query({ revision, requestKey: keys.get(changes), ...manner }), changes),
+        );
       let mend = false;
       if (changes.removeNode || changes.removeLink) {
         const preview = await send({ dryRun: true });
         mend = preview.needsMending;
         const { losses, furtherLosses } = mend ? await send({ dryRun: true, mend }) : preview;
         const content = [
-          changeReport({ ...preview, losses, furtherLosses }, mend ? "Mending it also removes:" : "That also removes:"),
+          changeReport(
+            { ...preview, losses, furtherLosses },
+            mend ? "Mending it also removes:" : "That also removes:",
+          ),
           note("“Undo” takes it back."),
         ];
         if (!(await ask(`Remove ${label}?`, mend ? "Remove and mend" : "Remove", content))) return;
@@ -144,7 +153,9 @@ export function commands(name, { outcome, drawer, attempt, revisions, canWrite }
     })();
 
   const configure = (changes, text) =>
-    attempt(async () => tellOf(text, await revisions.begin()(() => call("PATCH", `${path}/options`, changes))))();
+    attempt(async () =>
+      tellOf(text, await revisions.begin()(() => call("PATCH", `${path}/options`, changes))),
+    )();
 
   const downloads = element(
     "details.menu",

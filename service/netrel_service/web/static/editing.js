@@ -44,7 +44,11 @@ export function selectionActions(dashboard, { edit, configure }) {
   return (chosen) => {
     const from = drawingFrom;
     drawingFrom = null;
-    const questions = whatIf(dashboard.name, chosen, dashboard.canEdit && ((changes) => edit(changes, chosen.label)));
+    const questions = whatIf(
+      dashboard.name,
+      chosen,
+      dashboard.canEdit && ((changes) => edit(changes, chosen.label)),
+    );
     if (from && chosen.kind === "node" && chosen !== from) {
       questions.ask(`A new link from ${from.label} to ${chosen.label}`, {
         addLink: [{ source: from.id, target: chosen.id }],

@@ -90,13 +90,21 @@ export function listView(session, [deletedName, deletedBy] = []) {
     fill(
       notice,
       named &&
-        element("p.done", {}, `Deleted ${deletedName}. `, button("Bring it back", () => restore(named), "quiet")),
+        element(
+          "p.done",
+          {},
+          `Deleted ${deletedName}. `,
+          button("Bring it back", () => restore(named), "quiet"),
+        ),
     );
     fill(deleted, deletions.length > 0 && deletedCard(deletions, access === "write" && restore));
   });
   let known = [];
   async function refresh() {
-    const [networks, deletions] = await Promise.all([call("GET", "networks"), call("GET", "changes?deleted=true")]);
+    const [networks, deletions] = await Promise.all([
+      call("GET", "networks"),
+      call("GET", "changes?deleted=true"),
+    ]);
     // A check alone is no reason to redraw.
     known = networks.map((one) => ({ ...one, checkedAt: null, age: one.analyzedAt && ago(one.analyzedAt) }));
     draw(known);

@@ -78,11 +78,15 @@ export function networkView(name, session, refreshSoon) {
       shown = state.analyzedAt;
     }
     // What has failed or was cancelled gets no map, and must still be mendable.
-    if (!state.analyzedAt || state.status === "failed" || state.status === "stale") revisions.saw(state.revision);
+    if (!state.analyzedAt || state.status === "failed" || state.status === "stale")
+      revisions.saw(state.revision);
     await refreshChanges(false);
     const age = state.analyzedAt && `analysed ${ago(state.analyzedAt)}`;
     fill(status, statusBadge(state));
-    fill(details, [state.nodeCount != null && size(state), age, checkedAgo(state)].filter(Boolean).join(" · "));
+    fill(
+      details,
+      [state.nodeCount != null && size(state), age, checkedAgo(state)].filter(Boolean).join(" · "),
+    );
     drawActivity({ ...state, checkedAt: null }); // A check alone is no reason to redraw.
     return isActive(state);
   }

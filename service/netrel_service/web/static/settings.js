@@ -19,7 +19,8 @@ export async function settingsCard(path, fields, serviceCount, saving, onClose) 
       if (report) saving.onSaved(report);
     } catch (error) {
       // What was typed stays, and saving again lays it over the network as the page shows it by then.
-      if (error.message.includes("has changed since you saw it")) write = (send) => saving.revisions.begin()(send);
+      if (error.message.includes("has changed since you saw it"))
+        write = (send) => saving.revisions.begin()(send);
       if (form.mark(error)) fill(outcome);
       else fill(outcome, failure(error)).scrollIntoView({ block: "nearest" });
     }

@@ -102,7 +102,8 @@ function reviewOf(files, { settings, reading: readingFields, columnRoles }) {
     follow(outcome, sent("networks", { options: JSON.stringify(defaults.changes().options), ...fields }));
 
   function refuse(error) {
-    const isAskedFor = ({ name, isCommon }) => !isCommon && plain(error.message).includes(`“${labelOf(name)}”`);
+    const isAskedFor = ({ name, isCommon }) =>
+      !isCommon && plain(error.message).includes(`“${labelOf(name)}”`);
     if (asked.some(isAskedFor)) defaultsView.querySelector("details").open = true;
     fill(outcome, !defaults.mark(error) && failure(error));
   }
@@ -145,7 +146,8 @@ function reviewOf(files, { settings, reading: readingFields, columnRoles }) {
         "div.actions",
         {},
         button("Replace it", replace({})),
-        preview.losses.length > preview.droppedData.length && button("Keep my edits", replace({ keepEdits: true })),
+        preview.losses.length > preview.droppedData.length &&
+          button("Keep my edits", replace({ keepEdits: true })),
       ),
     );
   }

@@ -32,7 +32,12 @@ export function changesCard(changes, onChoose, onClose) {
       "Change",
       (change) => [
         sentence(change.description),
-        element("small", {}, actionName(change.action), change.undoneAt && `, undone ${moment(change.undoneAt)}`),
+        element(
+          "small",
+          {},
+          actionName(change.action),
+          change.undoneAt && `, undone ${moment(change.undoneAt)}`,
+        ),
       ],
     ],
     ["", (change) => onChoose && button(change.undoneAt ? "Redo" : "Undo", () => onChoose(change)), "number"],
