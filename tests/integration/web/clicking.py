@@ -22,3 +22,11 @@ def choose(page, label):
 
 def file(name, text):
     return {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+
+
+def visit(page, api, place):
+    """Sign in, and open a network by its name, or a comparison as diff/FIRST/SECOND."""
+    page.goto(f"{api.url}/#token={api.token}")
+    page.get_by_role("heading", name="Stored networks").wait_for()
+    page.goto(f"{api.url}/#/{place if '/' in place else f'networks/{place}'}")
+    region(page, "Figures" if "/" in place else "At a glance").wait_for()
