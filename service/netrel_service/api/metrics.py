@@ -46,6 +46,8 @@ _SINGLE_POINTS = {
     "supply_bridge": "supplyBridgeCount",
     "supply_cut_node": "supplyCutNodeCount",
     "service_link": "serviceTotalsSinglePointCount",
+    "service_node": "serviceTotalsSinglePointNodeCount",
+    "service_risk_group": "serviceTotalsSinglePointRiskGroupCount",
 }
 _NETWORK_STATUSES = get_args(NetworkState.model_fields["status"].annotation)
 _JOB_STATUSES = get_args(JobState.model_fields["status"].annotation)

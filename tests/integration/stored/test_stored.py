@@ -33,12 +33,17 @@ FEEDER_QUERIES = {
     "faults",
     "switches-to-add",
 }
-SERVICE_QUERIES = {"missed-targets", "services-by-link"}
-NEW_QUERIES = FEEDER_QUERIES | SERVICE_QUERIES | {"supply-critical-nodes"}
+SERVICE_QUERIES = {"missed-targets", "services-by-link", "service-totals"}
+NEW_QUERIES = FEEDER_QUERIES | SERVICE_QUERIES | {"supply-critical-nodes", "services"}
 """They ask for results that format 1 lacks."""
+NEW_COLUMNS = {"history": {"saidiHours", "saifi"}}
+"""Released queries have gained these, for which the examples have no figures."""
+NEW_SERVICE_FIELDS = ("dependsOnNodes", "dependsOnRiskGroups")
+"""From format 3 on."""
 BOOKKEEPING = {
     *("attempts", "dueAt", "editKeys", "endedAt", "fingerprint", "importBlobs", "isLarge", "jobId"),
     *("changeKey", "jobKind", "keptPlan", "netrelGiven", "undoing"),
+    *("networkKey", "servicesBlob", "stepsDone"),
     *("lease", "leaseUntil", "notices", "pending", "rerun", "resultBlob", "resultProperties", "settleBy"),
     *("startedAt", "summary"),
 }
@@ -100,7 +105,9 @@ def test_a_stored_database_opens_whole(stack, version, tmp_path):
 
     answers = {title: stack.cypher(query, network=IMPORTED) for title, query in cookbook().items()}
     for title in answers.keys() - NEW_QUERIES:
-        assert None not in answers[title][0].values(), title
+        assert {key for key, value in answers[title][0].items() if value is None} <= NEW_COLUMNS.get(
+            title, set()
+        ), title
     if version > 1:
         for title in FEEDER_QUERIES | SERVICE_QUERIES:
             name = FEEDER if title in FEEDER_QUERIES - {"risk-groups"} else CIRCUITS
@@ -108,7 +115,8 @@ def test_a_stored_database_opens_whole(stack, version, tmp_path):
         network, options = client.load(CIRCUITS)
         fresh_services = netrel.analyze(network, **options.given()).services
         for old, new in zip(client.analysis(CIRCUITS)["services"], fresh_services, strict=True):
-            assert old == {key: pytest.approx(value) for key, value in new.items()}
+            known = (key for key in new if version > 2 or key not in NEW_SERVICE_FIELDS)
+            assert old == {key: pytest.approx(new[key]) for key in known}
         assert answers["supply-critical-nodes"][0]["id"] == "a"
         assert client.options(FEEDER) == examples.STREET_OPTIONS
         again = netrel.analyze(client.load(FEEDER)[0], **examples.STREET_OPTIONS.given())

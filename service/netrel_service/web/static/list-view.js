@@ -111,7 +111,7 @@ export function listView(session, [deletedName, deletedBy] = []) {
     drawDeleted(deletions);
     return networks.some(isActive);
   }
-  const stored = panel("Stored networks", { queries: [queries["all-networks"]] }, list);
+  const stored = panel("Stored networks", { query: queries["all-networks"] }, list);
   return {
     name: "Networks",
     content: [

@@ -12,8 +12,8 @@ function browserLink(query) {
   return [link, ", where the user is neo4j and `netrel token --neo4j` prints the password."];
 }
 
-/** `query` is the one statement that returns what it shows. `queries` is the same, as a list of one. */
-export function panel(title, { queries, query = queries[0], ...rest }, ...content) {
+/** `query` is the one statement that returns what it shows. */
+export function panel(title, { query, ...rest }, ...content) {
   const { view, setQuery } = changingPanel(title, rest, content);
   setQuery(query);
   return view;

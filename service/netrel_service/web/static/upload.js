@@ -57,7 +57,6 @@ function reviewOf(files, { settings, reading: readingFields, columnRoles }) {
     .filter(({ name }) => !TABLES.includes(name))
     .map((field) => ({ ...field, isCommon: ASKED_FIRST.includes(field.name) }));
   const defaults = optionForm(asked);
-  const defaultsView = element("div", {}, defaults.view);
   const name = element("input", {
     type: "text",
     value: files[0].name.replace(/\.[^.]*$/, ""),
@@ -101,12 +100,7 @@ function reviewOf(files, { settings, reading: readingFields, columnRoles }) {
   const upload = async (fields) =>
     follow(outcome, sent("networks", { options: JSON.stringify(defaults.changes().options), ...fields }));
 
-  function refuse(error) {
-    const isAskedFor = ({ name, isCommon }) =>
-      !isCommon && plain(error.message).includes(`“${labelOf(name)}”`);
-    if (asked.some(isAskedFor)) defaultsView.querySelector("details").open = true;
-    fill(outcome, !defaults.mark(error) && failure(error));
-  }
+  const refuse = (error) => fill(outcome, !defaults.mark(error) && failure(error));
 
   async function send(fields = { name: name.value.trim() }) {
     const goTo = wayOn();
@@ -155,7 +149,7 @@ function reviewOf(files, { settings, reading: readingFields, columnRoles }) {
   inspect();
   return [
     element("div.pair", {}, found, element("div.stack", {}, chooser.view, readingView)),
-    defaultsView,
+    defaults.view,
     element("div.actions.last", {}, element("label", {}, "Name", name), store),
     outcome,
   ];
