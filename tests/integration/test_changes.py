@@ -147,7 +147,7 @@ def test_changes_are_listed_and_undone_by_id(stack, name):
     client.queue(name, Options(sources=("1",)))
     settings, link, node, removal, first = listed = stack.json("changes", name)
     assert [(one["action"], one["description"]) for one in listed] == [
-        ("settings", 'set sources to ["Aarau"]'),
+        ("settings", "set sources to Aarau"),
         ("edit", "added link new-1 (Chur – 4)"),
         ("edit", "added node 4"),
         ("edit", "removed link a (Aarau – Basel)"),
@@ -155,16 +155,16 @@ def test_changes_are_listed_and_undone_by_id(stack, name):
     ]
     assert removal["id"] in stack.netrel("changes").stdout
 
-    stack.netrel("undo", name, removal["id"])
+    stack.netrel("undo", name, "--change", removal["id"])
     assert link_values(stack, name, "id") == [("a",), ("b",), ("new-1",)]
-    assert "undone already" in stack.netrel("undo", name, removal["id"], code=2).stderr
+    assert "undone already" in stack.netrel("undo", name, "--change", removal["id"], code=2).stderr
     for blocked in (node, first):
-        assert link["id"] in stack.netrel("undo", name, blocked["id"], code=2).stderr
+        assert link["id"] in stack.netrel("undo", name, "--change", blocked["id"], code=2).stderr
     client.undo(name, settings["id"])
     assert client.options(name) == QUICK
     assert [one.id for one in client.changes(name) if one.undone_at] == [settings["id"], removal["id"]]
     client.rename(name, f"{name}2")
-    assert f"{name}2" in stack.netrel("undo", name, link["id"], code=2).stderr
+    assert f"{name}2" in stack.netrel("undo", name, "--change", link["id"], code=2).stderr
 
 
 def test_an_undo_leaves_no_settings_that_contradict_each_other(stack, name):

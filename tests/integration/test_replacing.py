@@ -5,6 +5,7 @@ import pytest
 import netrel
 from netrel import InputError, Options
 from netrel.options.changes import Changes
+from tests.integration.graphs import import_text, link_values
 from tests.integration.rings import QUICK, TRANSACTION_LIMIT, ring
 from tests.integration.stack import eventually
 from tests.manual import ROOT
@@ -34,6 +35,12 @@ def test_data_that_a_file_alone_lacks(stack, name, files, going):
         )
     assert stack.netrel("import", paths[0], *flags, "--dry-run").stdout == said
     assert stack.client.store(name, netrel.read(*paths)).losses == ()
+
+
+def test_kept_data_never_overrides_what_replaces_it(stack, name):
+    import_text(stack, name, "id,source,target,availability,owner ab,A,B,0.9,us")
+    import_text(stack, name, "id,source,target,unavailability ab,A,B,0.2", keep_data=True)
+    assert link_values(stack, name, "availability", "unavailability", "owner") == [(None, 0.2, "us")]
 
 
 def test_all_of_many_losses_can_be_had(stack, name):

@@ -14,16 +14,13 @@ from netrel_schema.database.batches import Statement, in_batches, match_by_id, w
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.database.relinking import DELETE_NODE, DELETE_RELATIONSHIP, create_relationship
 from netrel_schema.importing.creating import creation_statements, creation_weight
-from netrel_schema.importing.dropped import dropped_values
+from netrel_schema.importing.dropped import FAILURE_DATA, dropped_values
 from netrel_schema.importing.journal import links_of, rows
 from netrel_schema.importing.matching import Link, match_links
 from netrel_schema.networks import catalog
 from netrel_schema.networks.columns import POSITION
 from netrel_schema.undo.change import Draft
 from netrel_schema.undo.describing import describe_link, node_name, shown
-
-_FAILURE_DATA = ("availability", "unavailability", "mtbfHours", "outagesPerYear", "outagesPerKmYear")
-"""Each overrides those after it."""
 
 _REMOVE_LINKS = f"""UNWIND $rows AS key MATCH (a)-[e:LINK]->() WHERE elementId(e) = key AND a.network = $name
 {DELETE_RELATIONSHIP}"""
@@ -251,7 +248,7 @@ class Difference:
         return changes
 
     def _say_if_overriding(self, label: str, name: str, own: Any, new: Properties, old: Properties) -> None:
-        beaten = _FAILURE_DATA[_FAILURE_DATA.index(name) :] if name in _FAILURE_DATA else (name,)
+        beaten = FAILURE_DATA[FAILURE_DATA.index(name) :] if name in FAILURE_DATA else (name,)
         fresh = [f"{key} {shown(new[key])}" for key in beaten if key in new and new[key] != old.get(key)]
         if fresh and own is not None:
             self.warnings.append(

@@ -6,11 +6,15 @@ from dataclasses import replace
 from typing import Any
 
 from netrel.network import Network
-from netrel.network.properties import DEVICE_PROPERTIES, plain_values
-from netrel.wording import counted
+from netrel.network.properties import DEVICE_PROPERTIES, LINK_INPUTS, NODE_INPUTS, plain_values
+from netrel.wording import counted, listing
 from netrel_schema.database.connection import Properties
 from netrel_schema.importing.journal import journal_of, links_of, rows
 from netrel_schema.importing.matching import match_links
+
+FAILURE_DATA = ("availability", "unavailability", "mtbfHours", "outagesPerYear", "outagesPerKmYear")
+"""Each overrides those after it."""
+_MOST_COLUMNS = 12
 
 
 def dropped_values(old: Properties, new: Properties) -> Iterator[tuple[str, Any]]:
@@ -20,6 +24,8 @@ def dropped_values(old: Properties, new: Properties) -> Iterator[tuple[str, Any]
             # A switch that has become a breaker is not lost.
             if lost := set(value).difference(*(new.get(kind, ()) for kind in DEVICE_PROPERTIES)):
                 yield name, sorted({*new.get(name, ()), *lost})
+        elif name in FAILURE_DATA and not new.keys().isdisjoint(FAILURE_DATA):
+            continue  # It is replaced. If kept, it might override what replaces it.
         elif name not in new and value not in ("", []) and value is not False:
             yield name, value
 
@@ -27,7 +33,13 @@ def dropped_values(old: Properties, new: Properties) -> Iterator[tuple[str, Any]
 def describe_dropped(counts: Counter[tuple[str, str]]) -> list[str]:
     """`counts` goes by the kind of element and the property."""
     words = {"switchAt": "switches or valves", "breakerAt": "breakers", "isSource": "the mark as a source"}
-    return [f"{words.get(name, name)} on {counted(count, noun)}" for (noun, name), count in counts.items()]
+    used = {key: count for key, count in counts.items() if key[1] in (*NODE_INPUTS, *LINK_INPUTS)}
+    lines = [f"{words.get(name, name)} on {counted(count, noun)}" for (noun, name), count in used.items()]
+    for noun in ("node", "link"):
+        if others := [repr(name) for kind, name in counts if kind == noun and (kind, name) not in used]:
+            columns = listing(others[:_MOST_COLUMNS], len(others))
+            lines.append(f"values of {noun}s under {columns}")
+    return lines
 
 
 def with_data_kept(network: Network, last: Properties) -> Network:

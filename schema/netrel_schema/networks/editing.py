@@ -120,13 +120,21 @@ def edit_network(
     if made.faults:
         _mend(job, made, draft)
     action = "accept" if accepted_in else "edit"
-    change_id = log.record(job, action, summary(draft.change), draft.change, through=accepted_in)
+    change_id = log.record(
+        job, action, summary(draft.change, _names(network, draft)), draft.change, through=accepted_in
+    )
     catalog.revise(job, **catalog.counts(job))
     job.queue("edit", debounce)
     catalog.queue_subgraphs(job, debounce)
     losses = _losses(draft.image, draft.change.removed, node_writes.removed, made)
     report = ChangeReport(**reported(losses, () if mend else needed.warnings()), change_id=change_id)
     return Edited(job, report, needs_mending=bool(needed.faults) and not mend)
+
+
+def _names(network: Network, draft: Draft) -> dict[str, str]:
+    """For the sources and terminals that a mend leaves."""
+    nodes = range(network.node_count) if draft.change.options else ()
+    return {str(network.node_ids[node]): network.node_name(node) for node in nodes}
 
 
 def _needed_mend(job: Job, snapshot: Snapshot, before: Network, after: Network) -> Mend:

@@ -88,11 +88,19 @@ def summary(change: Change, node_names: Mapping[str, str] | None = None) -> str:
         *_values(change),
     ]
     for name, (_, value) in change.options.items():
-        if isinstance(value, list) and all(isinstance(item, str) for item in value):
-            value = [(node_names or {}).get(item, item) for item in value]
         words = option_name(name)
-        parts.append(f"cleared {words}" if value is None else f"set {words} to {shown(value)}")
+        parts.append(
+            f"cleared {words}" if value is None else f"set {words} to {_setting(value, node_names or {})}"
+        )
     return listing(parts[: 2 * _MOST_SUMMARISED], len(parts)) if parts else "changed the order of the rows"
+
+
+def _setting(value: Any, node_names: Mapping[str, str]) -> str:
+    if isinstance(value, list) and value and all(isinstance(item, str) for item in value):
+        return listing([node_names.get(item, item) for item in value[:_MOST_SUMMARISED]], len(value))
+    if isinstance(value, list):
+        return counted(len(value), "row")
+    return f"{value:,.12g}" if isinstance(value, float) else shown(value)
 
 
 def _elements(verb: str, image: Image, keys: set[str]) -> Iterator[str]:
@@ -100,6 +108,9 @@ def _elements(verb: str, image: Image, keys: set[str]) -> Iterator[str]:
     services = [key for key in nodes if SERVICE in image.nodes[key].labels]
     links = [key for key, one in image.relationships.items() if key in keys and one.type == "LINK"]
     others = [key for key in nodes if SERVICE not in image.nodes[key].labels]
+    if len(others) == 1 and links and all(others[0] in image.relationships[key][1:3] for key in links):
+        yield f"{verb} {describe(image, others[0])} with its {counted(len(links), 'link')}"
+        others = links = []
     for noun, some in (("node", others), ("link", links), ("service", services)):
         if len(some) > _MOST_SUMMARISED:
             yield f"{verb} {counted(len(some), noun)}"

@@ -1,5 +1,7 @@
 """Bringing a deleted network back. It never takes the place of another."""
 
+from shlex import quote
+
 from netrel.errors import InputError
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.networks import catalog
@@ -17,8 +19,8 @@ def deletion_of(run: Run, entry: Properties, name: str) -> Change:
     if (holder := catalog.find_or_none(run, name)) and holder["networkKey"] != entry["networkKey"]:
         raise InputError(
             f"Another network is called {name!r} now, so the deleted one cannot come back under that name. "
-            f"Rename the other first, or give this one a new name: `netrel undo {entry['network']} "
-            f"{entry['changeId']}{' --redo' * entry['isRedo']} --as NEW`."
+            f"Rename the other first, or give this one a new name: `netrel undo {quote(entry['network'])} "
+            f"--change {entry['changeId']}{' --redo' * entry['isRedo']} --as NEW`."
         )
     if holder and holder.get("undoing") != entry["key"]:
         catalog.require_settled(holder)

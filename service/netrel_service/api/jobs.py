@@ -1,9 +1,9 @@
 """Routes that put a question to a worker, and follow the job."""
 
-from typing import Any
+from typing import Annotated, Any
 
 from fastapi import APIRouter, HTTPException, Response
-from pydantic import Field
+from pydantic import Field, WrapValidator
 
 from netrel.formats.preview import Preview
 from netrel.options import Options
@@ -27,6 +27,8 @@ from netrel_service.client import (
 
 router = APIRouter(tags=["Jobs"])
 
+Overriding = Annotated[Options, WrapValidator(lambda given, _: SomeOptions.model_validate(given))]
+"""Described as any options are, but checked against one another only together with the stored ones."""
 QUEUES = documented(400, 403, 413, 429)
 """The errors of a route that queues work."""
 
@@ -54,7 +56,7 @@ class Job(JobState):
 
 class WhatIfRequest(Record):
     changes: Changes
-    options: SomeOptions = Field(default_factory=SomeOptions)
+    options: Overriding = Field(default_factory=Options)
     """They override the network's own, for this question only."""
 
 

@@ -6,14 +6,15 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import Field
 
+from netrel.options import Options
 from netrel.options.changes import Changes
 from netrel.record import Record
 from netrel_schema.networks.catalog import find, find_or_none
 from netrel_schema.undo.choosing import choose_change
 from netrel_service.api.backend import NetworkName, ReadyBackend
 from netrel_service.api.errors import documented
-from netrel_service.api.jobs import QUEUES, Job, stated, submit
-from netrel_service.client import ChangedNetwork, NetworkState, Scope, SomeOptions
+from netrel_service.api.jobs import QUEUES, Job, Overriding, stated, submit
+from netrel_service.client import ChangedNetwork, NetworkState, Scope
 
 router = APIRouter(prefix="/networks", tags=["Networks"])
 
@@ -34,7 +35,7 @@ Roles = dict[Literal["sources", "terminals"], tuple[str, ...]]
 class Attachment(Record):
     scope: Scope
     """Which nodes and relationships make up the network."""
-    options: SomeOptions = Field(default_factory=SomeOptions)
+    options: Overriding = Field(default_factory=Options)
     prefix: str | None = None
     """Prefix of the result properties: netrel, if that is free."""
 
@@ -51,7 +52,7 @@ class NewName(Record):
 
 
 class OptionChanges(Record):
-    options: SomeOptions = Field(default_factory=SomeOptions)
+    options: Overriding = Field(default_factory=Options)
     """Those that are given replace the stored ones."""
     clear: tuple[str, ...] = ()
     """The names of stored options to forget."""
@@ -149,7 +150,7 @@ def undo(
 
 
 @router.post("/{name}/run", status_code=202, responses=QUEUES)
-def run(backend: ReadyBackend, name: NetworkName, options: SomeOptions | None = None) -> NetworkState:
+def run(backend: ReadyBackend, name: NetworkName, options: Overriding | None = None) -> NetworkState:
     """Analyse the network again. Options that are given replace the stored ones from now on."""
     with backend.room_for_a_job():
         return backend.client.queue(name, options)

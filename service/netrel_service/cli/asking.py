@@ -48,7 +48,9 @@ def tell(text: str, as_json: bool) -> None:
 
 
 def tell_of_undo(client: "Client", name: str, report: "ChangeReport", as_json: bool) -> None:
-    command = shlex.join(filter(None, ["netrel", "undo", name, report.change_id]))
+    command = shlex.join(
+        ["netrel", "undo", name, *(("--change", report.change_id) if report.change_id else ())]
+    )
     tell(f"`{command}` takes this back, within {client.settings.undo_days:g} days.", as_json)
 
 

@@ -39,8 +39,9 @@ def undo(
     name: NameArgument,
     change: Annotated[
         str | None,
-        typer.Argument(
-            metavar="[CHANGE]",
+        typer.Option(
+            "--change",
+            metavar="ID",
             help="An id from `netrel changes`. By default, the last import, edit, accept or delete.",
         ),
     ] = None,
@@ -75,10 +76,8 @@ def undo(
         if dry_run:
             return
         if not redo:
-            tell(
-                f"`{shlex.join(['netrel', 'undo', report.name, str(change), '--redo'])}` makes it again.",
-                as_json,
-            )
+            again = shlex.join(["netrel", "undo", report.name, "--change", str(change), "--redo"])
+            tell(f"`{again}` makes it again.", as_json)
         if report.exists:
             follow(client, new_name or name, wait, as_json)
         elif as_json:

@@ -70,7 +70,7 @@ def written_names(stack):
     client.store(ISLANDS, Network(list("012345"), [(0, 1), (1, 2), (2, 3), (4, 5)]), _RARE_OPTIONS)
     stack.current(ISLANDS)
     look()
-    for terminals in (["a", "c"], None):
+    for terminals in (["a", "c"], ["a"], None):
         client.queue(FEEDER, Options(terminals=terminals))
         stack.current(FEEDER, client.state(FEEDER).revision)
         look()

@@ -56,7 +56,7 @@ def print_changes(changes: Sequence["ChangeEntry"]) -> None:
             for change in changes
         ),
     )
-    console.print("`netrel undo NAME ID` takes one back, and with --redo makes it again.")
+    console.print("`netrel undo NAME --change ID` takes one back, and with --redo makes it again.")
 
 
 def print_history(name: str, history: Sequence["HistoryEntry"]) -> None:

@@ -141,10 +141,7 @@ export function commands(name, { outcome, drawer, attempt, revisions, canWrite }
         mend = preview.needsMending;
         const { losses, furtherLosses } = mend ? await send({ dryRun: true, mend }) : preview;
         const content = [
-          changeReport(
-            { ...preview, losses, furtherLosses },
-            mend ? "Mending it also removes:" : "That also removes:",
-          ),
+          changeReport({ ...preview, losses, furtherLosses }, "That also removes:"),
           note("“Undo” takes it back."),
         ];
         if (!(await ask(`Remove ${label}?`, mend ? "Remove and mend" : "Remove", content))) return;
