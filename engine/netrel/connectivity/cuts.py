@@ -7,14 +7,16 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csgraph
+from scipy.sparse import csgraph, triu
 
 from netrel.arrays import Integers
+from netrel.connectivity.counting import count_cut_nodes, smallest_flow
 from netrel.connectivity.effort import checked_effort
-from netrel.connectivity.flows import count_cut_nodes, residual, send, sweep
 from netrel.problem import Problem
 from netrel.problem.topology import CurveModel, adjacency, checked_model, degrees, topology_of
 from netrel.structure import WeakPoints, weak_points
+from netrel.structure.flows import FlowNetwork, workspace
+from netrel.structure.graph import graph_of
 
 WORK_PER_ELEMENT, LEAST_WORK = 200, 2 * 10**7
 """What one figure may cost by default, in arcs looked at."""
@@ -90,10 +92,11 @@ class CutFinder:
 def _link_cuts(problem: Problem, order: Integers, work: int) -> MinimumCuts:
     """Every cut is met once: at the first node that it parts from all those before."""
     lowest_degree = int(degrees(problem.link_ends, problem.node_count).min())
-    graph = residual(problem.link_ends[:, 0], problem.link_ends[:, 1], 1, 1, work)
-    graph.is_target[order[0]] = True
-    size, count = sweep(graph, order[1:], lowest_degree, True)
-    if graph.work[0] > 0:
+    nodes, left = problem.node_count, np.array([work])
+    network, space = _unit_network(problem.link_ends, order, np.inf), workspace(nodes, problem.link_count)
+    side = np.zeros(nodes, np.bool_), np.empty(nodes, np.int32)
+    size, count = smallest_flow(network, space, side, _to_earlier(1, nodes), lowest_degree, left)
+    if left[0] > 0:
         return MinimumCuts(size, count)
     # There is no bridge, so nothing is smaller than a cut of two.
     return MinimumCuts(2 if size == 2 else None, None)
@@ -122,17 +125,30 @@ def _node_cuts(matrix: Any, order: Integers, link_connectivity: int | None, work
 
 def _node_connectivity(matrix: Any, order: Integers, at_most: int, work: int) -> int | None:
     """Even's test: k disjoint paths between each two of the first k nodes, and from each later one to those
-    before it. Node v is entered at v and left at n + v, and one path can pass between the two."""
-    n, arcs = len(order), matrix.tocoo()
-    graph = residual(np.append(np.arange(n), n + arcs.row), np.append(n + np.arange(n), arcs.col), 1, 0, work)
-    size = at_most
-    for source, target in combinations(order[:at_most].tolist(), 2):
-        graph.is_target[target] = True
-        size, _ = send(graph, n + source, size, False)
-        graph.is_target[target] = False
-        graph.work[0] -= CALL_WORK
-        if graph.work[0] <= 0:
+    before it."""
+    nodes, ends, left = len(order), np.column_stack(triu(matrix).nonzero()), np.array([work])
+    network, space = _unit_network(ends, order, 1), workspace(nodes, len(ends))
+    capacity, size, no_side = network[4], at_most, (np.zeros(0, np.bool_), np.zeros(0, np.int32))
+    for target in range(at_most - 1):
+        # All paths end at this node, so it cannot be held to one.
+        capacity[target] = np.inf
+        rows = np.array([(source, target, target + 1) for source in range(target + 1, at_most)])
+        size, _ = smallest_flow(network, space, no_side, rows, size, left)
+        capacity[target] = 1
+        left -= CALL_WORK * len(rows)
+        if left[0] <= 0:
             return None
-    graph.is_target[n + order[:at_most]] = True
-    size, _ = sweep(graph, n + order[at_most:], size, False)
-    return size if graph.work[0] > 0 or size == 2 else None
+    size, _ = smallest_flow(network, space, no_side, _to_earlier(at_most, nodes), size, left)
+    return size if left[0] > 0 or size == 2 else None
+
+
+def _unit_network(link_ends: Integers, order: Integers, node_capacity: float) -> FlowNetwork:
+    """With the nodes numbered in this order, and room for one path on each link."""
+    tails = np.argsort(order).astype(np.int32)[link_ends].ravel()
+    capacity = np.repeat([node_capacity, 1.0], [len(order), len(link_ends)])
+    return *graph_of(tails, len(order)), tails, capacity, np.ones(len(order), np.bool_)
+
+
+def _to_earlier(first: int, node_count: int) -> Integers:
+    """Rows for a flow from each node, starting with `first`, to all those before it."""
+    return np.outer(np.arange(first, node_count), [1, 0, 1])

@@ -14,7 +14,7 @@ from netrel.exact.states import (
     byte_at,
     down_slots,
 )
-from netrel.exact.workspace import Question, Workspace
+from netrel.exact.workspace import Task, Workspace
 from netrel.kernels.compiling import subroutine
 
 _at = np.uint64
@@ -32,7 +32,7 @@ def chance_of(slot_down: Floats, slots: int, down: int) -> float:
 
 
 @subroutine
-def sort_inner(space: Workspace, question: Question, table: int, slots: int, shared: int, own: int) -> None:
+def sort_inner(space: Workspace, task: Task, table: int, slots: int, shared: int, own: int) -> None:
     """Group the states by which shared nodes are down, the most probable first within a group.
 
     A node's probability counts once in a pair: in a weight, in the outer state's prior or, for `own`, here.
@@ -43,9 +43,9 @@ def sort_inner(space: Workspace, question: Question, table: int, slots: int, sha
         row, state = rows[position], inner.start + position
         down = down_slots(space.keys, state * words, space.blank)
         row.state, row.shared_down, row.probability = state, down & shared, space.weights[state]
-        if question.threshold > 0:
+        if task.threshold > 0:
             row.probability *= chance_of(space.slot_down, own, down)
-        is_sorted &= question.threshold == 0 and row.shared_down == 0
+        is_sorted &= task.threshold == 0 and row.shared_down == 0
 
     gap = 1
     while gap < size // 3:
@@ -72,7 +72,7 @@ def sort_inner(space: Workspace, question: Question, table: int, slots: int, sha
             rows[hole].shared_down, rows[hole].probability, rows[hole].state = down, probability, state
         gap //= 3
 
-    unit, plain = math.ldexp(1.0, inner.exponent), MARK if question.goal == ALL_NODES else 0
+    unit, plain = math.ldexp(1.0, inner.exponent), MARK if task.goal == ALL_NODES else 0
     for position in range(size - 1, -1, -1):
         row = rows[position]
         key = row.state * words

@@ -27,7 +27,7 @@ from netrel.exact.states import (
     down_slots,
     has_mark,
 )
-from netrel.exact.workspace import OUT_OF_MEMORY, OUT_OF_TIME, SOLVED, Question, Workspace
+from netrel.exact.workspace import OUT_OF_MEMORY, OUT_OF_TIME, SOLVED, Task, Workspace
 from netrel.kernels.compiling import inlined, subroutine
 
 CUT_OFF = LABEL
@@ -40,7 +40,7 @@ _at = np.uint64
 @subroutine
 def join_tables(
     space: Workspace,
-    question: Question,
+    task: Task,
     outer_table: int,
     inner_table: int,
     table: int,
@@ -71,7 +71,7 @@ def join_tables(
     words, buckets, rows, totals = len(blank), space.buckets, space.inner, space.totals[0]
     outer, inner, result = space.tables[outer_table], space.tables[inner_table], space.tables[table]
     start, inner_start, inner_size = result.start, inner.start, inner.size
-    threshold, goal, recording = question.threshold, question.goal, question.recording
+    threshold, goal, recording = task.threshold, task.goal, task.recording
     shared, unweighted = outer_slots & inner_slots, ~(outer.weighted | inner.weighted)
     outer_unit, inner_unit = math.ldexp(1.0, outer.exponent), math.ldexp(1.0, inner.exponent)
     kept_slots = outer_slots | inner_slots
@@ -80,7 +80,7 @@ def join_tables(
     _prepare_masks(scratch, words, inner_slots & ~shared, group_slots, kept_slots, goal)
     if inner_size > len(rows):
         return OUT_OF_MEMORY, 0.0
-    sort_inner(space, question, inner_table, inner_slots, shared, inner_slots & ~shared & unweighted)
+    sort_inner(space, task, inner_table, inner_slots, shared, inner_slots & ~shared & unweighted)
     is_grouped = inner_size > 0 and (rows[0].shared_down != 0 or rows[inner_size - 1].shared_down != 0)
     pair_count, fate_count = totals.pairs, totals.fates
     if threshold == 0:
@@ -92,14 +92,14 @@ def join_tables(
             coming = 0
         if recording and is_grouped and pair_count + coming > len(space.pairs):
             return OUT_OF_MEMORY, 0.0
-        if pair_count + coming > question.pair_limit + is_grouped * inner_size:
+        if pair_count + coming > task.pair_limit + is_grouped * inner_size:
             return OUT_OF_TIME, 0.0
         if recording and goal == SUPPLY and fate_count + coming * len(forgotten) > len(space.fates):
             return OUT_OF_MEMORY, 0.0
 
     bucket_count, size, dropped, likeliest = 0, 0, 0.0, 0.0
     for first in range(outer.start, outer.start + outer.size):
-        if pair_count > question.pair_limit:
+        if pair_count > task.pair_limit:
             return OUT_OF_TIME, 0.0
         if start + size + inner_size > len(weights):
             return OUT_OF_MEMORY, 0.0

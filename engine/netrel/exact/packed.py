@@ -1,4 +1,4 @@
-"""The forward pass for the classical question alone: links fail, nodes do not, and all must be connected.
+"""The forward pass for the classical task alone: links fail, nodes do not, and all must be connected.
 
 A state is then only a partition, and fits one word: four bits a slot, which hold the slot of the group's
 member that is forgotten last. A slot outside the scope holds itself. A group is complete when that member is
@@ -16,7 +16,7 @@ import numpy as np
 from netrel.arrays import Floats, Integers, Words
 from netrel.exact.states import DONE, FAILED
 from netrel.exact.tree import Scopes
-from netrel.exact.workspace import OUT_OF_MEMORY, OUT_OF_TIME, SOLVED, Question, Workspace
+from netrel.exact.workspace import OUT_OF_MEMORY, OUT_OF_TIME, SOLVED, Task, Workspace
 from netrel.kernels.compiling import inlined, subroutine, tight_kernel
 
 LAST_PACKED_SLOT = 15
@@ -35,9 +35,7 @@ Buckets = tuple[Words, Floats, Words]
 """One array seen both as keys, at even places, and as weights, at odd ones; the places in use."""
 
 
-def fill_packed(
-    space: Workspace, question: Question, children: Integers, scopes: Scopes, slots: Integers
-) -> int:
+def fill_packed(space: Workspace, task: Task, children: Integers, scopes: Scopes, slots: Integers) -> int:
     """As `fill_tables`, without a threshold or a recording, and for slots up to `LAST_PACKED_SLOT`."""
     count, capacity = len(slots), len(space.weights)
     rank = np.empty(count, np.int64)
@@ -48,7 +46,7 @@ def fill_packed(
     failed = np.zeros(len(children))
     status, space.totals["pairs"] = _climb(
         space.tables, failed, (space.keys[:capacity], space.weights), buckets, scratch,
-        children, scopes, slots, rank, question.link_down, question.pair_limit,
+        children, scopes, slots, rank, task.link_down, task.pair_limit,
     )  # fmt: skip
     if status == SOLVED:
         root, words = space.tables[-1], len(space.blank)

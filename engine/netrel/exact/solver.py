@@ -13,7 +13,7 @@ from netrel.exact.decomposition import LEAST_PACKED_PAIRS, Decomposition, decomp
 from netrel.exact.packed import LAST_PACKED_SLOT, fill_packed
 from netrel.exact.states import ALL_NODES, DONE, FAILED, SUPPLY, TERMINALS
 from netrel.exact.tables import fill_tables
-from netrel.exact.workspace import OUT_OF_MEMORY, SOLVED, Question, Workspace, workspace
+from netrel.exact.workspace import OUT_OF_MEMORY, SOLVED, Task, Workspace, workspace
 from netrel.options import Options
 from netrel.options.method import MethodOptions
 from netrel.problem import Problem
@@ -152,7 +152,7 @@ def solve(
     def run(threshold: float, pair_limit: float, size_bytes: float) -> tuple[int, Solution]:
         slots = decomposition.slots
         space = workspace(len(decomposition.children), int(slots.max()), size_bytes, recording)
-        question = Question(
+        task = Task(
             goal,
             problem.down[problem.link_count :],
             problem.link_down,
@@ -163,8 +163,8 @@ def solve(
         )
         tree = decomposition.children, decomposition.scopes, slots
         if may_pack and threshold == 0:
-            return fill_packed(space, question, *tree), Solution(decomposition, space, slots[:0])
-        status, leaf_states = fill_tables(space, question, *tree)
+            return fill_packed(space, task, *tree), Solution(decomposition, space, slots[:0])
+        status, leaf_states = fill_tables(space, task, *tree)
         return status, Solution(decomposition, space, leaf_states)
 
     status = None

@@ -8,12 +8,12 @@ from netrel.arrays import Integers
 from netrel.exact.joining import join_tables
 from netrel.exact.states import ALL_NODES, DOWN, FAILED, LIVE, MARK, SUPPLY, TERMINALS, add_byte, byte_at
 from netrel.exact.tree import Scopes
-from netrel.exact.workspace import OUT_OF_MEMORY, SOLVED, Question, Workspace
+from netrel.exact.workspace import OUT_OF_MEMORY, SOLVED, Task, Workspace
 from netrel.kernels.compiling import subroutine, tight_kernel
 
 
 def fill_tables(
-    space: Workspace, question: Question, children: Integers, scopes: Scopes, slots: Integers
+    space: Workspace, task: Task, children: Integers, scopes: Scopes, slots: Integers
 ) -> tuple[int, Integers]:
     """Leaves the root's table at the bottom of the stack, unless the status says that a limit was reached.
 
@@ -21,16 +21,16 @@ def fill_tables(
     other states have weight 1.
     """
     node_count = len(slots)
-    leaf_states = np.full((len(question.link_down) + node_count + 1, 2), -1)
+    leaf_states = np.full((len(task.link_down) + node_count + 1, 2), -1)
     rank, forgotten_slots = np.empty(node_count, np.int64), slots[scopes.forgotten]
     rank[scopes.forgotten] = np.arange(node_count)
-    return _climb(space, question, children, scopes, slots, rank, forgotten_slots, leaf_states), leaf_states
+    return _climb(space, task, children, scopes, slots, rank, forgotten_slots, leaf_states), leaf_states
 
 
 @tight_kernel
 def _climb(
     space: Workspace,
-    question: Question,
+    task: Task,
     children: Integers,
     scopes: Scopes,
     slots: Integers,
@@ -48,7 +48,7 @@ def _climb(
         if table < len(leaf_states):
             if top + (1 << scopes.width[table]) + 1 > len(space.weights):
                 return OUT_OF_MEMORY
-            _fill_leaf(space, question, table, scopes, slots, rank, leaf_states)
+            _fill_leaf(space, task, table, scopes, slots, rank, leaf_states)
         else:
             outer, inner = children[table, 0], children[table, 1]
             bottom = tables[outer].start
@@ -62,12 +62,12 @@ def _climb(
                 else:
                     node = scopes.nodes[scopes.start[inner] + index - scopes.width[outer]]
                     inner_slots |= 1 << slots[node]
-                group_slots |= (node >= len(question.required)) << slots[node]
-                space.rank[slots[node]], space.slot_down[slots[node]] = rank[node], question.node_down[node]
+                group_slots |= (node >= len(task.required)) << slots[node]
+                space.rank[slots[node]], space.slot_down[slots[node]] = rank[node], task.node_down[node]
             first = scopes.forgotten_start[table]
             forgotten = forgotten_slots[first : first + scopes.forgotten_count[table]]
             status, likeliest = join_tables(
-                space, question, outer, inner, table, outer_slots, inner_slots, group_slots, forgotten
+                space, task, outer, inner, table, outer_slots, inner_slots, group_slots, forgotten
             )
             if status != SOLVED:
                 return status
@@ -95,7 +95,7 @@ def _lower(space: Workspace, table: int, bottom: int, likeliest: float) -> None:
 @subroutine
 def _fill_leaf(
     space: Workspace,
-    question: Question,
+    task: Task,
     table: int,
     scopes: Scopes,
     slots: Integers,
@@ -103,10 +103,10 @@ def _fill_leaf(
     leaf_states: Integers,
 ) -> None:
     leaf, words, width = space.tables[table], len(space.blank), scopes.width[table]
-    start, node_count = scopes.start[table], len(question.required)
-    mark = MARK if question.goal == ALL_NODES else 0
+    start, node_count = scopes.start[table], len(task.required)
+    mark = MARK if task.goal == ALL_NODES else 0
     one = scopes.nodes[start] if width else 0
-    down = question.link_down[table] if width > 1 else question.node_down[one] if width else 0.0
+    down = task.link_down[table] if width > 1 else task.node_down[one] if width else 0.0
     if width == 1:
         leaf.weighted = 1 << slots[one]
 
@@ -119,15 +119,15 @@ def _fill_leaf(
             space.keys[key + word] = 0
         for index in range(width):
             node = label = scopes.nodes[start + index]
-            is_required = width == 1 and node < node_count and question.required[node]
+            is_required = width == 1 and node < node_count and task.required[node]
             if state == 0 and width > 1:
                 label = one if rank[one] > rank[scopes.nodes[start + 1]] else scopes.nodes[start + 1]
             value = slots[label] | mark if node < node_count else 0
             if lost >> index & 1:
-                value, weight = DOWN, weight if question.node_down[node] > 0 else 0.0
-                add_byte(space.keys, key, 0, FAILED if is_required and question.goal == TERMINALS else LIVE)
+                value, weight = DOWN, weight if task.node_down[node] > 0 else 0.0
+                add_byte(space.keys, key, 0, FAILED if is_required and task.goal == TERMINALS else LIVE)
             elif is_required:
-                value = MARK if question.goal == SUPPLY else value | MARK
+                value = MARK if task.goal == SUPPLY else value | MARK
             add_byte(space.keys, key, slots[node], value)
         if weight == 0:
             continue

@@ -12,7 +12,7 @@ WORD_COUNTS = (2, 4, 8)
 """Each is compiled when first needed, so there are few."""
 
 
-class Question(NamedTuple):
+class Task(NamedTuple):
     goal: int
     """ALL_NODES, TERMINALS or SUPPLY."""
     node_down: Floats

@@ -32,3 +32,8 @@ def lowest_lane(word: int, bits: Any) -> Any:
 def packed(lanes: Flags) -> Words:
     """One row from one flag a lane."""
     return np.packbits(lanes, bitorder="little").view("<u8").astype(np.uint64)
+
+
+def unpacked(rows: Words) -> Flags:
+    """One flag a lane, for one row or for several."""
+    return np.unpackbits(rows.astype("<u8").view(np.uint8), axis=-1, bitorder="little").view(np.bool_)

@@ -7,6 +7,7 @@ density keeps every mean unbiased, whatever islands were missed.
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import chain
 
 import numpy as np
 from scipy.special import stdtrit
@@ -16,10 +17,13 @@ from netrel.planning.choices import Links, built, canonical
 from netrel.planning.effort import Effort
 from netrel.planning.goal import Figure
 from netrel.planning.islands import NEVER, Islands, stakes
-from netrel.planning.sample_kernels import Additions, Forcing, gain_moments
 from netrel.problem import Problem
 from netrel.problem.availability import HOURS_PER_YEAR
-from netrel.runner import Arrays, Piece, Runner, divisible
+from netrel.runner import Runner
+from netrel.sampling.batches import parallel_lanes
+from netrel.sampling.draws import Forcing
+from netrel.sampling.gains import sum_gains
+from netrel.sampling.layout import Layout
 from netrel.supply.model import SegmentModel
 from netrel.supply.regions import Regions
 
@@ -81,59 +85,39 @@ class Sampler:
         if problem.devices is not None:
             segments = Regions.segments(built(self._problem, canonical(base)))
             problem, place = segments.problem, segments.of_node.astype(np.int64)
-        links = list(dict.fromkeys(link for addition in additions for link in addition))
-        numbers = {link: number for number, link in enumerate(links)}
-        flat = [
-            (link, addition[:at].count(link)) for addition in additions for at, link in enumerate(addition)
-        ]
-        stake = stakes(problem)
-        shared = {
-            "ends": problem.link_ends,
-            "down": np.concatenate([problem.node_down, problem.link_down, problem.by_kind(problem.down)[2]]),
-            "members": np.zeros((0, 2), np.int32) if problem.group_links is None else problem.group_links,
-            "stake": stake if problem.sources is None else stake / (stake.sum() or 1),
-            "sources": np.zeros(0, dtype=np.bool_) if problem.sources is None else problem.sources,
-            **_forcing(problem, self._islands(base), tuple(links))._asdict(),
-            **Additions(
-                np.cumsum([0, *map(len, additions)]),
-                place[np.array([link.ends for link, _ in flat], dtype=np.int64).reshape(-1, 2)],
-                np.array([link.down for link, _ in flat], dtype=np.float64),
-                np.array([numbers[link] + repeat * len(links) for link, repeat in flat], dtype=np.int64),
-            )._asdict(),
+        # A link has the same luck in every addition. One that is built twice over counts as two.
+        numbered = [[(link, links[:at].count(link)) for at, link in enumerate(links)] for links in additions]
+        new = list(dict.fromkeys(chain(*numbered)))
+        ends, down = place[np.array([link.ends for link, _ in new])], np.array([link.down for link, _ in new])
+        forcing = _forcing(problem, self._islands(base), tuple(dict.fromkeys(chain(*additions))), len(new))
+        layout = Layout.of(problem.with_links(ends, down), problem.sources)
+        places, nodes = layout.places, problem.node_count
+        shared = layout._asdict() | forcing._asdict()
+        shared |= {
+            "neighbour": places[forcing.neighbour],
+            "crossing": places[forcing.crossing],
+            "new_links": places[nodes + problem.link_count :][: len(new)] - nodes,
+            "is_chosen": np.array([[link in links for link in new] for links in map(set, numbered)]),
         }
-        pairs, seconds_each = self._effort.sample_pairs, 2 * self._effort.per_sample
-        step = math.ceil(_SECONDS_PER_PIECE / seconds_each)
-        common = {"seed": int(self._random.integers(2**53)), "has_terminals": problem.terminals is not None}
-        pieces = [common | {"start": at, "stop": min(at + step, pairs)} for at in range(0, pairs, step)]
-        self.spent += pairs * seconds_each
-        sums: Floats = np.sum(
-            [part["sums"] for part in self._runner.map(sample_gains, shared, pieces)], axis=0
-        )
-        return sums / pairs
+        if problem.sources is not None:
+            stake = stakes(problem)[layout.node_order]
+            shared |= {"sources": problem.sources[layout.node_order], "worth": stake / (stake.sum() or 1)}
+
+        samples, seconds_each = 2 * self._effort.sample_pairs, self._effort.per_sample
+        batch = min(parallel_lanes(layout), samples)
+        step = batch * math.ceil(_SECONDS_PER_PIECE / seconds_each / batch)
+        common = {"seed": int(self._random.integers(2**53)), "stream": 0, "batch": batch}
+        pieces = [common | {"start": at, "stop": min(at + step, samples)} for at in range(0, samples, step)]
+        self.spent += samples * seconds_each
+        sums: Floats = np.sum([part["sums"] for part in self._runner.map(sum_gains, shared, pieces)], axis=0)
+        return sums / self._effort.sample_pairs
 
 
-@divisible
-def sample_gains(shared: Arrays, piece: Piece) -> Arrays:
-    # Copies are writable wherever the arrays came from, so one compiled signature serves.
-    own = {name: np.require(array, requirements=["C", "W"]) for name, array in shared.items()}
-    sums = gain_moments(
-        own["ends"],
-        own["down"],
-        own["members"],
-        own["stake"],
-        own["sources"],
-        piece["has_terminals"],
-        Forcing(*(own[name] for name in Forcing._fields)),
-        Additions(*(own[name] for name in Additions._fields)),
-        piece["seed"],
-        piece["start"],
-        piece["stop"],
-    )
-    return {"sums": sums}
+def _forcing(problem: Problem, islands: Islands, links: Links, added: int) -> Forcing:
+    """The heaviest islands that the links leave. Each link has the same share of the samples.
 
-
-def _forcing(problem: Problem, islands: Islands, links: Links) -> Forcing:
-    """The heaviest islands that the links leave. Each link has the same share of the samples."""
+    Elements are numbered as they will be once so many links have been `added`.
+    """
     shares: dict[int, float] = {}
     for link in links:
         left, helped = islands.left_by(link.source, link.target, max(4, _MOST_FORCED // len(links)))
@@ -145,21 +129,21 @@ def _forcing(problem: Problem, islands: Islands, links: Links) -> Forcing:
 
     # A risk group is put down as a neighbour is, one with no links to the island.
     first_group = problem.node_count + problem.link_count
-    shores = [
+    boundaries = [
         islands.neighbours(island) if (group := islands.group_of(island)) is None else [first_group + group]
         for island in shares
     ]
-    neighbours = np.concatenate([np.zeros(0, dtype=np.int64), *shores])
+    neighbours = np.concatenate([np.zeros(0, dtype=np.int64), *boundaries])
     is_marked = np.zeros(len(problem.down), dtype=np.bool_)
     is_marked[neighbours] = True
     nearby = np.flatnonzero(is_marked[problem.link_ends].any(axis=1))
     ends, crossings = problem.link_ends[nearby], []
     is_marked[neighbours] = False
-    for island, shore in zip(shares, shores, strict=True):
+    for island, boundary in zip(shares, boundaries, strict=True):
         is_marked[islands.own_nodes(island)] = True
         leaving = nearby[is_marked[ends[:, 0]] != is_marked[ends[:, 1]]]
         is_marked[islands.own_nodes(island)] = False
-        crossings += [leaving[(problem.link_ends[leaving] == node).any(axis=1)] for node in shore]
+        crossings += [leaving[(problem.link_ends[leaving] == node).any(axis=1)] for node in boundary]
     is_group = neighbours >= first_group
     node_down = problem.down[np.where(is_group, neighbours, problem.link_count + neighbours)]
     all_down = np.array([problem.link_down[crossing].prod() for crossing in crossings], dtype=np.float64)
@@ -169,8 +153,8 @@ def _forcing(problem: Problem, islands: Islands, links: Links) -> Forcing:
     # A neighbour is lost in both ways now and then: a link may mend only the far rarer one.
     return Forcing(
         np.array(list(shares.values()), dtype=np.float64) / (sum(shares.values()) or 1),
-        np.cumsum([0, *map(len, shores)]),
-        neighbours,
+        np.cumsum([0, *map(len, boundaries)]),
+        neighbours + added * is_group,
         np.where((node_down > 0) & (links_share > 0), 0.9 - 0.8 * links_share, 1.0 * (node_down > 0)),
         all_down,
         np.cumsum([0, *map(len, crossings)]),

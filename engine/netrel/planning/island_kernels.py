@@ -38,13 +38,13 @@ def grow(
     """Every single node as an island; then, for about `steps` steps, those that grow along each link.
 
     The graph is in compressed rows, with parallel links merged. An island may carry at most `most`.
-    Returns members, spans, shore and node_share, then each island's probability, stake and fingerprint.
+    Returns members, spans, boundary and node_share, then each island's probability, stake and fingerprint.
     """
     count = len(node_down)
     room = count + steps // 8
     members, spans = np.empty(room, dtype=np.int32), np.empty((room, 4), dtype=np.int32)
-    shore = np.empty(len(others) + steps // 2, dtype=np.int32)
-    node_share = np.empty(len(shore))
+    boundary = np.empty(len(others) + steps // 2, dtype=np.int32)
+    node_share = np.empty(len(boundary))
     chances, carries, marks = np.empty(room), np.empty(room), np.empty(room, dtype=np.uint64)
     # For the island being grown: its neighbours, and the chance that all links to each are down.
     border, through = np.empty(count, dtype=np.int32), np.empty(count)
@@ -52,7 +52,7 @@ def grow(
     seen_in, taken_in = np.empty(count, dtype=np.int32), np.empty(count, dtype=np.int32)
     for node in range(count):
         seen_in[node] = taken_in[node] = -1
-    member_count = shore_count = found = spent = 0
+    member_count = boundary_count = found = spent = 0
     # Where not every link can have its turn, a few hundred long growths say more than the first few.
     allowance = max(steps // 300, 5_000)
 
@@ -97,15 +97,15 @@ def grow(
             idle += 1
             # An island whose one neighbour is its gate is a whole block, which is listed apart.
             is_new = size > 1 and node != seed if second >= 0 else size > (gate[seed] >= 0)
-            if is_new and chance > _WORTH_KEEPING * best and shore_count + size <= len(shore):
+            if is_new and chance > _WORTH_KEEPING * best and boundary_count + size <= len(boundary):
                 spans[found, 0], spans[found, 1] = first_member, member_count
-                spans[found, 2], spans[found, 3] = shore_count, shore_count + size
+                spans[found, 2], spans[found, 3] = boundary_count, boundary_count + size
                 chances[found], carries[found], marks[found] = chance, stake, mark
                 for index in range(size):
                     other = border[index]
                     lost = node_down[other] + (1 - node_down[other]) * through[other]
-                    shore[shore_count], node_share[shore_count] = other, node_down[other] / lost
-                    shore_count += 1
+                    boundary[boundary_count], node_share[boundary_count] = other, node_down[other] / lost
+                    boundary_count += 1
                 found, idle, kept_members = found + 1, 0, member_count
             if second < 0 or idle > _PATIENCE or spent > stop_at:
                 break
@@ -136,8 +136,8 @@ def grow(
     return (
         members[:member_count],
         spans[:found],
-        shore[:shore_count],
-        node_share[:shore_count],
+        boundary[:boundary_count],
+        node_share[:boundary_count],
         chances[:found],
         carries[:found],
         marks[:found],
@@ -187,14 +187,14 @@ def reach(
     gate: Integers,
     members: Integers,
     spans: Integers,
-    shore: Integers,
+    boundary: Integers,
     node_share: Floats,
     weight: Floats,
 ) -> Floats:
     """For each other node, the weight of the islands that hold just one of it and `node` (-1 for none)."""
     holds, gains = holding(node, gate, members, spans), np.zeros(len(gate))
     scratch = np.zeros(len(gate)), np.zeros(len(members)), np.zeros(len(members), np.bool_)
-    _reach(node, order, gate, members, spans, shore, node_share, weight, holds, gains, *scratch)
+    _reach(node, order, gate, members, spans, boundary, node_share, weight, holds, gains, *scratch)
     return gains
 
 
@@ -205,7 +205,7 @@ def _reach(
     gate: Integers,
     members: Integers,
     spans: Integers,
-    shore: Integers,
+    boundary: Integers,
     node_share: Floats,
     weight: Floats,
     holds: Flags,
@@ -221,8 +221,8 @@ def _reach(
         # A link to one of the island's own neighbours is of no use when that neighbour is down.
         for entry in range(spans[island, 2], spans[island, 3]):
             if holds[island]:
-                in_vain[shore[entry]] += value * node_share[entry]
-            elif shore[entry] == node:
+                in_vain[boundary[entry]] += value * node_share[entry]
+            elif boundary[entry] == node:
                 value *= 1 - node_share[entry]
         held += value if holds[island] else 0.0
         ending[spans[island, 1] - 1] += -value if holds[island] else value

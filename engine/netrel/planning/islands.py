@@ -33,15 +33,15 @@ class Islands:
     """For each node, the cut node on which its block hangs, or -1."""
     members: Integers
     spans: Integers
-    """Shape (islands, 4): the island's slice of `members`, then its slice of `shore`."""
-    shore: Integers
+    """Shape (islands, 4): the island's slice of `members`, then its slice of `boundary`."""
+    boundary: Integers
     """The islands' neighbours."""
     node_share: Floats
-    """For each entry of `shore`, how much of losing that neighbour is down to the node and not its links."""
+    """For each entry of `boundary`, how much of losing that neighbour is due to the node, not its links."""
     weight: Floats
     """Probability of being cut off; for supply or services, times the island's share of what is at stake."""
     groups: tuple[int, ...] = ()
-    """The last islands have no shore: each is cut off by one of these risk groups."""
+    """The last islands have no boundary: each is cut off by one of these risk groups."""
     place: Integers | None = None
     """With devices, the islands are made of segments. This has the segment of each node of the network."""
 
@@ -59,7 +59,7 @@ class Islands:
         return self._reach(node)
 
     def _reach(self, node: int) -> Floats:
-        arrays = self.order, self.gate, self.members, self.spans, self.shore, self.node_share, self.weight
+        arrays = self.order, self.gate, self.members, self.spans, self.boundary, self.node_share, self.weight
         reach = island_kernels.reach(self._vertex(node), *arrays)
         return reach if self.place is None else reach[self.place]
 
@@ -71,7 +71,7 @@ class Islands:
         source, target = self._vertex(source), self._vertex(target)
         holds = [island_kernels.holding(end, self.gate, self.members, self.spans) for end in (source, target)]
         helped = self.weight * (holds[0] != holds[1])
-        for entry in np.flatnonzero((self.shore == source) | (self.shore == target)):
+        for entry in np.flatnonzero((self.boundary == source) | (self.boundary == target)):
             island = np.searchsorted(self.spans[:, 2], entry, "right") - 1
             if island >= 0 and entry < self.spans[island, 3]:
                 helped[island] *= 1 - self.node_share[entry]
@@ -84,7 +84,7 @@ class Islands:
         return self.members[slice(*self.spans[island, :2])]
 
     def neighbours(self, island: int) -> Integers:
-        return self.shore[slice(*self.spans[island, 2:])]
+        return self.boundary[slice(*self.spans[island, 2:])]
 
 
 def find_islands(problem: Problem, steps: int) -> Islands:
@@ -107,7 +107,7 @@ def find_islands(problem: Problem, steps: int) -> Islands:
         (np.tile(np.log(link_down), 2), (ends.T.ravel(), ends[:, ::-1].T.ravel())), (len(stake),) * 2
     ).tocsr()
     starts, others = logs.indptr.astype(np.int32), logs.indices.astype(np.int32)
-    members, spans, shore, node_share, chance, carries, marks = island_kernels.grow(
+    members, spans, boundary, node_share, chance, carries, marks = island_kernels.grow(
         starts,
         others,
         np.maximum(np.exp(logs.data), NEVER),
@@ -125,7 +125,7 @@ def find_islands(problem: Problem, steps: int) -> Islands:
     tops = tops[(below[tops] > 0) & (gate[tops] < count)]
     by_block = np.argsort(block, kind="stable").astype(np.int32)
     first, last = (len(members) + np.searchsorted(block[by_block], tops, side) for side in ("left", "right"))
-    at_gate = len(shore) + np.arange(len(tops))
+    at_gate = len(boundary) + np.arange(len(tops))
     gate_down = whole.node_down[gate[tops]]
     if problem.sources is None:
         # The failure of a node counts once, however many pieces hang on it.
@@ -140,7 +140,7 @@ def find_islands(problem: Problem, steps: int) -> Islands:
         gate,
         np.concatenate([members, by_block]),
         np.concatenate([spans[grown], np.column_stack([first, last, at_gate, at_gate + 1])], dtype=np.int32),
-        np.concatenate([shore, gate[tops]]),
+        np.concatenate([boundary, gate[tops]]),
         np.concatenate([node_share, gate_down / np.maximum(lost, NEVER)]),
         weight,
     )
@@ -156,11 +156,11 @@ def _with_group_pieces(islands: Islands, problem: Problem) -> Islands:
     # An island takes with it what hangs on its members, so those must not be members themselves.
     members = [piece.nodes[~np.isin(islands.gate[piece.nodes], piece.nodes)] for piece in pieces]
     bounds = len(islands.members) + np.cumsum([0, *map(len, members)])
-    no_shore = np.full(len(pieces), len(islands.shore))
+    no_boundary = np.full(len(pieces), len(islands.boundary))
     weight = problem.group_down[[piece.group for piece in pieces]]
     if is_by_share(problem):
         weight *= [stake[piece.nodes].sum() / (stake.sum() or 1) for piece in pieces]
-    spans = np.column_stack([bounds[:-1], bounds[1:], no_shore, no_shore])
+    spans = np.column_stack([bounds[:-1], bounds[1:], no_boundary, no_boundary])
     return replace(
         islands,
         members=np.concatenate([islands.members, *members], dtype=np.int32),

@@ -57,8 +57,8 @@ def steps_by_sampling(
 
 
 def capped(gain: Figure, most: float) -> Figure:
-    """The gain, knowing that it is at most `most`."""
-    return gain._replace(high=max(gain.value, min(gain.high, most)))
+    """The gain, knowing that it is at most `most`. A limit that the samples contradict is not applied."""
+    return gain._replace(high=most) if gain.value <= most < gain.high else gain
 
 
 def spend_curve(plan: Links, gains: Mapping[int, Figure]) -> SpendCurve:

@@ -127,7 +127,7 @@ class Scout:
 
     def _from_anchors(self, anchors: Integers, chosen: Links, among: Integers | None) -> Iterator[Offers]:
         """The offers of as many anchors as can be afforded. Those with none count for less."""
-        seconds_each = 1.2e-4 + 4e-8 * self._problem.node_count + 3e-9 * len(self.islands(chosen).shore)
+        seconds_each = 1.2e-4 + 4e-8 * self._problem.node_count + 3e-9 * len(self.islands(chosen).boundary)
         left = max(_FEWEST_ANCHORS, 0.05 * self._effort.per_link / seconds_each)
         if self._options.budget is not None or self._options.max_length_km is not None:
             left *= _MORE_IF_LIMITED

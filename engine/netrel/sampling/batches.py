@@ -7,7 +7,15 @@ import numpy as np
 
 from netrel.arrays import Floats, Integers, Words
 from netrel.runner import Arrays, Piece
-from netrel.sampling.draws import break_fans, draw_first_failures, draw_independent, force_down
+from netrel.sampling.draws import (
+    Forcing,
+    break_fans,
+    cut_off_islands,
+    draw_first_failures,
+    draw_independent,
+    force_down,
+    weigh_mixture,
+)
 from netrel.sampling.layout import Layout
 from netrel.sampling.strata import Strata
 
@@ -35,9 +43,9 @@ def serial_lanes(layout: Layout) -> int:
 
 
 def sampled_batches(shared: Arrays, piece: Piece) -> Iterator[Batch]:
-    """The piece's samples: with a fan broken, with a least number of failures, or as they come.
+    """The piece's samples: with a fan broken, an island cut off, a least number of failures, or as they come.
 
-    `shared` holds a `Layout`, and either `Fans`, or `Strata.tails` as "failure_tails", or neither.
+    `shared` holds a `Layout`, and at most one of `Fans`, `Forcing`, and `Strata.tails` as "failure_tails".
     """
     layout, size = Layout.within(shared), piece["batch"]
     hazard, up = _hazard(layout), _rows(layout, size)
@@ -45,7 +53,7 @@ def sampled_batches(shared: Arrays, piece: Piece) -> Iterator[Batch]:
     for start in range(piece["start"], piece["stop"], size):
         entropy = np.random.SeedSequence(piece["seed"], spawn_key=(piece["stream"], start // size))
         free_key, forced_key = entropy.generate_state(2, np.uint64)
-        cases = None
+        cases, weight = None, np.ones(min(size, piece["stop"] - start))
         if len(tails):
             failed = np.empty((size, len(tails)), dtype=np.int32)
             draw_first_failures(failed, tails, forced_key)
@@ -58,7 +66,11 @@ def sampled_batches(shared: Arrays, piece: Piece) -> Iterator[Batch]:
             parts = shared["spans"], shared["elements"], shared["chances"]
             break_fans(up, fans[:size], shared["cumulative"], *parts, forced_key)
             cases = shared["cases"].take(fans, axis=0)
-        yield _batch(layout, up, np.ones(min(size, piece["stop"] - start)), cases)
+        if "pick" in shared:
+            forcing = Forcing(*(shared[name] for name in Forcing._fields))
+            cut_off_islands(up, len(weight), forcing, forced_key)
+            weigh_mixture(up, layout.down, forcing, weight)
+        yield _batch(layout, up, weight, cases)
 
 
 def listed_batches(layout: Layout, strata: Strata, size: int) -> Iterator[Batch]:

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers, Words
-from netrel.kernels.bits import ALL_LANES, NO_LANES, is_set
+from netrel.kernels.bits import ALL_LANES, NO_LANES, is_set, unpacked
 from netrel.kernels.compiling import subroutine, tight_kernel
 from netrel.options import Options
 from netrel.problem import Problem
@@ -20,7 +20,7 @@ from netrel.runner import Arrays, Piece, Runner, divisible
 from netrel.sampling.batches import Batch, intact, listed_batches, sampled_batches, serial_lanes, usable_links
 from netrel.sampling.intervals import mean_error
 from netrel.sampling.layout import Layout
-from netrel.sampling.reach import spread
+from netrel.sampling.reach import supplied
 from netrel.sampling.rounds import Session, Totals
 from netrel.sampling.strata import Strata
 from netrel.structure.depth_first import LOW, ORDER, PARENT, PARENT_LINK, POSITION, ROOT, empty_forest, search
@@ -30,7 +30,7 @@ _LISTING = 20_000_000
 """States times elements that are worth listing."""
 _UNIT = 2.0**-30
 """Samples are rounded to multiples of this, so that their sum does not depend on its order."""
-_BELOW, _GUARDED, _REPAIRS, _COUNTED_FOR = range(4)
+_BELOW, _DOMINATED, _REPAIRS, _COUNTED_FOR = range(4)
 """For each node: the demand in its subtree; the faults of what it hangs on, unless on its parent; those whose
 repair supplies its tree; and the last node for which its tree was counted."""
 
@@ -114,9 +114,9 @@ def _pivots(shared: Arrays, batch: Batch) -> Floats:
     )  # fmt: skip
     for group in range(nodes + layout.link_count, count):
         held = [_served(layout, batch.up, shared["sources"], group, lanes) for lanes in (ALL_LANES, NO_LANES)]
-        words = (held[0] & ~held[1]).astype("<u8").view(np.uint8)
+        words = held[0] & ~held[1]
         at_stake = np.flatnonzero(words.any(axis=1))
-        decided = np.unpackbits(words[at_stake], axis=1, count=batch.lanes, bitorder="little").T
+        decided = unpacked(words[at_stake])[:, : batch.lanes].T
         found[:, group] = decided @ shared["worth"][at_stake]
         found[:, count + at_stake] += shared["faults"][group] * decided
     return found
@@ -126,9 +126,7 @@ def _served(layout: Layout, up: Words, sources: Flags, group: int, lanes: np.uin
     """The nodes with supply, if the group is up in just these lanes."""
     up = up.copy()
     up[group] = lanes
-    served = np.where(sources[:, None], up[: layout.node_count], NO_LANES)
-    spread(layout.graph, up, usable_links(layout, up), served)
-    return served
+    return supplied(layout.graph, up, usable_links(layout, up), sources)
 
 
 @tight_kernel
@@ -173,17 +171,17 @@ def _find_pivots(
         _find_repairs(graph, usable, groups_up, sources, worth, faults, forest, notes, found, lane)
         for position in range(count):
             node = forest[ORDER, position]
-            parent, guarded = forest[PARENT, node], 0.0
+            parent, dominated = forest[PARENT, node], 0.0
             if not sources[forest[ROOT, node]]:
                 found[lane, rates + node] = notes[_REPAIRS, forest[ROOT, node]]
                 continue
             if parent >= 0:
-                guarded = notes[_GUARDED, parent]
+                dominated = notes[_DOMINATED, parent]
                 if forest[LOW, node] >= forest[POSITION, parent]:
-                    guarded = found[lane, rates + parent]
+                    dominated = found[lane, rates + parent]
                 if forest[LOW, node] > forest[POSITION, parent]:
-                    guarded += faults[nodes + forest[PARENT_LINK, node]]
-            notes[_GUARDED, node], found[lane, rates + node] = guarded, guarded + faults[node]
+                    dominated += faults[nodes + forest[PARENT_LINK, node]]
+            notes[_DOMINATED, node], found[lane, rates + node] = dominated, dominated + faults[node]
 
 
 @subroutine

@@ -9,9 +9,9 @@ from netrel.options import Options
 from netrel.problem import Problem
 from netrel.runner import Arrays
 from netrel.sampling.batches import Batch
-from netrel.sampling.flows import FlowNetwork, Workspace, augment, clear_flow, workspace
 from netrel.sampling.layout import Layout
 from netrel.sampling.reach import label_components
+from netrel.structure.flows import FlowNetwork, Workspace, clear_flow, max_flow, workspace
 
 
 def condition_arrays(problem: Problem, layout: Layout, options: Options) -> Arrays:
@@ -52,8 +52,8 @@ def failing_lanes(shared: Arrays, layout: Layout, batch: Batch) -> Flags:
     demands = zip(shared["least_flows"], shared["nodes_limit"], shared["capacities"], strict=True)
     for least, nodes_limit, capacity in demands:
         network = (*layout.graph, layout.tails, np.empty(nodes + len(capacity)), np.empty(nodes, np.bool_))
-        state = batch.up, batch.usable
-        _test_flows(network, workspace(layout), *state, layout.required, capacity, least, nodes_limit, lanes)
+        space, state = workspace(nodes, layout.link_count), (batch.up, batch.usable)
+        _test_flows(network, space, *state, layout.required, capacity, least, nodes_limit, lanes)
     return failing
 
 
@@ -83,14 +83,10 @@ def _test_sizes(
 
 @subroutine
 def _carries(network: FlowNetwork, space: Workspace, source: int, low: int, high: int, least: float) -> bool:
-    missing = least * (1 - 1e-12)
-    while missing > 0:
-        amount = augment(network, space, source, low, high, least * 1e-14, missing < 0, np.inf)[0]
-        if amount == 0:
-            break
-        missing -= amount
+    enough = least * (1 - 1e-12)
+    flow = max_flow(network, space, source, low, high, enough)[0]
     clear_flow(space)
-    return missing <= 0
+    return flow >= enough
 
 
 @tight_kernel

@@ -19,12 +19,12 @@ from netrel.results.elements import Isolation, Supply
 from netrel.results.estimate import Measure
 from netrel.runner import Arrays, Piece, Runner, divisible
 from netrel.sampling.batches import Batch, listed_batches, parallel_lanes, sampled_batches
+from netrel.sampling.dominators import find_dominators
 from netrel.sampling.failures import PARALLEL_LISTING
-from netrel.sampling.guards import find_guards
 from netrel.sampling.intervals import mean_error
 from netrel.sampling.largest import Centre, find_centre, largest_component
 from netrel.sampling.layout import Layout
-from netrel.sampling.reach import spread
+from netrel.sampling.reach import supplied
 from netrel.sampling.rounds import Session, Totals, as_counts
 from netrel.sampling.strata import Strata
 
@@ -79,18 +79,18 @@ def _cut_off(
     shortfall: Callable[[Measure, int], float],
 ) -> tuple[Floats, Floats, Measure]:
     """Each node's chance to be up but not served, its error, and the worth that is down or not served."""
-    guards = find_guards(layout, anchors)
+    dominators = find_dominators(layout, anchors)
     node_down = layout.down[: layout.node_count]
     blocked = np.ones(layout.node_count)
-    _chance_blocked(*guards, layout.down, blocked)
+    _chance_blocked(*dominators, layout.down, blocked)
     closed_form = (1 - node_down) * blocked
 
     total = float(worth.sum())
     strata, batch = Strata.of(layout.down, PARALLEL_LISTING / len(layout.down)), parallel_lanes(layout)
-    shared = layout._asdict() | guards._asdict() | dict(target)
+    shared = layout._asdict() | dominators._asdict() | dict(target)
     shared |= {"worth": worth / (total or 1), "failure_tails": strata.tails}
     known = _tally(shared, listed_batches(layout, strata, batch))
-    # Behind a failed guard no source is left, but the largest component may be.
+    # Behind a failed dominator no source is left, but the largest component may be.
     certain = node_down + (closed_form + known["lost"] if "sources" in target else 0)
     least = float((worth * certain).sum()) * (1 - _ROUNDING)
 
@@ -122,52 +122,49 @@ def count_surprises(shared: Arrays, piece: Piece) -> Arrays:
 
 
 def _tally(shared: Arrays, batches: Iterable[Batch]) -> Totals:
-    """How often each node is "lost" though its guards hold, or "kept" though they do not."""
+    """How often each node is "lost" though its dominators hold, or "kept" though they do not."""
     layout = Layout.within(shared)
     nodes = layout.node_count
     totals = {"lost": np.zeros(nodes), "kept": np.zeros(nodes), "squares": np.zeros(1)}
     for batch in batches:
         if "sources" in shared:
-            served = np.zeros_like(batch.up[:nodes])
-            served[shared["sources"]] = batch.up[:nodes][shared["sources"]]
-            spread(layout.graph, batch.up, batch.usable, served)
+            served = supplied(layout.graph, batch.up, batch.usable, shared["sources"])
         else:
             served = largest_component(layout, Centre(*(shared[name] for name in Centre._fields)), batch)
         expected, change = np.zeros_like(served), np.zeros(len(batch.weight))
-        _expect(shared["attached"], shared["guard"], shared["bridge"], batch.up, expected)
-        _add_surprises(
-            expected, served, batch.weight, shared["worth"], totals["lost"], totals["kept"], change
-        )
+        _expect(shared["attached"], shared["dominator"], shared["bridge"], batch.up, expected)
+        add_surprises(expected, served, batch.weight, shared["worth"], totals["lost"], totals["kept"], change)
         totals["squares"] += np.ceil(change[: batch.lanes] ** 2 / _SQUARE_UNIT).sum()
     return totals
 
 
 @tight_kernel
 def _chance_blocked(
-    attached: Integers, guard: Integers, bridge: Integers, down: Floats, blocked: Floats
+    attached: Integers, dominator: Integers, bridge: Integers, down: Floats, blocked: Floats
 ) -> None:
     for node in attached:
         chance = 0.0
-        if guard[node] >= 0:
-            chance = blocked[guard[node]] + (1 - blocked[guard[node]]) * down[guard[node]]
+        if dominator[node] >= 0:
+            chance = blocked[dominator[node]] + (1 - blocked[dominator[node]]) * down[dominator[node]]
         if bridge[node] >= 0:
             chance += (1 - chance) * down[bridge[node]]
         blocked[node] = chance
 
 
 @tight_kernel
-def _expect(attached: Integers, guard: Integers, bridge: Integers, up: Words, expected: Words) -> None:
+def _expect(attached: Integers, dominator: Integers, bridge: Integers, up: Words, expected: Words) -> None:
     for node in attached:
         for word in range(up.shape[1]):
-            guards_hold = expected[guard[node], word] if guard[node] >= 0 else ALL_LANES
+            dominators_hold = expected[dominator[node], word] if dominator[node] >= 0 else ALL_LANES
             bridge_holds = up[bridge[node], word] if bridge[node] >= 0 else ALL_LANES
-            expected[node, word] = up[node, word] & guards_hold & bridge_holds
+            expected[node, word] = up[node, word] & dominators_hold & bridge_holds
 
 
 @tight_kernel
-def _add_surprises(
+def add_surprises(
     expected: Words, served: Words, weight: Floats, worth: Floats, lost: Floats, kept: Floats, change: Floats
 ) -> None:
+    """Add up where `served` differs from `expected`: by node, and as the worth lost in each lane."""
     for node in range(len(served)):
         for word in range(served.shape[1]):
             bits = expected[node, word] & ~served[node, word]

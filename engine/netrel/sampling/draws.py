@@ -4,13 +4,31 @@ Each kernel takes a key, which alone decides its random numbers (SplitMix64).
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from netrel.arrays import Floats, Integers, Words
-from netrel.kernels.bits import ALL_LANES, NO_LANES, lane_bit
+from netrel.kernels.bits import ALL_LANES, NO_LANES, is_set, lane_bit
 from netrel.kernels.compiling import tight_kernel
 from netrel.kernels.splitmix import STEP, uniform
+
+
+class Forcing(NamedTuple):
+    """Islands to cut off on purpose. Each neighbour of one is put down, or else its links to the island."""
+
+    pick: Floats
+    """How often each island is picked."""
+    first_neighbour: Integers
+    neighbour: Integers
+    """As elements. A risk group that cuts an island off counts as a neighbour with no links."""
+    node_turns: Floats
+    """For each neighbour, how often it is put down itself."""
+    all_down: Floats
+    """For each neighbour, the true probability that all its links to the island are down."""
+    first_crossing: Integers
+    crossing: Integers
+    """Those links, as elements."""
 
 
 @tight_kernel
@@ -110,3 +128,48 @@ def break_fans(
                 up[max(elements[part], ~elements[part]), word] |= bit
             if elements[part] < 0:
                 broken = 0
+
+
+@tight_kernel
+def cut_off_islands(up: Words, lanes: int, forcing: Forcing, key: np.uint64) -> None:
+    """In every second lane, pick an island and cut it off."""
+    for lane in range(1, lanes if len(forcing.pick) else 0, 2):
+        key += STEP
+        word, bit = lane >> 6, lane_bit(lane)
+        island, rest = 0, uniform(key, 0) - forcing.pick[0]
+        while rest > 0 and island + 1 < len(forcing.pick):
+            island += 1
+            rest -= forcing.pick[island]
+        for entry in range(forcing.first_neighbour[island], forcing.first_neighbour[island + 1]):
+            key += STEP
+            if uniform(key, 0) < forcing.node_turns[entry]:
+                up[forcing.neighbour[entry], word] &= ~bit
+                continue
+            up[forcing.neighbour[entry], word] |= bit
+            if forcing.all_down[entry] > 0:
+                for index in range(forcing.first_crossing[entry], forcing.first_crossing[entry + 1]):
+                    up[forcing.crossing[index], word] &= ~bit
+
+
+@tight_kernel
+def weigh_mixture(up: Words, down: Floats, forcing: Forcing, weight: Floats) -> None:
+    """Weigh the lanes after `cut_off_islands`, so that the sum over each two is unbiased for one state."""
+    for lane in range(len(weight)):
+        density = 0.0 if len(forcing.pick) else 1.0
+        for island in range(len(forcing.pick)):
+            term = forcing.pick[island]
+            for entry in range(forcing.first_neighbour[island], forcing.first_neighbour[island + 1]):
+                node, turns = forcing.neighbour[entry], forcing.node_turns[entry]
+                if not is_set(up, node, lane):
+                    term *= turns / down[node]
+                elif turns == 1:
+                    term = 0.0
+                elif forcing.all_down[entry] > 0:
+                    term *= (1 - turns) / ((1 - down[node]) * forcing.all_down[entry])
+                    for index in range(forcing.first_crossing[entry], forcing.first_crossing[entry + 1]):
+                        if is_set(up, forcing.crossing[index], lane):
+                            term = 0.0
+                if term == 0:
+                    break
+            density += term
+        weight[lane] = 1 / (1 + density)

@@ -18,9 +18,9 @@ import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
 from netrel.kernels.compiling import tight_kernel
-from netrel.sampling.flows import workspace
 from netrel.sampling.layout import Layout, log_chance_alone
 from netrel.sampling.packing import PERFECT, Groups, pack_fans
+from netrel.structure.flows import workspace
 from netrel.structure.graph import Graph
 
 WORTHWHILE = 0.5
@@ -139,7 +139,7 @@ def _pack(
     """
     nodes, links, count = layout.node_count, layout.link_count, len(layout.down)
     network = (*layout.graph, layout.tails, capacity.copy(), watched)
-    space = workspace(layout)
+    space = workspace(nodes, links)
     notes = (
         np.empty(nodes, np.int32),
         np.full(nodes, -1, np.int32),

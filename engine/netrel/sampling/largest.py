@@ -8,7 +8,7 @@ from netrel.arrays import Flags, Integers, Words
 from netrel.kernels.bits import ONE, lane_bit, lowest_lane
 from netrel.kernels.compiling import tight_kernel
 from netrel.sampling.batches import Batch
-from netrel.sampling.guards import find_guards, intact_forest
+from netrel.sampling.dominators import find_dominators, intact_forest
 from netrel.sampling.layout import Layout
 from netrel.sampling.reach import label_components, spread
 from netrel.structure.depth_first import PARENT, ROOT, subtree_sizes
@@ -36,8 +36,8 @@ def find_centre(layout: Layout) -> Centre:
     home[order] = forest[ROOT, order] == root
 
     # The centre is the last node that more than half of the component hangs on.
-    attached, guard, _ = find_guards(layout, np.arange(nodes) == root)
-    held = subtree_sizes(attached, guard)
+    attached, dominator, _ = find_dominators(layout, np.arange(nodes) == root)
+    held = subtree_sizes(attached, dominator)
     anchors[np.argmin(np.where(2 * held > sizes[root], held, nodes + 1))] = True
     forest, order = intact_forest(layout, anchors)
     children = order[forest[PARENT, order] == anchors.argmax()]

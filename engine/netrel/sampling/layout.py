@@ -86,6 +86,12 @@ class Layout(NamedTuple):
         """The layout that was shipped, as `_asdict()`, among these arrays."""
         return cls(*(shared[name] for name in cls._fields))
 
+    @property
+    def places(self) -> Integers:
+        """For each element of the problem, its number here."""
+        nodes, groups = self.node_count, np.arange(self.node_count + self.link_count, len(self.down))
+        return np.concatenate([_inverse(self.node_order), nodes + _inverse(self.link_order), groups])
+
     def restore_nodes(self, values: Floats) -> Floats:
         """Values for this layout's elements, as values for the problem's nodes."""
         return values[_inverse(self.node_order)]

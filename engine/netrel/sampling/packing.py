@@ -11,7 +11,7 @@ import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
 from netrel.kernels.compiling import subroutine, tight_kernel
-from netrel.sampling.flows import FlowNetwork, Workspace, augment, clear_flow
+from netrel.structure.flows import FlowNetwork, Workspace, augment, clear_flow
 
 PERFECT = 2000.0
 """The capacity of what never fails: beyond the logarithm of any float."""

@@ -9,9 +9,31 @@ from netrel.kernels.union_find import root_of
 from netrel.structure.graph import Graph
 
 
-def spread(graph: Graph, up: Words, usable: Words, reached: Words) -> None:
-    """Extend `reached` to every node that working nodes and usable links lead to."""
-    _sweep(graph, up, usable, reached, np.ones(len(reached), dtype=np.bool_))
+def spread(graph: Graph, up: Words, usable: Words, reached: Words, changed: Integers | None = None) -> None:
+    """Extend `reached` to every node that working nodes and usable links lead to.
+
+    If it was complete before some links came up, `changed` may name their ends, which saves a sweep.
+    """
+    stale = np.zeros(len(reached), dtype=np.bool_)
+    stale[slice(None) if changed is None else changed] = True
+    _sweep(graph, up, usable, reached, stale)
+
+
+def supplied(graph: Graph, up: Words, usable: Words, sources: Flags) -> Words:
+    """For each node, the lanes in which it is joined to a source."""
+    reached = up[: len(sources)] * sources[:, None]
+    spread(graph, up, usable, reached)
+    return reached
+
+
+def main_part(graph: Graph, up: Words, usable: Words) -> tuple[Integers, Words]:
+    """For each lane the first node that is up, and for each node the lanes in which it is joined to that."""
+    nodes, words = len(graph[0]) - 1, up.shape[1]
+    reached = np.zeros((nodes, words), dtype=np.uint64)
+    root = np.full(64 * words, nodes, dtype=np.int32)
+    _plant_roots(up, reached, root)
+    spread(graph, up, usable, reached)
+    return root, reached
 
 
 def first_cut_off(
@@ -22,10 +44,7 @@ def first_cut_off(
     The latter is −1 if all required nodes are joined. Both are the node count if no node is up.
     """
     nodes, words = len(required), up.shape[1]
-    reached = np.zeros((nodes, words), dtype=np.uint64)
-    root = np.full(64 * words, nodes, dtype=np.int32)
-    _plant_roots(up, reached, root)
-    spread(graph, up, usable, reached)
+    root, reached = main_part(graph, up, usable)
     cut_off = np.where(root == nodes, np.int32(nodes), np.int32(-1))
     pending = np.zeros(words, dtype=np.uint64)
     _find_cut_off(up, reached, required, watched, pending, cut_off)

@@ -8,7 +8,7 @@ import numpy as np
 from netrel.arrays import Flags, Floats, Integers
 from netrel.kernels.compiling import tight_kernel
 from netrel.problem import Problem
-from netrel.sampling.guards import find_guards
+from netrel.sampling.dominators import find_dominators
 from netrel.sampling.layout import Layout
 from netrel.structure.depth_first import sum_upwards
 
@@ -50,12 +50,12 @@ def reduce_connectivity(problem: Problem) -> tuple[Layout, Reduction]:
     certain = layout.required & (layout.down[: layout.node_count] == 0)
     if certain.sum() < 2:
         return layout, reduction
-    attached, guard, bridge = find_guards(layout, np.arange(layout.node_count) == certain.argmax())
+    attached, dominator, bridge = find_dominators(layout, np.arange(layout.node_count) == certain.argmax())
     if certain[attached].sum() < certain.sum():
         return layout, reduction.in_series(np.ones(1))
     beyond = certain.astype(np.int32)
-    sum_upwards(attached, guard, beyond)
-    series = np.unique(np.concatenate([guard[beyond > 0], bridge[beyond > 0]]))
+    sum_upwards(attached, dominator, beyond)
+    series = np.unique(np.concatenate([dominator[beyond > 0], bridge[beyond > 0]]))
     series = series[series >= 0]
     down = layout.down.copy()
     down[series] = 0

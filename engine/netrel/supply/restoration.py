@@ -34,18 +34,20 @@ def ties_to_close(problem: Problem, segments: Regions) -> dict[int, list[int]]:
     assert problem.fault_hours is not None
     ties = np.flatnonzero(problem.devices.is_tie)
     ties = ties[np.argsort(problem.fault_hours[ties, 0], kind="stable")]
-    guards, is_fed = segments.ties_open.guards(), segments.ties_open.is_fed
-    # What a segment guards falls into pieces, each named after the block in it that is next to the segment.
+    dominators, is_fed = segments.ties_open.dominators(), segments.ties_open.is_fed
+    # What a segment dominates falls into pieces, each named after its block next to the segment.
     closed = segments.graph.link_ends[segments.tie < 0]
-    blocks = component_labels(closed[guards[closed[:, 0]] == guards[closed[:, 1]]], len(guards)).tolist()
-    guard, ends = guards.tolist(), segments.of_node[problem.link_ends[ties]].tolist()
+    blocks = component_labels(
+        closed[dominators[closed[:, 0]] == dominators[closed[:, 1]]], len(dominators)
+    ).tolist()
+    dominator, ends = dominators.tolist(), segments.of_node[problem.link_ends[ties]].tolist()
     dry = {end: blocks[end] for pair in ends for end in pair if not is_fed[end]}
 
     def pieces(segment: int) -> dict[int, int]:
-        """By each of its guards, the piece that it is in when that one is out."""
+        """By each of its dominators, the piece that it is in when that one is out."""
         found = {}
-        while guard[segment] >= 0:
-            found[guard[segment]], segment = blocks[segment], guard[segment]
+        while dominator[segment] >= 0:
+            found[dominator[segment]], segment = blocks[segment], dominator[segment]
         return found
 
     behind = [(pieces(one), pieces(other)) for one, other in ends]

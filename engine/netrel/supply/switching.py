@@ -1,7 +1,7 @@
 """The interruptions that end when a fault has been isolated and ties have been closed, one fault at a time.
 
 A node is interrupted so if it has no supply with the fault's zone out and the ties open, but has with only
-its segment out and the ties closed. Those without supply are a subtree of a forest of guards in both cases,
+its segment out and the ties closed. Those without supply are a subtree of the dominator forest in both cases,
 and the second lot is part of the first. So each sum over all faults is a difference of two linear passes.
 """
 

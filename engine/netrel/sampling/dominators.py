@@ -11,12 +11,12 @@ from netrel.sampling.layout import Layout
 from netrel.structure.depth_first import LOW, ORDER, PARENT, PARENT_LINK, POSITION, ROOT, empty_forest, search
 
 
-class Guards(NamedTuple):
+class Dominators(NamedTuple):
     """What each node's connection to the anchors hangs on, when nothing else has failed."""
 
     attached: Integers
-    """The nodes that have such a connection, each after its guard."""
-    guard: Integers
+    """The nodes that have such a connection, each after its dominator."""
+    dominator: Integers
     """The nearest other node that all its paths to an anchor pass, or −1."""
     bridge: Integers
     """The element number of a link between the two that all those paths pass, or −1."""
@@ -29,19 +29,19 @@ def intact_forest(layout: Layout, anchors: Flags) -> tuple[Integers, Integers]:
     return forest, forest[ORDER, :count]
 
 
-def find_guards(layout: Layout, anchors: Flags) -> Guards:
+def find_dominators(layout: Layout, anchors: Flags) -> Dominators:
     forest, order = intact_forest(layout, anchors)
     attached = order[anchors[forest[ROOT, order]]]
-    guard, bridge = np.full((2, layout.node_count), -1, dtype=np.int32)
-    _assign_guards(forest, attached, guard, bridge)
-    return Guards(attached, guard, bridge)
+    dominator, bridge = np.full((2, layout.node_count), -1, dtype=np.int32)
+    _assign_dominators(forest, attached, dominator, bridge)
+    return Dominators(attached, dominator, bridge)
 
 
 @tight_kernel
-def _assign_guards(forest: Integers, attached: Integers, guard: Integers, bridge: Integers) -> None:
+def _assign_dominators(forest: Integers, attached: Integers, dominator: Integers, bridge: Integers) -> None:
     for node in attached:
         parent = forest[PARENT, node]
         if parent >= 0:
-            guard[node] = parent if forest[LOW, node] >= forest[POSITION, parent] else guard[parent]
+            dominator[node] = parent if forest[LOW, node] >= forest[POSITION, parent] else dominator[parent]
             if forest[LOW, node] > forest[POSITION, parent]:
-                bridge[node] = len(guard) + forest[PARENT_LINK, node]
+                bridge[node] = len(dominator) + forest[PARENT_LINK, node]

@@ -1,4 +1,4 @@
-"""Augmenting paths from one node to a range of others, with capacities on nodes and links.
+"""Maximum flows by augmenting paths, from one node to a range of others. Nodes have capacities too.
 
 The searches start afresh from each source and touch only what they visit, so a flow between near
 neighbours costs the same in a network of any size.
@@ -10,7 +10,6 @@ import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers
 from netrel.kernels.compiling import inlined, subroutine
-from netrel.sampling.layout import Layout
 
 FlowNetwork = tuple[Integers, Integers, Integers, Integers, Floats, Flags]
 """(first, arcs, heads, tails, each node's and link's capacity, the nodes that may be targets)."""
@@ -23,8 +22,8 @@ _PLAIN_SEARCH = 64
 """Arcs after which a search with a limit takes shortcuts, and so may miss the very shortest path."""
 
 
-def workspace(layout: Layout) -> Workspace:
-    channels, places = layout.node_count + 2 * layout.link_count, 2 * layout.node_count
+def workspace(node_count: int, link_count: int) -> Workspace:
+    channels, places = node_count + 2 * link_count, 2 * node_count
     return (
         np.zeros(channels),
         np.zeros(channels, dtype=np.bool_),
@@ -142,3 +141,20 @@ def augment(
         came_by[queue[index]] = _UNSEEN
     came_by[start - 1] = _UNSEEN
     return amount, steps, refused, work
+
+
+@subroutine
+def max_flow(
+    network: FlowNetwork, space: Workspace, source: int, low: int, high: int, most: float
+) -> tuple[float, int]:
+    """The flow to the targets in low:high, sought until it reaches `most`, and the arcs looked at.
+
+    The flow stays in `space` until `clear_flow`.
+    """
+    flow, work = 0.0, 0
+    while flow < most:
+        amount, _, _, arcs = augment(network, space, source, low, high, most * 1e-14, flow < 0, np.inf)
+        flow, work = flow + amount, work + arcs
+        if amount == 0:
+            break
+    return flow, work
