@@ -18,7 +18,6 @@ from netrel.planning.effort import Effort
 from netrel.planning.goal import Figure
 from netrel.planning.islands import NEVER, Islands, stakes
 from netrel.problem import Problem
-from netrel.problem.availability import HOURS_PER_YEAR
 from netrel.runner import Runner
 from netrel.sampling.batches import parallel_lanes
 from netrel.sampling.draws import Forcing
@@ -26,6 +25,7 @@ from netrel.sampling.gains import sum_gains
 from netrel.sampling.layout import Layout
 from netrel.supply.model import SegmentModel
 from netrel.supply.regions import Regions
+from netrel.units import HOURS_PER_YEAR
 
 _MOST_FORCED = 256
 _SECONDS_PER_PIECE = 0.2
