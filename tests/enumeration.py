@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from netrel.problem import Problem
+from netrel.problem.supply import SupplyProblem
 
 
 def random_problem(seed, nodes=5, links=7, downs=(0.0, 0.03, 0.1, 0.35, 0.5, 0.8, 1.0)):
@@ -19,6 +20,10 @@ def random_problem(seed, nodes=5, links=7, downs=(0.0, 0.03, 0.1, 0.35, 0.5, 0.8
         random.choice(downs, link_count),
         random.choice(downs, node_count),
     )
+
+
+def with_supply(problem, sources, demand):
+    return SupplyProblem(**vars(problem), sources=sources, demand=demand)
 
 
 def _outcomes(down):

@@ -12,10 +12,10 @@ from benchmarks.processes import in_new_process
 from benchmarks.subjects.exact import WIDE_FILES
 from benchmarks.table import Row, Table, Target
 from netrel import Options, Runner, methods
-from netrel.measures import isolation, supply
+from netrel.measures import isolation
 from netrel.measures.study import Study
 from netrel.network.devices import Devices, regions
-from netrel.problem import Problem
+from netrel.questions.switched_supply import SwitchedSupply
 
 FIGURES_ONLY = {"add_links": 0, "curves": False}
 UTILITY = {"repair_hours": 5, "node_availability": 1}
@@ -26,7 +26,7 @@ def causes(quick: bool) -> Table:
     for path in map(shared_file, WIDE_FILES[: 1 if quick else None]):
         for nodes_fail in (True, False):
             options = Options(repair_hours=8, node_availability=0.9999 if nodes_fail else 1)
-            problem = Problem.of(netrel.read(path), options)
+            problem = SwitchedSupply.of(Study.of(netrel.read(path), options)).problem
             once, _ = fastest(partial(methods.supply, problem, options, Runner()), repeats=2)
             every, found = fastest(partial(methods.supply_causes, problem, options, Runner()), repeats=2)
             is_met = every <= 5 * once and found.method != "sampled"
@@ -63,8 +63,8 @@ def isolation_errors(quick: bool) -> Table:
     )
     rows = []
     for network in map(netrel.read, files[: 1 if quick else None]):
-        study = Study(network, Problem.of(network, Options()), Options(), Runner())
-        seconds, found = fastest(partial(isolation.measure, study), repeats=2)
+        study = Study.of(network, Options())
+        seconds, found = fastest(partial(isolation.findings, study), repeats=2)
         values, errors = found.nodes["isolationProbability"], found.nodes["isolationProbabilityError"]
         worst, counted = (errors / np.maximum(values, 1e-300))[values > 1e-12].max(), (values > 1e-12).sum()
         rows.append((network.name, counted, f"{worst:.1%}", f"{seconds:.2f}", Target("10%", worst < 0.1)))
@@ -100,8 +100,8 @@ def utility_cost(feeders: int, whole: bool) -> Row:
 
 
 def supply_figures(network: netrel.Network) -> dict:
-    options = Options(**UTILITY)
-    return supply.measure(Study(network, Problem.of(network, options), options, Runner())).figures
+    study = Study.of(network, Options(**UTILITY))
+    return SwitchedSupply.of(study).findings(study).figures
 
 
 def segments(quick: bool) -> Table:

@@ -12,8 +12,10 @@ from benchmarks.networks import KDL, NET6, shared_file, street_grid, topohub_net
 from benchmarks.processes import on_every_core
 from benchmarks.table import Row, Table, Target
 from netrel import Network, Options
-from netrel.planning.planner import recommend
+from netrel.measures.study import Study
+from netrel.planning.plan import recommend
 from netrel.problem import Problem
+from netrel.questions.asking import Asked
 from netrel.results.plan import Plan
 from netrel.runner import Runner
 
@@ -26,7 +28,7 @@ ROUNDING = 1e-6
 
 def plan_for(network: Network, runner: Runner, **given: object) -> Plan | None:
     options = Options.of(**given)
-    return recommend(network, Problem.of(network, options), options, runner)[1]
+    return recommend(Asked.of(Study.of(network, options, runner))).figures["plan"]
 
 
 def speed(quick: bool) -> Table:

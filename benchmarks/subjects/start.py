@@ -13,9 +13,9 @@ from benchmarks.measuring import fastest, timed
 from benchmarks.networks import KDL, NET6, PEGASE, shared_file
 from benchmarks.table import Row, Table, Target
 from netrel import Options, Runner
-from netrel.planning.choices import Offer, built
-from netrel.planning.goal import choose_objective, measure, plain_problem
-from netrel.problem import Problem
+from netrel.measures.study import Study
+from netrel.planning.links.choices import Offer, built
+from netrel.questions.asking import Asked
 from tests.first_release import first_release
 
 NETREL = Path(sys.executable).with_name("netrel")
@@ -77,8 +77,8 @@ def analyses(quick: bool) -> Table:
 def left_by_plans(path: str | Path, *texts: bytes) -> float:
     """Both plans are judged by today's default objective, which for a network with sources is supply."""
     network, options = netrel.read(path), Options(time_budget=1)
-    problem = Problem.of(network, options)
-    plain = plain_problem(problem, choose_objective(problem, options))
+    asked = Asked.of(Study.of(network, options))
+    question = asked.aimed_at(asked.objective)
 
     def left_by(text: bytes) -> float:
         links = [
@@ -87,7 +87,7 @@ def left_by_plans(path: str | Path, *texts: bytes) -> float:
             )
             for link in json.loads(text)["recommendations"]
         ]
-        return measure(built(plain, links), options, Runner()).value
+        return built(question, links).loss(options, Runner()).value
 
     old, new = map(left_by, texts)
     return new / old

@@ -15,11 +15,11 @@ if TYPE_CHECKING:
     from netrel.formats.writers.output import write
     from netrel.network import Network
     from netrel.options import Options
-    from netrel.planning import what_if
     from netrel.results.analysis import Analysis
     from netrel.results.estimate import Estimate
     from netrel.results.what_if import WhatIf
     from netrel.runner import Runner
+    from netrel.scenarios.what_if import what_if
 
 __all__ = [
     "Analysis",
@@ -55,7 +55,7 @@ _DEFINED_IN = {
     "analyze": "analysis",
     "read": "formats.reading",
     "reliability": "analysis",
-    "what_if": "planning",
+    "what_if": "scenarios.what_if",
     "write": "formats.writers.output",
 }
 

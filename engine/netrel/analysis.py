@@ -1,44 +1,30 @@
 """The library's two entry points: one figure, or everything."""
 
 import warnings
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from netrel.errors import InputError
-from netrel.measures import (
-    curves,
-    devices,
-    importance,
-    inputs,
-    isolation,
-    models,
-    plan,
-    services,
-    single_failures,
-    supply,
-)
+from netrel.formats.service_table import with_table_read
+from netrel.measures import curves, inputs, isolation, segments
 from netrel.measures.frequency import with_frequency
 from netrel.measures.side_by_side import take_side_by_side
-from netrel.measures.study import Study
+from netrel.measures.study import Findings, Study
 from netrel.network import as_network
 from netrel.options import Options
-from netrel.problem import Problem
+from netrel.planning.plan import recommend
+from netrel.questions.asking import Asked
+from netrel.questions.question import Question
 from netrel.results.analysis import Analysis
 from netrel.results.elements import LinkResult, NodeResult, ResultTable, RiskGroupResult, table_of
 from netrel.results.estimate import Estimate
+from netrel.results.notices import notice, notice_fields
 from netrel.results.services import ServiceResult
 from netrel.runner import Runner
-from netrel.services.table import with_table_read
 
-# A group's measures share work, and are taken in turn. Groups may be taken side by side.
-MEASURES = (
-    # First, since no notice matters more than that the network is disconnected.
-    (single_failures.measure, inputs.measure),
-    (models.measure, importance.measure),
-    (supply.measure, devices.measure, services.measure),
-    (isolation.measure,),
-    (curves.measure,),
-    (plan.measure,),
-)
+MEASURES = (segments.findings, isolation.findings, curves.findings)
+"""Taken after the questions and before the plan. All of those may run side by side."""
 
 
 def reliability(network: Any, *, runner: Runner | None = None, **options: Any) -> Estimate:
@@ -55,11 +41,12 @@ def reliability(network: Any, *, runner: Runner | None = None, **options: Any) -
     converted, chosen = as_network(network), Options.of(**with_table_read(options))
     if chosen.services:
         raise InputError("Services have a figure each, and reliability gives only one. Use analyze.")
-    problem = Problem.of(converted, chosen)
+    study = Study.of(converted, chosen, runner)
+    assumed = [one.text for one in (*study.problem.assumed.notices, *Asked.of(study).unused)]
     # Whoever holds a Network has its notices already.
-    for notice in (*(() if converted is network else converted.notices), *problem.assumed.notices):
-        warnings.warn(notice, stacklevel=2)
-    return with_frequency(problem, chosen, runner or Runner())
+    for text in (*(() if converted is network else converted.notices), *assumed):
+        warnings.warn(text, stacklevel=2)
+    return with_frequency(study.problem, chosen, study.runner)
 
 
 def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> Analysis:
@@ -67,15 +54,39 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
 
     Takes the same arguments as `reliability`.
     """
-    network, chosen = as_network(network), Options.of(**with_table_read(options))
-    study = Study(network, Problem.of(network, chosen), chosen, runner or Runner())
-    found = take_side_by_side(study, MEASURES)
+    asked = Asked.of(Study.of(as_network(network), Options.of(**with_table_read(options)), runner))
+
+    def answer(question: Question, study: Study) -> Findings:
+        return asked.own(question, question.findings(study)) | question.details(study)
+
+    found = take_side_by_side(
+        asked.study,
+        [
+            lambda study: _disconnection(asked.leading, study) | inputs.findings(study),
+            *(partial(answer, question) for question in asked.questions.values()),
+            *MEASURES,
+            lambda study: recommend(replace(asked, study=study)),
+        ],
+    )
     return Analysis(
-        **found.figures,
+        **found.summary,
+        **notice_fields((*found.notices, *asked.unused)),
+        question=asked.leading.name,
         risk_groups=tuple(map(RiskGroupResult.model_validate, ResultTable(found.groups))),
-        seed=chosen.seed,
-        warnings=found.notices,
+        seed=asked.study.options.seed,
         nodes=table_of(NodeResult, found.nodes),
         links=table_of(LinkResult, found.links),
         services=table_of(ServiceResult, found.services or {"id": ()}),
+    )
+
+
+def _disconnection(leading: Question, study: Study) -> Findings:
+    if (count := study.weak.component_count) == 1:
+        return Findings()
+    words = (
+        f"The network is disconnected: it has {count:,} components, and the largest holds "
+        f"{(study.weak.component == 0).sum():,} of its {study.problem.node_count:,} nodes. "
+    )
+    return Findings(
+        notices=(notice("disconnected", "decisive", (words + leading.when_disconnected(study)).strip()),)
     )

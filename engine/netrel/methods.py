@@ -12,12 +12,14 @@ from netrel.errors import InputError, TooLargeError
 from netrel.exact.decomposition import Decomposition
 from netrel.options import Options
 from netrel.problem import Problem
+from netrel.problem.supply import SupplyProblem
 from netrel.results.elements import Causes, Importance, Supply
 from netrel.results.estimate import Estimate
 from netrel.runner import Runner
 from netrel.sampling.causes import supply_causes as sampled_causes
 from netrel.wording import in_words
 
+Posed = TypeVar("Posed", bound=Problem)
 Result = TypeVar("Result")
 
 
@@ -41,7 +43,9 @@ def importance(problem: Problem, options: Options, runner: Runner, wanted: Flags
     )
 
 
-def supply(problem: Problem, options: Options, runner: Runner, order: Decomposition | None = None) -> Supply:
+def supply(
+    problem: SupplyProblem, options: Options, runner: Runner, order: Decomposition | None = None
+) -> Supply:
     """How likely each node is to lose all sources."""
 
     def error(result: Supply) -> float:
@@ -53,7 +57,7 @@ def supply(problem: Problem, options: Options, runner: Runner, order: Decomposit
 
 
 def supply_causes(
-    problem: Problem,
+    problem: SupplyProblem,
     options: Options,
     runner: Runner,
     wanted: Flags | None = None,
@@ -75,10 +79,10 @@ def _about_connection(options: Options) -> Options:
 
 
 def _best(
-    solve: Callable[[Problem, Options], Result],
-    sample: Callable[[Problem, Options, Runner], Result],
+    solve: Callable[[Posed, Options], Result],
+    sample: Callable[[Posed, Options, Runner], Result],
     relative_error: Callable[[Result], float],
-    problem: Problem,
+    problem: Posed,
     options: Options,
     runner: Runner,
 ) -> Result:

@@ -44,8 +44,9 @@ def compile_kernels() -> None:
     import netrel
     from netrel import sampling
     from netrel.connectivity.cuts import CutFinder
-    from netrel.planning.islands import find_islands
+    from netrel.planning.links.islands import find_islands
     from netrel.problem import Problem
+    from netrel.questions.question import Stakes
 
     nodes = np.arange(16).reshape(4, 4)
     ends = np.concatenate(
@@ -55,7 +56,7 @@ def compile_kernels() -> None:
     options, runner = netrel.Options(), netrel.Runner(1)
     problem = Problem.of(network, options)
     sampling.isolation(problem, options, runner)
-    find_islands(problem, 1000).gains_from(0)
+    find_islands(Stakes(problem, np.ones(nodes.size)), 1000).gains_from(0)
     CutFinder(problem).cuts("link")
     netrel.analyze(network, runner=runner)
     netrel.analyze(network, runner=runner, sources=["0"], method="sampled", samples=1000, curve_passes=2)

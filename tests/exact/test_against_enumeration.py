@@ -9,6 +9,7 @@ from netrel import exact
 from netrel.exact import solver
 from netrel.options import Options
 from tests import enumeration
+from tests.enumeration import with_supply
 
 EXACT = Options(method="exact")
 seeds = st.integers(0, 2**32)
@@ -69,7 +70,9 @@ def test_importance(seed, model, with_terminals):
 @given(seeds, models)
 def test_supply(seed, model):
     problem = problem_of(seed, model, False)
-    problem = replace(problem, sources=some_nodes(problem, seed), demand=np.arange(problem.node_count) + 1.0)
+    problem = with_supply(
+        problem, sources=some_nodes(problem, seed), demand=np.arange(problem.node_count) + 1.0
+    )
     expected = enumeration.unsupplied(problem)
     result = exact.supply(problem, EXACT)
     assert result.unsupplied == pytest.approx(expected, rel=1e-12, abs=0)
@@ -90,7 +93,7 @@ def test_bounded_intervals_hold_the_truth(careless, model):
         assert (np.abs(result.links - truth.links) <= result.link_errors + 1e-15).all()
         assert (np.abs(result.nodes - truth.nodes) <= result.node_errors + 1e-15).all()
 
-        problem = replace(problem, sources=some_nodes(problem, seed), demand=np.ones(problem.node_count))
+        problem = with_supply(problem, sources=some_nodes(problem, seed), demand=np.ones(problem.node_count))
         result, truth = exact.supply(problem, careless), exact.supply(problem, EXACT)
         assert (np.abs(result.unsupplied - truth.unsupplied) <= result.errors + 1e-15).all()
     assert wide_intervals >= 5

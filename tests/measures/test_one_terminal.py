@@ -13,17 +13,22 @@ QUICK = {"node_availability": 1, "curves": False, "add_links": 0}
 SAID = "The only terminal is b"
 
 
+def decisive(analysis):
+    return [notice.text for notice in analysis.notes if notice.weight == "decisive"]
+
+
 def test_every_surface_says_what_is_answered(capsys, tmp_path):
     analysis = netrel.analyze(PATH, terminals=["b", "b"], **QUICK)
     assert analysis.combined.reliability == 1
-    assert analysis.headline_notice.startswith(SAID)
-    assert "second terminal" in analysis.headline_notice
-    assert analysis.headline_notice in analysis.warnings
+    (notice,) = decisive(analysis)
+    assert notice.startswith(SAID)
+    assert "second terminal" in notice
+    assert notice in analysis.warnings
 
     print_analysis(analysis.to_dict())
     printed = capsys.readouterr().out
     assert printed.count(SAID) == 1
-    assert printed.split("\n\n")[1].startswith(SAID)
+    assert printed.splitlines()[1].startswith(SAID)
     netrel.write(PATH, tmp_path / "a.xlsx", analysis)
     assert list(openpyxl.load_workbook(tmp_path / "a.xlsx")["Summary"].values)[1][1].startswith(SAID)
     assert SAID in analysis._repr_html_().split("<table>")[0]
@@ -33,7 +38,7 @@ def test_every_surface_says_what_is_answered(capsys, tmp_path):
 
 
 def test_with_sources_it_points_to_the_supply():
-    notice = netrel.analyze(PATH, terminals=["b"], sources=["a"], **QUICK).headline_notice
+    (notice,) = decisive(netrel.analyze(PATH, terminals=["b"], sources=["a"], **QUICK))
     assert "supply" in notice
 
 
@@ -47,4 +52,4 @@ def test_with_sources_it_points_to_the_supply():
     ],
 )
 def test_a_headline_that_means_something_has_no_notice(options):
-    assert netrel.analyze(PATH, **options, **QUICK).headline_notice is None
+    assert decisive(netrel.analyze(PATH, **options, **QUICK)) == []

@@ -2,10 +2,11 @@ from typing import NamedTuple
 
 import pytest
 
+from netrel.measures.study import Study
 from netrel.network import as_network
 from netrel.options import Options
-from netrel.planning import recommend
-from netrel.problem import Problem
+from netrel.planning.plan import recommend
+from netrel.questions.asking import Asked
 from netrel.runner import Runner
 
 
@@ -22,7 +23,8 @@ class Planned(NamedTuple):
 @pytest.fixture
 def planned():
     def plan(graph, runner=None, **given):
-        network, options = as_network(graph), Options.of(**given)
-        return Planned(*recommend(network, Problem.of(network, options), options, runner or Runner(1)))
+        found = recommend(Asked.of(Study.of(as_network(graph), Options.of(**given), runner or Runner(1))))
+        warnings = tuple(notice.text for notice in found.notices)
+        return Planned(found.figures.get("recommendations", ()), found.figures.get("plan"), warnings)
 
     return plan

@@ -1,14 +1,15 @@
-from dataclasses import replace
-
 import networkx as nx
 import numpy as np
 import pytest
 
-from netrel.planning.choices import Offer, built
-from netrel.planning.common_samples import Sampler
 from netrel.planning.effort import Effort
-from netrel.planning.islands import find_islands
+from netrel.planning.links.choices import Offer, built
+from netrel.planning.links.common_samples import Sampler
+from netrel.planning.links.islands import find_islands
 from netrel.problem import Problem
+from netrel.problem.supply import SupplyProblem
+from netrel.questions.connectivity import ConnectivityQuestion
+from netrel.questions.supply import SupplyQuestion
 from netrel.runner import Runner
 from tests import enumeration
 
@@ -16,15 +17,19 @@ RING_AND_SPUR = np.array([(0, 1), (1, 2), (2, 3), (3, 0), (3, 4)], dtype=np.int3
 
 
 def loss(problem):
-    if problem.sources is None:
+    if not isinstance(problem, SupplyProblem):
         return enumeration.unreliability(problem)
     return enumeration.unsupplied(problem) @ problem.demand / problem.demand.sum()
 
 
 def sampler(problem):
-    return Sampler(
-        problem, lambda links: find_islands(built(problem, links), 1000), Effort(10, 50), 0, Runner(1)
-    )
+    is_supply = isinstance(problem, SupplyProblem)
+    question = SupplyQuestion(problem, problem.demand) if is_supply else ConnectivityQuestion(problem)
+
+    def islands(links):
+        return find_islands(built(question, links).stakes(), 1000)
+
+    return Sampler(question, islands, Effort(10, 50), 0, Runner(1))
 
 
 @pytest.mark.parametrize("down", [0.2, 1e-5])
@@ -33,7 +38,8 @@ def sampler(problem):
     [{}, {"terminals": np.isin(range(5), [0, 2])}, {"sources": np.arange(5) == 0, "demand": np.arange(5.0)}],
 )
 def test_gains_agree_with_enumeration_even_when_rare(down, condition):
-    problem = replace(Problem(RING_AND_SPUR, np.full(5, down), np.full(5, down / 2)), **condition)
+    kind = SupplyProblem if "sources" in condition else Problem
+    problem = kind(RING_AND_SPUR, np.full(5, down), np.full(5, down / 2), **condition)
     chord, tie = Offer(0, 2, down), Offer(0, 4, down)
     additions = [(chord,), (tie,), (chord, tie), (tie, tie)]
     for links, gain in zip(additions, sampler(problem).gains((), additions), strict=True):
@@ -53,7 +59,7 @@ def test_samples_overrule_a_poor_first_choice():
 def test_islands_predict_gains_while_failures_are_rare():
     ends = np.array([(0, 1), (1, 2), (2, 3), (3, 4), (4, 5), (5, 0), (0, 3)], dtype=np.int32)
     problem = Problem(ends, np.full(7, 1e-4), np.zeros(6))
-    predicted = find_islands(problem, 10_000).gains_from(1)
+    predicted = find_islands(ConnectivityQuestion(problem).stakes(), 10_000).gains_from(1)
     true = [loss(problem) - loss(problem.with_links([(1, other)], [0.0])) for other in (2, 4, 5)]
     assert predicted[[2, 4, 5]] == pytest.approx(true, rel=0.01)
 

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from netrel import InputError, Options
-from netrel.planning.candidate_table import expand_candidates, read_candidates
+from netrel.formats.candidate_table import expand_candidates, read_candidates
 
 STRATEGIES = ["optimized", "lowest-degree", "highest-degree", "random"]
 DEGREE_KM = 111.195

@@ -49,6 +49,7 @@ def test_supply_goes_to_the_demand(planned):
     result = planned(graph, objective="supply", sources=[0], add_links=1, **ROUGH)
     assert result.pairs == [{"0", "5"}]
     problem = with_recommended(graph, result.links, sources=[0], **ROUGH)
+    problem = enumeration.with_supply(problem, np.arange(6) == 0, np.array([0, 1, 1, 1, 1, 96]))
     expected = enumeration.unsupplied(problem) @ problem.demand / 100
     assert result.links[0].unreliability_after == pytest.approx(expected)
     with pytest.raises(netrel.InputError, match="needs sources"):
@@ -185,7 +186,7 @@ class CountingRunner(Runner):
 def test_big_batches_are_shared_out(planned, monkeypatch):
     graph, runner = nx.random_labeled_tree(12, seed=3), CountingRunner(2)
     alone = planned(graph)
-    monkeypatch.setattr("netrel.planning.solving._SECONDS_PER_PIECE", 0.002)
+    monkeypatch.setattr("netrel.planning.links.solving._SECONDS_PER_PIECE", 0.002)
     assert planned(graph, runner) == alone
     assert runner.pieces > 2
 

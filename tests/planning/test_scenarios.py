@@ -8,7 +8,7 @@ import netrel
 from netrel.network import as_network
 from netrel.network.editing import apply_changes
 from netrel.options.changes import Changes
-from netrel.planning.scenarios import Scenario, compare_scenarios
+from netrel.scenarios.diff import Scenario, compare_scenarios
 from netrel_service.cli.tables.scenarios import print_scenarios
 
 YEAR = 525_600

@@ -4,10 +4,10 @@ import networkx as nx
 import pytest
 from typer.testing import CliRunner
 
-from netrel import InputError, Network
+import netrel
+from netrel import InputError, Network, what_if
 from netrel.network.editing import apply_changes
 from netrel.options.changes import Changes
-from netrel.planning import what_if
 from netrel_service.cli.main import application
 from netrel_service.cli.tables.plan import print_plan
 
@@ -101,9 +101,10 @@ def test_the_command(tmp_path):
     assert result["after"]["link"]["reliability"] == pytest.approx(0.972)
 
 
-def test_the_plan_on_the_terminal(planned, capsys):
-    links, plan, _ = planned(nx.path_graph("ABCD"), add_links=1, fixed_cost=250)
-    print_plan(links, plan, {name: name for name in "ABCD"})
+def test_the_plan_on_the_terminal(capsys):
+    analysis = netrel.analyze(nx.path_graph("ABCD"), add_links=1, fixed_cost=250)
+    links = analysis.recommendations
+    print_plan(analysis, {name: name for name in "ABCD"})
     shown = capsys.readouterr().out
     for expected in ("A – D", links[0].reason, "exact", "250", "lowest-degree", "Gain per cost"):
         assert expected in shown

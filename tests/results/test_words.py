@@ -44,7 +44,7 @@ def test_the_workbook_and_the_notebook_open_with_the_headline(options, first, tm
     assert rows[1] == (first[0], f"{first[1]} ({first[2]})")
     assert ("combined_reliability", analysis.combined.reliability) in rows
     assert "".join(f"<td>{cell}</td>" for cell in first) in analysis._repr_html_()
-    assert "<td>Link 0 – 1</td>" in analysis._repr_html_()
+    assert "<td>0 – 1</td>" in analysis._repr_html_()
 
 
 def test_names_stay_text_in_a_notebook():

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from netrel.problem import Problem
-from tests.enumeration import random_problem
+from tests.enumeration import random_problem, with_supply
 
 
 def uniform(graph, link_down=0.0, node_down=0.0, terminals=None):
@@ -36,13 +36,9 @@ def varied_problem(seed, downs=(0.0, 0.0, 0.03, 0.1, 0.35, 0.5, 0.8, 1.0)):
     def some_nodes():
         return (random.random(nodes) < 0.4) | (np.arange(nodes) == random.integers(nodes))
 
-    problem = replace(
-        problem,
-        terminals=some_nodes() if seed % 3 == 0 else None,
-        sources=some_nodes(),
-        demand=random.random(nodes),
-        link_capacity=random.choice([0, 0.5, 1, 1.5, 3], links),
-    )
+    problem = replace(problem, terminals=some_nodes() if seed % 3 == 0 else None)
+    problem = with_supply(problem, some_nodes(), random.random(nodes))
+    problem = replace(problem, link_capacity=random.choice([0, 0.5, 1, 1.5, 3], links))
     if seed % 4 == 0:
         members = np.argwhere(random.random((links, 2)) < 0.4).astype(np.int32)
         problem = replace(problem, group_down=random.choice(downs, 2), group_links=members)
@@ -52,8 +48,8 @@ def varied_problem(seed, downs=(0.0, 0.0, 0.03, 0.1, 0.35, 0.5, 0.8, 1.0)):
 def surviving_graphs(problem):
     """Pairs of (the multigraph that survives, its probability)."""
     nodes, links = problem.node_count, problem.link_count
-    groups = [] if problem.group_down is None else problem.group_down
-    members = [] if problem.group_links is None else problem.group_links.tolist()
+    groups = problem.group_down
+    members = problem.group_links.tolist()
     choices = [
         [(up, chance) for up, chance in ((True, 1 - down), (False, down)) if chance]
         for down in (*problem.node_down, *problem.link_down, *groups)

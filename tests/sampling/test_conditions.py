@@ -162,11 +162,11 @@ def test_groups_are_never_ignored():
         assert netrel.reliability(network, risk_group_availability=1).method == "exact"
 
     options = Options(risk_groups={"dcut": 0.9, "bridge": 0.9}, risk_group_availability=0.99)
-    assert group_notices(network, options) == (
+    assert tuple(notice.text for notice in group_notices(network, options)) == (
         "No link is in these risk groups: dcut.",
         "Risk groups that took the availability 0.99: 1 of 2.",
     )
-    assert Problem.of(network, options).in_model("node").group_down is None
+    assert len(Problem.of(network, options).in_model("node").group_down) == 0
 
 
 def test_flow_needs_every_capacity():

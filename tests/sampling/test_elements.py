@@ -6,6 +6,7 @@ import pytest
 
 from netrel import Options, exact, sampling
 from netrel.runner import Runner
+from tests.enumeration import with_supply
 from tests.sampling.listing import importances, surviving_graphs, uniform, varied_problem
 
 RUNNER = Runner(1)
@@ -86,7 +87,7 @@ def test_supply_and_isolation_agree_with_enumeration(cut_off_cases):
 
 def test_supply_errors_hold_on_a_larger_network():
     problem = uniform(nx.connected_watts_strogatz_graph(200, 3, 0.3, seed=1), 0.01, 0.002)
-    problem = replace(problem, sources=np.arange(200) % 70 == 0, demand=np.arange(200.0))
+    problem = with_supply(problem, sources=np.arange(200) % 70 == 0, demand=np.arange(200.0))
     truth = exact.supply(problem, EXACT)
     supply = sampling.supply(problem, Options(time_budget=60), RUNNER)
     assert (np.abs(supply.unsupplied - truth.unsupplied) <= supply.errors).mean() > 0.85

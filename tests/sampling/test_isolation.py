@@ -11,6 +11,7 @@ from netrel.runner import Runner
 from netrel.sampling import isolating
 from netrel.sampling.islands import FanSamples
 from netrel.sampling.layout import Layout
+from tests.enumeration import with_supply
 from tests.sampling.listing import surviving_graphs, uniform, varied_problem
 
 RUNNER = Runner(1)
@@ -82,7 +83,7 @@ def test_errors_hold_on_a_larger_network():
         link_down=random.uniform(3e-4, 3e-3, graph.number_of_edges()),
         node_down=np.where(is_hub, 0, random.uniform(0, 2e-4, 121)),
     )
-    supplied = replace(problem, sources=is_hub, demand=np.ones(121))
+    supplied = with_supply(problem, sources=is_hub, demand=np.ones(121))
     truth = exact.supply(supplied, Options(method="exact")).unsupplied - problem.node_down
     held, worst = [], set()
     for seed in range(8):

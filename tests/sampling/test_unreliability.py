@@ -12,6 +12,7 @@ from netrel.sampling import fans
 from netrel.sampling.failures import count_failures
 from netrel.sampling.layout import Layout
 from netrel.sampling.reductions import with_perfect_terminals
+from tests.enumeration import with_supply
 from tests.sampling.listing import joined_cliques, uniform, unreliability, varied_problem
 
 RUNNER = Runner(1)
@@ -150,7 +151,7 @@ class Crowd(Runner):
 )
 def test_the_split_does_not_matter(figure, options):
     problem = uniform(nx.grid_2d_graph(5, 5), 0.03, 0.01)
-    problem = replace(problem, sources=np.arange(25) == 7, demand=np.linspace(0.1, 3, 25))
+    problem = with_supply(problem, sources=np.arange(25) == 7, demand=np.linspace(0.1, 3, 25))
 
     def run(runner, seed=3):
         result = figure(problem, Options(seed=seed, time_budget=60, **options), runner)

@@ -17,7 +17,7 @@ QUICK = {"add_links": 0, "curves": False}
 def example(seed, downs=(0.0, 0.002, 0.03, 0.1, 0.35, 1.0)):
     """A multigraph with risk groups, and every pair of its nodes under every protection."""
     problem, random = supply_problem(seed, downs, links=8), np.random.default_rng(seed)
-    members = [] if problem.group_links is None else problem.group_links.tolist()
+    members = problem.group_links.tolist()
     network = Network(
         list("abcde"[: problem.node_count]),
         problem.link_ends,
@@ -64,7 +64,7 @@ def test_against_the_listing_of_states(seed):
     lost = traffic @ expected
     assert found.traffic_not_served.value == pytest.approx(lost)
     removed = [lost - listing.mean(traffic @ down, at, 0) for at in range(len(listing.up))]
-    elements = [*found.links, *found.nodes, *(group.to_dict() for group in found.risk_groups)]
+    elements = [*found.nodes, *found.links, *(group.to_dict() for group in found.risk_groups)]
     shares = [row["serviceCriticality"] for row in elements]
     assert shares == pytest.approx(np.array(removed) / (lost or 1), abs=1e-10)
 
@@ -73,7 +73,7 @@ def test_against_the_listing_of_states(seed):
         fatal = [
             str(at)
             for at in range(network.link_count)
-            if certain.mean(outcome, at, 1) > certain.mean(outcome)
+            if certain.mean(outcome, network.node_count + at, 1) > certain.mean(outcome)
         ]
         assert (row["dependsOn"] or []) == fatal
 

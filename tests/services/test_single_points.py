@@ -82,7 +82,7 @@ def test_the_terminal_and_the_workbook_name_them(bow_tie, capsys, tmp_path):
     analysis = netrel.analyze(bow_tie, services=["Ash:Fir"], risk_group_availability=0.99, **QUICK)
     print_analysis(analysis.to_dict())
     printed = " ".join(capsys.readouterr().out.split())
-    assert "for the services: 0 links, 1 node and 1 risk group" in printed
+    assert "Single points of failure 2 exact 0 links, 1 node and 1 risk group" in printed
     assert "Hub" in printed.split("Worst services")[1].split("Share")[0]
     netrel.write(bow_tie, tmp_path / "a.xlsx", analysis)
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")

@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 import netrel
 from netrel import InputError
-from netrel.services.table import read_services
+from netrel.formats.service_table import read_services
 from netrel_service.cli.main import application
 from tests.manual import ROOT
 
@@ -102,7 +102,7 @@ def test_the_command_and_the_export(tmp_path):
 
     shown = run("analyze", "--no-curves")
     assert shown.index("1 of 2") < shown.index("Szczecin–Rzeszow") < shown.index("Gdansk–Krakow")
-    assert "Links to add for services" in shown
+    assert "Links to add, to cut the time that the average unit of traffic is not served" in shown
     assert "These now meet their target: Szczecin–Rzeszow" in run("what-if", "--add-link", "Szczecin:Rzeszow")
     rows = json.loads(run("analyze", "--json"))["services"]
     run("export", "--output", str(tmp_path / "polska.xlsx"))

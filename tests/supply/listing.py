@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tests.enumeration import random_problem
+from tests.enumeration import random_problem, with_supply
 
 DOWNS = (0.0, 0.0, 0.002, 0.03, 0.1, 0.35, 0.8, 1.0)
 
@@ -17,13 +17,10 @@ def supply_problem(seed, downs=DOWNS, nodes=5, links=7):
     if groups:
         members = np.argwhere(random.random((problem.link_count, groups)) < 0.45).astype(np.int32)
         problem = replace(problem, group_down=random.choice(downs, groups), group_links=members)
-    return replace(
-        problem,
-        sources=(random.random(count) < 0.3) | (np.arange(count) == random.integers(count)),
-        demand=random.choice([0, 1, 2.5, 40], count),
-        customers=random.choice([0.0, 1, 200], count),
-        faults=8760 * (problem.down % 1) / random.choice([2, 8, 50], len(problem.down)),
-    )
+    sources = (random.random(count) < 0.3) | (np.arange(count) == random.integers(count))
+    demand = random.choice([0, 1, 2.5, 40], count)
+    faults = 8760 * (problem.down % 1) / random.choice([2, 8, 50], len(problem.down))
+    return with_supply(replace(problem, faults=faults), sources, demand)
 
 
 class Listing:
@@ -32,8 +29,8 @@ class Listing:
     def __init__(self, problem):
         self.problem = problem
         self.up = np.array(list(itertools.product([True, False], repeat=len(problem.down)))).T
-        links, self.node_up, groups = problem.by_kind(self.up.copy())
-        for link, group in () if problem.group_links is None else problem.group_links:
+        self.node_up, links, groups = problem.by_kind(self.up.copy())
+        for link, group in problem.group_links:
             links[link] &= groups[group]
         self.link_up = links & self.node_up[problem.link_ends].all(axis=1)
 

@@ -22,17 +22,18 @@ def by_id(rows):
 @pytest.mark.parametrize("seed", range(40))
 def test_every_figure_against_its_definition(seed):
     problem, random = supply_problem(seed, downs=(0.0, 0.002, 0.03, 0.1, 0.35)), np.random.default_rng(seed)
-    demand, customers = problem.demand + (np.arange(problem.node_count) == 0), problem.customers + 1
+    demand = problem.demand + (np.arange(problem.node_count) == 0)
+    customers = random.choice([1.0, 2, 201], problem.node_count)
     repair = random.choice([2.0, 8, 50], len(problem.down))
     repair[problem.link_count + problem.node_count :] = 24
-    members = [] if problem.group_links is None else problem.group_links.tolist()
+    members = problem.group_links.tolist()
     used = sorted({group for _, group in members if problem.group_down[group]})
     network = Network(
         range(problem.node_count),
         problem.link_ends,
-        node_properties={"unavailability": problem.node_down, "repairHours": problem.by_kind(repair)[1]}
+        node_properties={"unavailability": problem.node_down, "repairHours": problem.by_kind(repair)[0]}
         | {"demand": demand, "customers": customers, "isSource": problem.sources},
-        link_properties={"unavailability": problem.link_down, "repairHours": problem.by_kind(repair)[0]}
+        link_properties={"unavailability": problem.link_down, "repairHours": problem.by_kind(repair)[1]}
         | {"riskGroups": [[g for at, g in members if at == link] for link in range(problem.link_count)]},
     )
     groups = {str(group): 1 - problem.group_down[group] for _, group in members}
@@ -52,7 +53,7 @@ def test_every_figure_against_its_definition(seed):
     assert found.nodes.columns["interruptionsPerYear"] == close(interruptions)
     shares = problem.by_kind(np.array(removed) / (lost or 1))
     for table, importance, share in zip(
-        (found.links, found.nodes), problem.by_kind(differences @ demand), shares, strict=False
+        (found.nodes, found.links), problem.by_kind(differences @ demand), shares, strict=False
     ):
         assert table.columns["supplyImportance"] == close(importance)
         assert table.columns["supplyCriticality"] == close(share)
@@ -111,8 +112,8 @@ def test_net3_is_told_about_pipe_247(shared_data, capsys):
         assert link["supplyCriticality"] < 1e-4
     print_analysis(found.to_dict(), top=1)
     shown = capsys.readouterr().out
-    assert "247" in shown.partition("Weak points for supply")[2].partition("Longest")[0]
-    assert shown.index("SAIFI") < shown.index("Weak points") < shown.index("Unreliability")
+    assert "247" in shown.partition("Share of lost supply")[2].partition("Nodes that suffer")[0]
+    assert shown.index("SAIFI") < shown.index("Weak points") < shown.index("Reliability")
 
 
 def test_the_plan_for_case118_supplies_more(shared_data):
@@ -152,7 +153,7 @@ def test_separate_feeders_are_not_down_all_year(capsys):
     print_analysis(found.to_dict())
     shown = capsys.readouterr().out
     assert "Each has a source" in shown
-    assert shown.index("99.86") < shown.index("Weak points for supply")
+    assert shown.index("99.86") < shown.index("Share of lost supply")
     assert "525,600" not in shown
 
 

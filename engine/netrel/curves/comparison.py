@@ -63,7 +63,8 @@ def compare(
     for place, network, problem, own in zip(("first", "second"), networks, problems, chosen, strict=True):
         as_it_is = Problem.of(network, own)
         warnings += [
-            f"In the {place} network: {text}" for text in (*network.notices, *as_it_is.assumed.notices)
+            f"In the {place} network: {text}"
+            for text in (*network.notices, *(one.text for one in as_it_is.assumed.notices))
         ]
         sides.append(
             ComparedNetwork(

@@ -65,7 +65,7 @@ def decompose(
     leaf_nodes[:link_count] = problem.link_ends
     leaf_nodes[link_count:-1, 0] = np.arange(node_count)
     predicted = best.cost + SMALL_JOIN_COST * len(leaf_nodes)
-    if problem.group_down is not None and problem.group_links is not None:
+    if len(problem.group_down):
         children, leaf_nodes = with_groups(children, leaf_nodes, problem.group_links, len(problem.group_down))
         best = _mind_groups(children, leaf_nodes, node_count, model, affordable_pairs, search_pairs)
         children, predicted = best.children, best.cost

@@ -25,7 +25,7 @@ def leaf_weights(solution: Solution, up: Floats, down: Floats) -> Floats:
     # One spare entry, at −1, takes the writes to states that an element does not have.
     weights = np.zeros(solution.state_count + 1)
     weights[np.repeat(leaves["first_state"] - np.cumsum(sizes) + sizes, sizes) + np.arange(sizes.sum())] = 1
-    up_states, down_states = solution.leaf_states[:-1].T
+    up_states, down_states = solution.element_states
     weights[up_states], weights[down_states] = up, down
     return weights[:-1]
 

@@ -42,7 +42,7 @@ def importance(problem: Problem, options: MethodOptions, wanted: Flags | None = 
         slopes = _slopes(solution, weights, np.ones_like(succeeds))
         errors = np.maximum(dropped + (1 - down) * slopes, dropped - down * slopes)
         errors = np.maximum(errors, 0) + solution.rounding * np.abs(values)
-    links, nodes, groups = zip(problem.by_kind(values), problem.by_kind(errors), strict=True)
+    nodes, links, groups = zip(problem.by_kind(values), problem.by_kind(errors), strict=True)
     return Importance(*nodes, *links, solution.method, *groups)
 
 
@@ -50,7 +50,7 @@ def _leaf_weights(solution: Solution, down: Floats) -> Floats:
     up = 1 - down
     weights = np.zeros((solution.state_count, 2))
     weights[:, 0] = leaf_weights(solution, up, down)
-    up_states = solution.leaf_states[:-1, 0]
+    up_states = solution.element_states[0]
     weights[up_states[up_states >= 0], 1] = ((1 - up) - down)[up_states >= 0]
     return weights
 
@@ -60,7 +60,7 @@ def _slopes(solution: Solution, weights: Floats, counted: Flags) -> Floats:
     derivatives = np.zeros_like(weights)
     derivatives[len(weights) - len(counted) :, 0] = counted
     _backward(solution.pairs, weights, derivatives)
-    up_states, down_states = solution.leaf_states[:-1].T
+    up_states, down_states = solution.element_states
     difference: Floats = derivatives[up_states] - derivatives[down_states]
     return difference[:, 0] + difference[:, 1]
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -59,6 +60,21 @@ class Solution:
     decomposition: Decomposition
     space: Workspace
     leaf_states: Integers
+    node_count: int
+    link_count: int
+
+    @cached_property
+    def leaves(self) -> Integers:
+        """Each element's leaf in the tree of joins, which starts with those of the links."""
+        links, nodes, groups = np.split(
+            np.arange(len(self.leaf_states) - 1), np.cumsum([self.link_count, self.node_count])
+        )
+        return np.concatenate([nodes, links, groups])
+
+    @cached_property
+    def element_states(self) -> Integers:
+        """Two rows: the number of each element's state "up", and of its state "down", or else −1."""
+        return self.leaf_states[self.leaves].T
 
     @property
     def dropped(self) -> float:
@@ -134,14 +150,13 @@ def solve(
     """`figure` is the quantity against which the dropped probability must be small.
 
     `order` is from `order_of_joins`, for this problem or one that differs only in which nodes are required.
+    With `for_supply`, the terminals are the sources.
     """
     pairs, memory, exact_pairs = _budgets(options, recording)
     decomposition = order or order_of_joins(problem, options, recording)
     goal, required = ALL_NODES, np.zeros(problem.node_count, np.bool_)
-    if for_supply and problem.sources is not None:
-        goal, required = SUPPLY, problem.sources
-    elif problem.terminals is not None:
-        goal, required = TERMINALS, problem.terminals
+    if problem.terminals is not None:
+        goal, required = SUPPLY if for_supply else TERMINALS, problem.terminals
     may_pack = (
         goal == ALL_NODES
         and _is_classical(problem, recording)
@@ -154,7 +169,7 @@ def solve(
         space = workspace(len(decomposition.children), int(slots.max()), size_bytes, recording)
         task = Task(
             goal,
-            problem.down[problem.link_count :],
+            np.concatenate([problem.node_down, problem.group_down]),
             problem.link_down,
             required,
             threshold,
@@ -162,14 +177,15 @@ def solve(
             recording,
         )
         tree = decomposition.children, decomposition.scopes, slots
+        counts = problem.node_count, problem.link_count
         if may_pack and threshold == 0:
-            return fill_packed(space, task, *tree), Solution(decomposition, space, slots[:0])
+            return fill_packed(space, task, *tree), Solution(decomposition, space, slots[:0], *counts)
         status, leaf_states = fill_tables(space, task, *tree)
-        return status, Solution(decomposition, space, leaf_states)
+        return status, Solution(decomposition, space, leaf_states, *counts)
 
     status = None
     leeway = FORCED_LEEWAY if options.method == "exact" else 1
-    leeway *= 1 if problem.group_down is None else GROUP_LEEWAY
+    leeway *= GROUP_LEEWAY if len(problem.group_down) else 1
     if decomposition.predicted_pairs <= leeway * exact_pairs:
         # A small workspace is quicker to set up, and nearly always enough.
         likely_bytes = 2**16 + 128 * decomposition.predicted_pairs
@@ -200,7 +216,7 @@ def _likely_figure(options: MethodOptions) -> float:
 
 def _is_classical(problem: Problem, recording: bool) -> bool:
     """Whether all nodes must be connected, only links fail, and the figure alone is wanted."""
-    is_plain = problem.terminals is None and problem.group_down is None
+    is_plain = problem.terminals is None and not len(problem.group_down)
     return is_plain and not recording and not problem.node_down.any()
 
 

@@ -18,6 +18,7 @@ from netrel.exact.solver import Solution, solve
 from netrel.exact.supply_passes import Recording, backward, forward
 from netrel.options.method import MethodOptions
 from netrel.problem import Problem
+from netrel.problem.supply import SupplyProblem
 from netrel.results.elements import Causes, Supply
 from netrel.results.estimate import Measure
 
@@ -25,13 +26,16 @@ _NOISE = 1e-13
 """A difference below this share of its terms is rounding."""
 
 
-def supply(problem: Problem, options: MethodOptions, order: Decomposition | None = None) -> Supply:
-    """Exact, or bounded with a guaranteed error. The problem must have sources."""
+def supply(problem: SupplyProblem, options: MethodOptions, order: Decomposition | None = None) -> Supply:
+    """Exact, or bounded with a guaranteed error."""
     return _solve(problem, problem, options, order).supply()
 
 
 def supply_causes(
-    problem: Problem, options: MethodOptions, wanted: Flags | None = None, order: Decomposition | None = None
+    problem: SupplyProblem,
+    options: MethodOptions,
+    wanted: Flags | None = None,
+    order: Decomposition | None = None,
 ) -> Causes:
     """Likewise. Of the elements that are always up or down, only the `wanted` are sure to be right."""
     replay = _solve(problem, with_both_states(problem, wanted), options, order)
@@ -40,9 +44,8 @@ def supply_causes(
 
 
 def _solve(
-    problem: Problem, recorded: Problem, options: MethodOptions, order: Decomposition | None
+    problem: SupplyProblem, recorded: Problem, options: MethodOptions, order: Decomposition | None
 ) -> "_Replay":
-    assert problem.demand is not None
     demand, total = problem.demand, float(problem.demand.sum())
     stand_in_count = int(np.count_nonzero(problem.down != recorded.down))
 
@@ -63,8 +66,9 @@ def _solve(
 
 
 class _Replay:
-    def __init__(self, problem: Problem, solution: Solution, stand_in_count: int, megabytes: int) -> None:
-        assert problem.demand is not None
+    def __init__(
+        self, problem: SupplyProblem, solution: Solution, stand_in_count: int, megabytes: int
+    ) -> None:
         self.solution, self.stand_in_count = solution, stand_in_count
         self._problem, self._demand, self._megabytes = problem, problem.demand, megabytes
         # A state is at most this much likelier than it was with the stand-ins.
@@ -85,7 +89,7 @@ class _Replay:
             np.full(CUT_OFF + 1, -1),
         )
         self._weights = all_weights(solution, 1 - problem.down, problem.down)
-        self._nodes = slice(problem.link_count, problem.link_count + problem.node_count)
+        self._nodes = slice(problem.node_count)
         self._cut_off: Floats | None = None
 
     def _rows(self, count: int) -> Floats:
@@ -101,8 +105,8 @@ class _Replay:
 
     def _leaf_rows(self) -> tuple[Integers, Integers]:
         """Where the rows of each element's states "up" and "down" start, or else the spare one."""
-        states, recording = self.solution.leaf_states[:-1].T, self._recording
-        leaves = slice(states.shape[1])
+        states, recording = self.solution.element_states, self._recording
+        leaves = self.solution.leaves
         places = (states - recording.tables["first_state"][leaves]) * (recording.scopes.width[leaves] + 1)
         up, down = np.where(states < 0, self._entry_count, recording.offsets[leaves] + places)
         return up, down
@@ -128,7 +132,7 @@ class _Replay:
     def causes(self) -> Causes:
         problem, nodes, down = self._problem, self._nodes, self._problem.down
         faults = np.zeros(len(down)) if problem.known_faults is None else problem.known_faults
-        (up_states, down_states), (up_rows, down_rows) = self.solution.leaf_states[:-1].T, self._leaf_rows()
+        (up_states, down_states), (up_rows, down_rows) = self.solution.element_states, self._leaf_rows()
         outside, held, outside_rates = self._rows(3)
         # One spare entry, at −1, stands for the states that an element does not have.
         rates, elsewhere = np.zeros((2, len(self._weights) + 1))
@@ -152,7 +156,7 @@ class _Replay:
         missing = np.zeros(len(down))
         if self._dropped:
             # What was dropped with an element held up or down is what its kept states fall short of 1.
-            last = self._recording.scopes.width[: len(down)] * has_both
+            last = self._recording.scopes.width[self.solution.leaves] * has_both
             slopes = (outside[up_rows + last] - outside[down_rows + last]) * has_both
             missing = self._dropped + np.maximum((1 - down) * slopes, -down * slopes) + self.solution.rounding
         unknown = np.nan if problem.known_faults is None else 0.0

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -56,7 +55,7 @@ def working_set_counts(problem: Problem, model: Literal["link", "node"], options
         return counts
     success = solution.state_count - len(solution.root_kinds) + solution.root_kinds.index(DONE)
     constants = leaf_weights(solution, np.ones(len(can_fail)), np.ones(len(can_fail))).astype(np.int64)
-    variables = np.ascontiguousarray(solution.leaf_states[:-1, 0][can_fail])
+    variables = np.ascontiguousarray(solution.element_states[0][can_fail])
     for _, prime in zip(range(prime_count), _primes(), strict=False):
         residues = _coefficients(solution.pairs, constants, variables, success, prime).tolist()
         inverse = pow(modulus, -1, prime)
@@ -72,10 +71,10 @@ def _record(
     problem: Problem, model: str, options: MethodOptions, replay_cost: float
 ) -> tuple[Solution, Flags]:
     """The recording, and which elements can fail. `replay_cost` is relative to the cost of recording."""
-    links = problem.link_count
-    can_fail = (np.arange(links + problem.node_count) < links) == (model == "link")
-    even = replace(problem, link_down=can_fail[:links] / 2, node_down=can_fail[links:] / 2)
-    solution = solve(even, options.model_copy(update={"method": "exact"}), recording=True)
+    can_fail = (np.arange(problem.first_group) < problem.node_count) == (model == "node")
+    solution = solve(
+        problem.with_down(can_fail / 2), options.model_copy(update={"method": "exact"}), recording=True
+    )
     seconds = replay_cost * len(solution.pairs) / PAIRS_PER_SECOND
     if seconds > options.time_budget:
         raise TooLargeError(

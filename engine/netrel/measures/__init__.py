@@ -1,5 +1,4 @@
-"""What is reported about a network, one module a measure.
+"""What is reported about a network whatever the question, one module a measure.
 
-Each has a function `measure`, which takes a `Study` and gives its `Findings`: figures, columns and notices.
-`netrel.analyze` and `netrel.what_if` are lists of those.
+Each has a function `findings`, which takes a `Study` and gives figures, columns and notices.
 """

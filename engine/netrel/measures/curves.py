@@ -2,9 +2,12 @@
 
 from netrel.curves.description import describe
 from netrel.measures.study import Findings, Study
+from netrel.results.notices import notice
 
 
-def measure(study: Study) -> Findings:
+def findings(study: Study) -> Findings:
     study.runner.report("Reliability curves")
-    curves, notices = describe(study.problem, study.options, study.runner)
-    return Findings({"curves": curves}, notices=notices)
+    curves, left_out = describe(study.problem, study.options, study.runner)
+    return Findings(
+        {"curves": curves}, notices=tuple(notice("curves-left-out", "routine", words) for words in left_out)
+    )

@@ -9,6 +9,7 @@ from netrel.errors import TooLargeError
 from netrel.options import Options
 from netrel.problem import Problem
 from netrel.results.estimate import Estimate, around
+from netrel.results.notices import Notice, notice
 from netrel.runner import Runner
 from netrel.units import HOURS_PER_YEAR
 from netrel.wording import counted, listing
@@ -20,7 +21,7 @@ def with_frequency(problem: Problem, options: Options, runner: Runner) -> Estima
     The formula holds only if a repair never does harm. Without terminals, a repaired node can be cut off.
     """
     estimate, faults = methods.estimate(problem, options, runner), problem.known_faults
-    if faults is None or (problem.terminals is None and problem.by_kind(faults)[1].any()):
+    if faults is None or (problem.terminals is None and problem.by_kind(faults)[0].any()):
         return estimate
     frequency, failing = around(0.0, 0.0, "exact"), faults > 0
     if failing.any():
@@ -44,16 +45,18 @@ def with_frequency(problem: Problem, options: Options, runner: Runner) -> Estima
     )
 
 
-def repair_notices(problem: Problem) -> tuple[str, ...]:
+def repair_notices(problem: Problem, has_sources: bool) -> tuple[Notice, ...]:
     """A bare topology has no failure data at all, and its reader expects no frequencies."""
     if problem.faults is None or problem.known_faults is not None:
         return ()
-    if problem.sources is None and problem.terminals is None and not (problem.faults > 0).any():
+    if not has_sources and problem.terminals is None and not (problem.faults > 0).any():
         return ()
-    counts = (int(kind.sum()) for kind in problem.by_kind(np.isnan(problem.faults)))
-    nouns = ("link", "node", "risk group")
-    lacking = [counted(count, noun) for count, noun in zip(counts, nouns, strict=True) if count]
+    nodes, links, groups = (int(kind.sum()) for kind in problem.by_kind(np.isnan(problem.faults)))
+    counts = {"link": links, "node": nodes, "risk group": groups}
+    lacking = [counted(count, noun) for noun, count in counts.items() if count]
+    words = (
+        f"No repair time for {listing(lacking, len(lacking))}, so the frequencies that need one are left out."
+    )
     return (
-        f"No repair time for {listing(lacking, len(lacking))}, so the frequencies that need one are left "
-        "out. Give repairHours, or one for all with --repair-hours.",
+        notice("no-repair-times", "possible", words, "Give repairHours, or one for all with {repairHours}."),
     )

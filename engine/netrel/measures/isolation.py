@@ -4,7 +4,7 @@ from netrel import sampling
 from netrel.measures.study import Findings, Study
 
 
-def measure(study: Study) -> Findings:
+def findings(study: Study) -> Findings:
     study.runner.report("Isolation of each node")
     found = sampling.isolation(study.problem, study.options, study.runner)
     return Findings(

@@ -4,39 +4,41 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 from queue import SimpleQueue
 
-from netrel.measures.study import Findings, Study, take_measures
+from netrel.measures.study import Findings, Study
 from netrel.runner import Arrays, Piece, Runner, Work
 
-Measures = Sequence[Callable[[Study], Findings]]
+Task = Callable[[Study], Findings]
 _Stage = tuple[str, float | None]
 
 FEWEST_ELEMENTS, MOST_ELEMENTS = 500, 50_000
 """Smaller networks spend their time under the GIL, and larger ones need their memory for one measure."""
 
 
-def take_side_by_side(study: Study, groups: Sequence[Measures]) -> Findings:
-    """What taking the groups in order would give or raise. The last is the longest, and is started first."""
+def take_side_by_side(study: Study, tasks: Sequence[Task]) -> Findings:
+    """What doing the tasks in order would give or raise. The last is the longest, and is started first."""
     options, size = study.options, len(study.problem.down)
     # Sampling fills the cores by itself, and has a clock to beat.
     is_sampled = options.method == "sampled" or bool(options.further_conditions)
     if study.runner.threads == 1 or is_sampled or not FEWEST_ELEMENTS <= size <= MOST_ELEMENTS:
-        return take_measures(study, [measure for group in groups for measure in group])
+        return reduce(or_, (task(study) for task in tasks))
 
     relay = _Relay(study.runner)
     shared = replace(study, runner=relay)
-    shared.weak  # noqa: B018 (Several groups need it, and it is found only once.)
+    shared.weak  # noqa: B018 (Several tasks need it, and it is found only once.)
 
-    def take(group: Measures) -> Findings:
+    def take(task: Task) -> Findings:
         try:
-            return take_measures(shared, group)
+            return task(shared)
         finally:
             relay.finish()
 
-    with ThreadPoolExecutor(min(study.runner.threads, len(groups))) as pool:
+    with ThreadPoolExecutor(min(study.runner.threads, len(tasks))) as pool:
         try:
-            last, *others = (pool.submit(take, group) for group in (groups[-1], *groups[:-1]))
+            last, *others = (pool.submit(take, task) for task in (tasks[-1], *tasks[:-1]))
             found = Findings()
             for future in (*others, last):
                 found |= relay.wait_for(future)
@@ -72,7 +74,7 @@ class _Relay(Runner):
         return self._runner.map(work, shared, pieces)
 
     def wait_for(self, future: Future[Findings]) -> Findings:
-        """Meanwhile the runner hears of the oldest group under way, so that its display does not flicker."""
+        """Meanwhile the runner hears of the oldest task under way, so that its display does not flicker."""
         future.add_done_callback(lambda _: self.finish())
         while not future.done():
             thread, stage = self._news.get()

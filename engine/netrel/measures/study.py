@@ -1,21 +1,25 @@
-"""What a measure is given, and what it gives back."""
+"""What a measure or a question is given, and what it gives back."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
+
+import numpy as np
 
 from netrel.arrays import Array, Flags, Floats, Integers
 from netrel.measures.frequency import with_frequency
 from netrel.network import Network
-from netrel.network.devices import regions
+from netrel.network.devices import Devices, regions
 from netrel.network.properties import Column
 from netrel.options import Options
 from netrel.problem import MODELS, Problem
+from netrel.problem.supply import sources_of
 from netrel.results.estimate import Estimate
+from netrel.results.notices import Notice
+from netrel.results.summary import NetworkFacts
 from netrel.runner import Runner
 from netrel.structure import WeakPoints, weak_points
-from netrel.supply.model import SupplyModel, supply_model
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,12 +30,38 @@ class Study:
     problem: Problem
     options: Options
     runner: Runner
-    find_weak_points: Callable[[Problem], WeakPoints] = weak_points
+    find_weak_points: Callable[[Problem, Flags | None], WeakPoints] = weak_points
+    original: Network | None = None
+    """If the network is a changed copy: what it was before, so that like can be compared with like."""
+
+    @classmethod
+    def of(cls, network: Network, options: Options, runner: Runner | None = None) -> Self:
+        return cls(network, Problem.of(network, options), options, runner or Runner())
+
+    @cached_property
+    def sources(self) -> Flags | None:
+        return sources_of(self.network, self.options)
+
+    @cached_property
+    def devices(self) -> Devices | None:
+        return Devices.of(self.network)
+
+    @cached_property
+    def new_link_devices(self) -> Devices | None:
+        """With devices: those that a new link gets."""
+        fed = np.zeros(self.network.node_count, np.bool_) if self.sources is None else self.sources
+        return self.devices and self.devices.for_new_link(self.network.link_ends, fed)
+
+    @cached_property
+    def segments(self) -> Integers | None:
+        """With devices: the segment of each node and then each link."""
+        network = self.network
+        return self.devices and regions(network.link_ends, network.node_count, self.devices.segment_bounds)
 
     @cached_property
     def weak(self) -> WeakPoints:
         self.runner.report("Finding bridges and cut nodes")
-        return self.find_weak_points(self.problem)
+        return self.find_weak_points(self.problem, self.sources)
 
     @cached_property
     def estimates(self) -> dict[str, Estimate]:
@@ -45,32 +75,6 @@ class Study:
                 found[model] = with_frequency(self.problem.in_model(model), self.options, self.runner)
         return found
 
-    @cached_property
-    def segments(self) -> Integers | None:
-        """With devices: the segment of each node and then each link."""
-        problem, devices = self.problem, self.problem.devices
-        return devices and regions(problem.link_ends, problem.node_count, devices.segment_bounds)
-
-    @cached_property
-    def supply(self) -> SupplyModel:
-        """With sources."""
-        return supply_model(self.problem)
-
-    @cached_property
-    def cut_off(self) -> list[Floats]:
-        """With sources: the demand, and the customers, that each element alone cuts off."""
-        assert self.problem.demand is not None
-        assert self.problem.customers is not None
-        return self.supply.cut_off(self.problem.demand, self.problem.customers)
-
-    @cached_property
-    def supply_points(self) -> tuple[Flags, Flags]:
-        """With sources: the links, and the nodes, whose loss alone cuts off the demand of another."""
-        problem = self.problem
-        assert problem.demand is not None
-        links, nodes, _ = problem.by_kind(self.cut_off[0])
-        return links > 0, nodes > problem.demand
-
 
 @dataclass(frozen=True, eq=False)
 class Findings:
@@ -81,28 +85,26 @@ class Findings:
     links: Mapping[str, Column] = field(default_factory=dict)
     groups: Mapping[str, Column] = field(default_factory=dict)
     services: Mapping[str, Column] = field(default_factory=dict)
-    notices: tuple[str, ...] = ()
+    facts: Mapping[str, Any] = field(default_factory=dict)
+    """Fields of `NetworkFacts`."""
+    notices: tuple[Notice, ...] = ()
 
     def __or__(self, other: "Findings") -> "Findings":
-        return Findings(
-            {**self.figures, **other.figures},
-            {**self.nodes, **other.nodes},
-            {**self.links, **other.links},
-            {**self.groups, **other.groups},
-            {**self.services, **other.services},
-            (*self.notices, *other.notices),
-        )
+        merged = {name: {**own, **vars(other)[name]} for name, own in vars(self).items() if name != "notices"}
+        return Findings(**merged, notices=(*self.notices, *other.notices))
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        return {**self.figures, "network": NetworkFacts(**self.facts)}
 
 
 def by_element(problem: Problem, columns: Mapping[str, Array]) -> Findings:
-    """Columns that links, nodes and risk groups all have, in the order of `Problem.down`."""
+    """Columns that nodes, links and risk groups all have, in the order of `Problem.down`."""
     split = {name: problem.by_kind(column) for name, column in columns.items()}
-    links, nodes, groups = ({name: parts[kind] for name, parts in split.items()} for kind in range(3))
+    nodes, links, groups = ({name: parts[kind] for name, parts in split.items()} for kind in range(3))
     return Findings(nodes=nodes, links=links, groups=groups)
 
 
-def take_measures(study: Study, measures: Iterable[Callable[[Study], Findings]]) -> Findings:
-    found = Findings()
-    for measure in measures:
-        found |= measure(study)
-    return found
+def share_of(parts: Floats, whole: float) -> Floats:
+    # Sampling noise can push a share past the whole. Adding 0.0 turns −0.0 into 0.0.
+    return np.minimum(parts / whole if whole else 0 * parts, 1.0) + 0.0

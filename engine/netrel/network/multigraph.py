@@ -10,6 +10,7 @@ import numpy as np
 
 from netrel.arrays import Floats, Integers
 from netrel.errors import InputError
+from netrel.markup import html_list, html_table
 from netrel.network.devices import ends_by_id
 from netrel.network.properties import (
     DEVICE_PROPERTIES,
@@ -75,9 +76,15 @@ class Network:
         return f"<Network {self.name!r}: {self.node_count} nodes, {self.link_count} links>"
 
     def _repr_html_(self) -> str:
-        from netrel.results.notebook import network_html
-
-        return network_html(self)
+        sources = int(np.count_nonzero(self.node_properties.get("isSource", ())))
+        facts = [
+            ("Nodes", f"{self.node_count:,}", ", ".join(self.node_properties)),
+            ("Links", f"{self.link_count:,}", ", ".join(self.link_properties)),
+            *[("Sources", f"{sources:,}", "")] * bool(sources),
+        ]
+        return html_table(self.name or "Network", ("", "Count", "Properties"), facts) + html_list(
+            self.notices
+        )
 
     @property
     def node_count(self) -> int:

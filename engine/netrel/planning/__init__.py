@@ -1,12 +1,5 @@
-"""Which links to add, and what a change would do.
+"""What to build. `action` says what a kind of action must tell, and `plan` lists the kinds and runs them."""
 
-Users reach it through `netrel.analyze` and `netrel.what_if`.
+from netrel.scenarios.what_if import what_if
 
-In reading order: `choices` says what may be built; `islands` and `shortlist` find the promising links;
-`solving` and `common_samples` compare them; `search` picks a plan; `planner` reports it.
-"""
-
-from netrel.planning.comparison import what_if
-from netrel.planning.planner import recommend
-
-__all__ = ["recommend", "what_if"]
+__all__ = ["what_if"]

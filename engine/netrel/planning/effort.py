@@ -35,6 +35,10 @@ class Effort:
         """The time budget of one unreliability."""
         return self.time_budget / 20
 
+    def figure_options(self, options: Options) -> dict[str, float]:
+        """What changes in the options for one such figure. An exact one may take the whole budget."""
+        return {} if options.method == "exact" else {"time_budget": self.per_figure}
+
     @property
     def growth_steps(self) -> int:
         """Steps for one search for islands."""

@@ -10,6 +10,7 @@ from netrel.errors import InputError
 from netrel.network import Network
 from netrel.network.distances import Distances
 from netrel.options import Options
+from netrel.results.notices import Notice, notice
 from netrel.units import HOURS_PER_YEAR
 from netrel.wording import counted
 
@@ -33,18 +34,18 @@ def own_link_unavailability(network: Network, options: Options) -> Floats:
 
 
 def repair_hours(network: Network, options: Options) -> tuple[Floats, Floats]:
-    """Of the links, and of the nodes. NaN where unknown."""
+    """Of the nodes, and of the links. NaN where unknown."""
     links, nodes = network.link_numbers("repairHours"), network.node_numbers("repairHours")
-    return _first(links, options.repair_hours), _first(nodes, options.repair_hours)
+    return _first(nodes, options.repair_hours), _first(links, options.repair_hours)
 
 
-def fault_rates(network: Network, options: Options, link_down: Floats, node_down: Floats) -> list[Floats]:
-    """Faults a year of the links, and of the nodes. NaN for one that can fail and has no repair time."""
-    columns = network.link_numbers, network.node_numbers
-    outages = _link_outages(network, options), network.node_numbers("outagesPerYear")
+def fault_rates(network: Network, options: Options, node_down: Floats, link_down: Floats) -> list[Floats]:
+    """Faults a year of the nodes, and of the links. NaN for one that can fail and has no repair time."""
+    columns = network.node_numbers, network.link_numbers
+    outages = network.node_numbers("outagesPerYear"), _link_outages(network, options)
     rates = []
     for column, stated, down, repair in zip(
-        columns, outages, (link_down, node_down), repair_hours(network, options), strict=True
+        columns, outages, (node_down, link_down), repair_hours(network, options), strict=True
     ):
         rate = faults_per_year(down, repair)
         if not (repair == 0).any():
@@ -77,7 +78,7 @@ def unmeasured_links(network: Network, options: Options) -> Flags:
     return has_rate & np.isnan(network.link_numbers("lengthKm")) & ~_is_stated(network.link_numbers)
 
 
-def length_notices(network: Network, options: Options) -> tuple[str, ...]:
+def length_notices(network: Network, options: Options) -> tuple[Notice, ...]:
     """What became of the links that have a rate per km but no length."""
     if not _has_rates_per_km(network, options):
         return ()
@@ -87,7 +88,11 @@ def length_notices(network: Network, options: Options) -> tuple[str, ...]:
         "the ends' coordinates give no length either, so the default availability is taken": is_unknown.sum(),
     }
     return tuple(
-        f"For {counted(count, 'link')} with a rate per km but no lengthKm, {outcome}."
+        notice(
+            "no-length",
+            "possible",
+            f"For {counted(count, 'link')} with a rate per km but no lengthKm, {outcome}.",
+        )
         for outcome, count in outcomes.items()
         if count
     )

@@ -10,6 +10,7 @@ from netrel.errors import InputError
 from netrel.network import Network
 from netrel.options.condition import ConditionOptions
 from netrel.problem.availability import complement
+from netrel.results.notices import Notice, notice
 
 
 def fallible_groups(network: Network, options: ConditionOptions) -> tuple[tuple[str, ...], Floats, Integers]:
@@ -35,20 +36,20 @@ def fallible_groups(network: Network, options: ConditionOptions) -> tuple[tuple[
             rows += [(link, len(downs)) for link in links]
             names.append(name)
             downs.append(float(complement(availability)))
-    return tuple(names), np.array(downs), np.array(rows, dtype=np.int32)
+    return tuple(names), np.array(downs), np.array(rows, dtype=np.int32).reshape(-1, 2)
 
 
-def group_notices(network: Network, options: ConditionOptions) -> tuple[str, ...]:
+def group_notices(network: Network, options: ConditionOptions) -> tuple[Notice, ...]:
     """What was assumed about the groups, and which listed ones hold no link."""
     members, listed = group_members(network), options.risk_groups or {}
     notices = []
     if unused := [name for name in listed if name not in members]:
-        notices.append(f"No link is in these risk groups: {', '.join(unused)}.")
-    if defaulted := sum(name not in listed for name in members):
         notices.append(
-            f"Risk groups that took the availability {options.risk_group_availability}: "
-            f"{defaulted} of {len(members)}."
+            notice("empty-groups", "possible", f"No link is in these risk groups: {', '.join(unused)}.")
         )
+    if defaulted := sum(name not in listed for name in members):
+        taken = f"Risk groups that took the availability {options.risk_group_availability}"
+        notices.append(notice("default-groups", "routine", f"{taken}: {defaulted} of {len(members)}."))
     return tuple(notices)
 
 

@@ -1,18 +1,21 @@
 """Services as arrays, with the routes that the planner gave checked against the network."""
 
 from collections import Counter
-from collections.abc import Sequence
-from typing import NamedTuple, get_args
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self, get_args
 
 import numpy as np
 
-from netrel.arrays import Flags, Floats, Integers
+from netrel.arrays import Array, Flags, Floats, Integers
 from netrel.errors import InputError
 from netrel.network import Network
 from netrel.network.distances import Distances
 from netrel.options import Options
 from netrel.options.services import Protection, Service
 from netrel.problem.given_routes import Paths
+from netrel.problem.problem import Problem
+from netrel.results.notices import Notice, notice
 from netrel.wording import counted
 
 PROTECTIONS: tuple[str, ...] = get_args(get_args(Protection)[0])
@@ -35,6 +38,29 @@ class Services(NamedTuple):
     """What each link counts for in a shortest route."""
     by_km: Flags
     """One flag: whether those are kilometres, and not all 1."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ServiceProblem(Problem):
+    """How often is each service down?"""
+
+    services: Services
+
+    def arrays(self) -> dict[str, Array]:
+        return super().arrays() | self.services._asdict()
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Any]) -> Self:
+        rest = dict(arrays)
+        services = Services(*map(rest.pop, Services._fields))
+        return cls(**rest, services=services)
+
+    def with_links(self, ends: Integers, down: Floats, km: Floats | None = None) -> Self:
+        """A link of unknown length counts as the longest."""
+        lengths = self.services.lengths
+        own = km if km is not None and self.services.by_km[0] else np.ones(len(ends))
+        lengths = np.append(lengths, np.where(np.isnan(own), lengths.max(initial=0), own))
+        return replace(super().with_links(ends, down), services=self.services._replace(lengths=lengths))
 
 
 def service_rows(network: Network, options: Options) -> tuple[Service, ...]:
@@ -83,7 +109,7 @@ def service_ids(rows: Sequence[Service]) -> list[str]:
 
 def services_of(
     network: Network, options: Options, is_lenient: bool = False
-) -> tuple[Services | None, Sequence[str], tuple[str, ...]]:
+) -> tuple[Services | None, Sequence[str], tuple[Notice, ...]]:
     """The services, their ids, and what was assumed. If lenient, a lost end or route is no error."""
     rows, steps = service_rows(network, options), []
     if options.services == "all-pairs":
@@ -91,8 +117,7 @@ def services_of(
     elif rows:
         pairs, ids = np.full((len(rows), 2), -1), service_ids(rows)
     else:
-        is_set = options.protection != "rerouted" or options.target_availability is not None
-        return None, (), ("There are no services, so their protection and target are not used.",) * is_set
+        return None, (), ()
     protection = np.full(len(pairs), PROTECTIONS.index(options.protection))
     traffic, is_given = np.ones(len(pairs)), np.zeros((len(pairs), 2), np.bool_)
     promised = np.full(len(pairs), options.target_availability, np.float64)
@@ -123,14 +148,17 @@ def services_of(
 
     lengths, notices = _lengths(network, options), []
     if unused:
-        notices.append(
+        words = (
             f"Routes are not used for {counted(unused, 'service')} whose protection has no need of them. "
             "A route counts under the protection none, and a backup route under 1+1."
         )
+        notices.append(notice("routes-unused", "possible", words))
     if defaulted := int(np.count_nonzero(is_given.sum(axis=1) < protection)):
         measure = "number of links, as some have no length" if lengths is None else "length"
         lacking = f"No route or backup given for {counted(defaulted, 'service')}"
-        notices.append(f"{lacking}: the shortest by {measure} is taken.")
+        notices.append(
+            notice("shortest-routes", "possible", f"{lacking}: the shortest by {measure} is taken.")
+        )
     by_km = np.array([lengths is not None])
     given = np.array(steps, np.int64).reshape(-1, 3)
     lengths = np.ones(network.link_count) if lengths is None else lengths

@@ -46,7 +46,7 @@ def curve_problem(network: Any, options: Options) -> Problem:
     if options.beyond_curves:
         raise InputError(f"Curves and polynomials cannot honour {in_words(options.beyond_curves)}.")
     # Curves use no failure data, so a missing repair time must not stop them.
-    return Problem.of(as_network(network), options.model_copy(update={"repair_hours": 1.0, "services": None}))
+    return Problem.of(as_network(network), options.model_copy(update={"repair_hours": 1.0}))
 
 
 def element_count(problem: Problem, model: CurveModel) -> int:

@@ -4,107 +4,10 @@ from typing import Any
 
 from pydantic import Field, InstanceOf
 
-from netrel.record import Record
-from netrel.results.curves import Curves
-from netrel.results.elements import ResultTable, RiskGroupResult
-from netrel.results.estimate import Estimate, Measure, Method, Question
-from netrel.results.plan import Plan, Recommendation, SwitchRecommendation
-from netrel.results.services import ServiceTotals
+from netrel.results.elements import ResultTable
+from netrel.results.summary import Outages, Summary
 
-
-class NetworkFacts(Record):
-    node_count: int
-    link_count: int
-    """Parallel links are counted; self-loops and links out of service are not."""
-    component_count: int
-    bridge_count: int
-    cut_node_count: int
-    source_count: int
-    default_node_count: int
-    """Nodes that took the default availability."""
-    default_link_count: int
-    """Links that took the default availability."""
-    default_node_availability: float
-    default_link_availability: float
-    supply_bridge_count: int | None = None
-    """With sources: links whose loss alone cuts off demand."""
-    supply_cut_node_count: int | None = None
-    """With sources: nodes whose loss alone cuts off the demand of others."""
-    segment_count: int | None = None
-    """With breakers, switches or ties."""
-
-
-class Outages(Record):
-    """What the average customer sees in a year. The indices are those of IEEE 1366."""
-
-    saifi: Measure | None = None
-    """Interruptions. It needs repair times."""
-    saidi_hours: Measure
-    """Hours without supply."""
-    caidi_hours: Measure | None = None
-    """Hours for each interruption: SAIDI ÷ SAIFI."""
-    asai: Measure
-    """Share of the time with supply: 1 − SAIDI ÷ 8,760."""
-    energy_not_supplied: Measure
-    """Of all nodes: demand × hours. That is MWh where demand is in MW."""
-    customer_count: float
-    """If no node has customers, each node with demand counts as one."""
-
-
-class LargestComponent(Record):
-    """The headline figures for the largest part of a disconnected network."""
-
-    node_count: int
-    link_count: int
-    link: Estimate
-    node: Estimate
-    combined: Estimate
-
-
-class Summary(Record):
-    """The results that belong to the network as a whole."""
-
-    network: NetworkFacts
-    question: Question = "connectivity"
-    """What to read first: services if there are any; else supply, with sources and no terminals."""
-    headline_notice: str | None = None
-    """The one of the warnings without which the headline would mislead, as with a single terminal."""
-    link: Estimate
-    """Only links fail."""
-    node: Estimate
-    """Only nodes fail."""
-    combined: Estimate
-    """Both fail."""
-    downtime_minutes_per_year: float
-    """The combined unreliability as minutes a year."""
-    largest_component: LargestComponent | None = None
-    """Given if the network is disconnected."""
-    connected_share: Measure
-    """Expected share of the nodes that are up and in the largest surviving component."""
-    demand_not_supplied: Measure | None = None
-    """With sources: expected demand that is down or cut off, in the unit of the demand property."""
-    supplied_share: Measure | None = None
-    """With sources: expected share of the demand that is supplied."""
-    outages: Outages | None = None
-    """With sources."""
-    supply_importance_method: Method | None = None
-    """How supply importance and interruptions were obtained."""
-    traffic_not_served: Measure | None = None
-    """With services: the sum of traffic × unavailability."""
-    served_share: Measure | None = None
-    """With services: expected share of the traffic that is served."""
-    service_totals: ServiceTotals | None = None
-    risk_groups: tuple[RiskGroupResult, ...] = ()
-    """Those that can fail."""
-    importance_method: Method | None = None
-    """How importance and criticality were obtained."""
-    curves: Curves | None = None
-    recommendations: tuple[Recommendation, ...] = ()
-    plan: Plan | None = None
-    switches: tuple[SwitchRecommendation, ...] = ()
-    """Where new switches or valves help most. Their ranks follow those of the links."""
-    seed: int
-    warnings: tuple[str, ...] = ()
+__all__ = ["Analysis", "Outages", "Summary"]
 
 
 class Analysis(Summary):
@@ -115,9 +18,9 @@ class Analysis(Summary):
     services: InstanceOf[ResultTable] = Field(default=ResultTable({"id": ()}), exclude=True, repr=False)
 
     def _repr_html_(self) -> str:
-        from netrel.results.notebook import analysis_html
+        from netrel.notebook import analysis_html
 
-        return analysis_html(self)
+        return analysis_html(self, self.nodes, self.links, self.services)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON that `netrel analyze --json` prints."""

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from netrel.arrays import Floats
-from netrel.network.properties import Column, plain_values
+from netrel.arrays import Floats, Integers
+from netrel.network.properties import Column, plain_values, take
 from netrel.record import Record
 from netrel.results.estimate import Measure, Method
 
@@ -130,6 +130,27 @@ class ResultTable:
             yield dict(zip(names, values, strict=True))
 
 
+def given_in(table: ResultTable, field: str) -> Floats:
+    """NaN where there is no value. Results that an older release stored lack whole columns."""
+    if field not in table.columns:
+        return np.full(len(table), np.nan)
+    return np.asarray(table.columns[field], dtype=np.float64)
+
+
+def numbers_in(table: ResultTable, field: str) -> Floats:
+    return np.nan_to_num(given_in(table, field))
+
+
+def rows_at(table: ResultTable, positions: Integers) -> ResultTable:
+    return ResultTable({name: take(column, positions) for name, column in table.columns.items()})
+
+
+def worst_services(services: ResultTable, count: int) -> ResultTable:
+    """Those that miss their target first, and then those that are down the longest."""
+    is_missed = given_in(services, "meetsTarget") == 0
+    return rows_at(services, np.lexsort((-numbers_in(services, "unavailability"), ~is_missed))[:count])
+
+
 def table_of(row: type[Record], columns: Mapping[str, Column]) -> ResultTable:
     """A column for each field of the row, null where none is given. Ids and names come first."""
     names = [str(field.alias) for field in row.model_fields.values()]
@@ -153,11 +174,11 @@ class Importance:
     @property
     def values(self) -> Floats:
         """In the order of `Problem.down`."""
-        return np.concatenate([self.links, self.nodes, self.groups])
+        return np.concatenate([self.nodes, self.links, self.groups])
 
     @property
     def errors(self) -> Floats:
-        return np.concatenate([self.link_errors, self.node_errors, self.group_errors])
+        return np.concatenate([self.node_errors, self.link_errors, self.group_errors])
 
 
 @dataclass(frozen=True, eq=False)

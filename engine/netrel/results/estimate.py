@@ -1,7 +1,9 @@
 """A number, with how it was obtained and how wrong it can be."""
 
 from collections.abc import Iterable
-from typing import Literal, SupportsFloat, get_args
+from typing import Annotated, Literal, SupportsFloat, get_args
+
+from pydantic import WithJsonSchema
 
 from netrel.record import Record
 
@@ -13,7 +15,11 @@ Method = Literal["exact", "bounded", "sampled"]
 METHODS: tuple[Method, ...] = get_args(Method)
 """From the strongest to the weakest."""
 
-Question = Literal["connectivity", "supply", "services"]
+QuestionName = Annotated[
+    str, WithJsonSchema({"type": "string", "enum": ["connectivity", "supply", "services"]})
+]
+"""A key of `netrel.questions.QUESTIONS`."""
+Question = QuestionName
 
 
 def weakest(used: Iterable[Method]) -> Method:
@@ -59,6 +65,16 @@ def around(value: SupportsFloat, error: SupportsFloat, method: Method) -> Measur
     """For a figure that cannot be negative."""
     value, error = float(value), float(error)
     return Measure(value=value, low=max(value - error, 0.0), high=value + error, method=method)
+
+
+def unreliability_of(estimate: Estimate) -> Measure:
+    low, high = estimate.unreliability_low, estimate.unreliability_high
+    return Measure(value=estimate.unreliability, low=low, high=high, method=estimate.method)
+
+
+def without_rounding(gain: Measure, whole: Measure, share: float = 1e-12) -> Measure:
+    """An exact gain within this share of the whole is none."""
+    return scaled(gain, 0) if gain.method == "exact" and abs(gain.value) <= share * whole.value else gain
 
 
 def share_left(lost: Measure, total: float) -> Measure | None:

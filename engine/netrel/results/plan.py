@@ -1,10 +1,50 @@
-"""Links worth adding. Every field is a scalar or a list of one kind, so that Neo4j can store it."""
+"""What is worth building."""
 
-from typing import Literal
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, get_args
 
+from pydantic import WithJsonSchema
+
+from netrel.options import Options
+from netrel.options.changes import Changes, NewLink
 from netrel.options.plan import Objective, Strategy
 from netrel.record import Record
 from netrel.results.estimate import Method
+
+ObjectiveName = Annotated[str, WithJsonSchema({"type": "string", "enum": list(get_args(Objective))})]
+
+
+class Step(Record):
+    """One thing to build, of any kind. Its gain assumes the earlier steps of its own kind."""
+
+    rank: int
+    """Position in the plan, from 1."""
+    kind: str
+    """link or switch."""
+    description: str
+    reason: str
+    cost: float | None = None
+    changes: dict[str, Any]
+    """What builds it. A what-if and an edit take these as they are."""
+    objective: str
+    """What it was chosen to lower: that of the plan, or customers for a switch."""
+    gain: float
+    """The fall in that objective, as a share of the time, demand, traffic or customers."""
+    gain_low: float
+    gain_high: float
+    method: Method
+
+
+def link_changes(link: Mapping[str, Any], options: Options) -> Changes:
+    """What builds the link that the JSON of a `Recommendation` describes."""
+    # A default is not written down, so that the link goes on following it.
+    is_stated = options.new_link_availability is not None or (
+        options.candidates is not None and link["availability"] != options.link_availability
+    )
+    fields = {name: link.get(name) for name in ("source", "target", "lengthKm", "normallyOpen")}
+    if link.get("device"):
+        fields[f"{link['device']}At"] = link["source"], link["target"]
+    return Changes(add_link=(NewLink.of(**fields, availability=link["availability"] if is_stated else None),))
 
 
 class Recommendation(Record):
@@ -16,7 +56,7 @@ class Recommendation(Record):
     target: str
     source_name: str
     target_name: str
-    objective: Objective
+    objective: ObjectiveName
     """What unreliability means here: that of this model, or the share of the demand or traffic lost."""
     gain: float
     """Unreliability removed by this link."""
@@ -90,7 +130,7 @@ class Plan(Record):
     """The recommended links as a whole, beside what the other strategies would achieve."""
 
     strategy: Strategy
-    objective: Objective
+    objective: ObjectiveName
     unreliability_before: float
     unreliability_after: float
     gain: float

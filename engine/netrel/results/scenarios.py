@@ -3,7 +3,7 @@
 from typing import Literal
 
 from netrel.record import Record
-from netrel.results.estimate import Measure, Question
+from netrel.results.estimate import Measure, QuestionName
 
 
 class FigurePair(Record):
@@ -52,11 +52,13 @@ class DeviceDifference(Record):
 class Scenarios(Record):
     first: str
     second: str
-    question: Question
+    question: QuestionName
     verdict: str
     minutes_saved_per_year: Measure
     """In the second, for the average unit of traffic or demand, or else for the network as a whole."""
     figures: tuple[FigurePair, ...]
+    effect_state: str = ""
+    """What the minutes of the gainers and losers count, such as "without supply"."""
     gainer_count: int
     """The nodes or services that are better off in the second, by more than the error plus 0.1%."""
     loser_count: int

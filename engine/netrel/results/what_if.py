@@ -3,15 +3,19 @@
 from typing import Literal
 
 from netrel.record import Record
-from netrel.results.analysis import NetworkFacts, Outages
-from netrel.results.estimate import Estimate, Measure, Question
+from netrel.results.estimate import Estimate, Measure, QuestionName
+from netrel.results.notices import Notice
+from netrel.results.scenarios import FigurePair
 from netrel.results.services import ServiceTotals
+from netrel.results.summary import NetworkFacts, Outages
 
 
 class Headline(Record):
     """The headline figures of a network."""
 
     network: NetworkFacts
+    lost_share: Measure | None = None
+    """What the question counts as lost: the share of the time, of the demand or of the traffic."""
     link: Estimate
     """Only links fail."""
     node: Estimate
@@ -61,9 +65,11 @@ class Fault(Record):
 class WhatIf(Record):
     before: Headline
     after: Headline
-    question: Question = "connectivity"
+    question: QuestionName = "connectivity"
     verdict: str = ""
     """The answer to that question, in words."""
+    figures: tuple[FigurePair, ...] = ()
+    """Its headline in words, first before and then after."""
     supply_gain: Measure | None = None
     """With sources: demand not supplied before, minus after, at the nodes that are there both times."""
     service_gain: Measure | None = None
@@ -89,3 +95,5 @@ class WhatIf(Record):
     faults: tuple[Fault, ...] = ()
     """With devices and sources: one for each element whose availability the changes set to 0."""
     warnings: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
+    """The warnings as values, the weightiest first."""

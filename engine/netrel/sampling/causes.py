@@ -14,7 +14,7 @@ from netrel.arrays import Flags, Floats, Integers, Words
 from netrel.kernels.bits import ALL_LANES, NO_LANES, is_set, unpacked
 from netrel.kernels.compiling import subroutine, tight_kernel
 from netrel.options import Options
-from netrel.problem import Problem
+from netrel.problem.supply import SupplyProblem
 from netrel.results.elements import Causes
 from netrel.runner import Arrays, Piece, Runner, divisible
 from netrel.sampling.batches import Batch, intact, listed_batches, sampled_batches, serial_lanes, usable_links
@@ -35,16 +35,14 @@ _BELOW, _DOMINATED, _REPAIRS, _COUNTED_FOR = range(4)
 repair supplies its tree; and the last node for which its tree was counted."""
 
 
-def supply_causes(problem: Problem, options: Options, runner: Runner) -> Causes:
+def supply_causes(problem: SupplyProblem, options: Options, runner: Runner) -> Causes:
     """Samples until the criticalities, against the largest, and the interruptions have the relative error."""
-    assert problem.sources is not None
-    assert problem.demand is not None
     session = Session("Sampling the causes of lost supply", options, runner)
     layout = Layout.of(problem, problem.sources)
     count, nodes = len(layout.down), layout.node_count
-    links_at, nodes_at, groups_at = problem.by_kind(np.arange(count))
-    in_problem = np.concatenate([nodes_at[layout.node_order], links_at[layout.link_order], groups_at])
-    faults = np.zeros(count) if problem.known_faults is None else problem.known_faults[in_problem]
+    faults = (
+        np.zeros(count) if problem.known_faults is None else problem.known_faults[np.argsort(layout.places)]
+    )
     total, most_faults = float(problem.demand.sum()) or 1.0, float(faults.max()) or 1.0
 
     strata, batch = Strata.of(layout.down, _LISTING / count), serial_lanes(layout)
@@ -55,9 +53,11 @@ def supply_causes(problem: Problem, options: Options, runner: Runner) -> Causes:
         "failure_tails": strata.tails,
     }
     whole = intact(layout)
-    shared["usual"] = known = _pivots(shared, Batch(whole, usable_links(layout, whole), np.ones(1), 1))[0]
+    shared["usual"] = known = usual = _pivots(
+        shared, Batch(whole, usable_links(layout, whole), np.ones(1), 1)
+    )[0]
     for listed in listed_batches(layout, strata, batch):
-        known = known + listed.weight[: listed.lanes] @ (_pivots(shared, listed) - shared["usual"])
+        known = known + listed.weight[: listed.lanes] @ (_pivots(shared, listed) - usual)
 
     def figures(totals: Totals, samples: int) -> tuple[Floats, Floats]:
         """The elements' importances, then the nodes' interruptions."""
@@ -67,7 +67,7 @@ def supply_causes(problem: Problem, options: Options, runner: Runner) -> Causes:
         extreme[count:] = max(1, np.sqrt(squares / np.maximum(totals["hits"], 1))[count:].max())
         errors = extreme * mean_error(sums / extreme, squares / extreme**2, samples) + _UNIT
         values = np.maximum(known + strata.unlisted * sums / samples, 0)
-        return values, strata.unlisted * errors + 1e-12 * (values + shared["usual"])
+        return values, strata.unlisted * errors + 1e-12 * (values + usual)
 
     def shortfall(totals: Totals, samples: int) -> float:
         values, errors = figures(totals, samples)
@@ -79,7 +79,7 @@ def supply_causes(problem: Problem, options: Options, runner: Runner) -> Causes:
     totals, samples = _tally(shared, []), 1
     if strata.unlisted:
         totals, samples = session.draw(count_causes, shared, batch, shortfall)
-    (values, errors), restored = figures(totals, samples), np.argsort(in_problem)
+    (values, errors), restored = figures(totals, samples), layout.places
     factor = np.nan if problem.known_faults is None else most_faults
     return Causes(
         total * values[restored],

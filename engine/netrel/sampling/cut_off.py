@@ -15,6 +15,7 @@ from netrel.kernels.bits import ALL_LANES, ONE, lowest_lane
 from netrel.kernels.compiling import tight_kernel
 from netrel.options import Options
 from netrel.problem import Problem
+from netrel.problem.supply import SupplyProblem
 from netrel.results.elements import Isolation, Supply
 from netrel.results.estimate import Measure
 from netrel.runner import Arrays, Piece, Runner, divisible
@@ -35,10 +36,8 @@ _ISOLATION_WORK = 2**28
 """Samples times elements for isolation at a relative error of 1%."""
 
 
-def supply(problem: Problem, options: Options, runner: Runner) -> Supply:
+def supply(problem: SupplyProblem, options: Options, runner: Runner) -> Supply:
     """Samples until the demand not supplied has the relative error asked for."""
-    assert problem.sources is not None
-    assert problem.demand is not None
     session = Session("Sampling supply", options, runner)
     layout = Layout.of(problem, problem.sources)
     sources = problem.sources[layout.node_order]

@@ -13,7 +13,7 @@ from netrel.structure.graph import Graph, breadth_first_order, graph_of
 class Layout(NamedTuple):
     """Nodes in breadth-first order, so that one sweep reaches most of them, and links next to their nodes.
 
-    An *element* is anything that can fail. Elements are numbered nodes first, then links, then groups.
+    As in a `Problem`, the elements are the nodes, then the links, then the groups.
     """
 
     down: Floats
@@ -63,13 +63,10 @@ class Layout(NamedTuple):
         link_order = np.argsort(later.astype(np.int64) * nodes + earlier, kind="stable").astype(np.int32)
         tails = ends[link_order].ravel()
 
-        down = [problem.node_down[node_order], problem.link_down[link_order]]
-        group_links = np.empty((0, 2), dtype=np.int32)
-        if problem.group_down is not None and problem.group_links is not None:
-            down.append(problem.group_down)
-            member, group = problem.group_links.T
-            group_links = np.column_stack([_inverse(link_order)[member], nodes + links + group])
-            group_links = group_links[np.argsort(group_links[:, 0], kind="stable")].astype(np.int32)
+        member, group = problem.group_links.T
+        group_links = np.column_stack([_inverse(link_order)[member], nodes + links + group])
+        group_links = group_links[np.argsort(group_links[:, 0], kind="stable")].astype(np.int32)
+        down = problem.node_down[node_order], problem.link_down[link_order], problem.group_down
         return cls(
             np.concatenate(down, dtype=np.float64),
             *graph_of(tails, nodes),

@@ -69,22 +69,18 @@ def _without_pendant_trees(problem: Problem) -> tuple[Problem, Reduction]:
     degree = np.bincount(ends[live].ravel(), minlength=problem.node_count)
     link_sum = np.bincount(ends[live].ravel(), np.repeat(live, 2), problem.node_count).astype(np.int64)
     grouped = np.zeros(problem.link_count, dtype=np.bool_)
-    if problem.group_links is not None:
-        grouped[problem.group_links[:, 0]] = True
+    grouped[problem.group_links[:, 0]] = True
     node_down = problem.node_down.astype(np.float64)
     totals = _peel(ends, problem.link_down.astype(np.float64), grouped, degree, link_sum, node_down, kept)
 
     remains = degree >= 0
-    group_links = problem.group_links
-    if group_links is not None:
-        member, group = group_links[kept[group_links[:, 0]]].T
-        group_links = np.column_stack([(np.cumsum(kept) - 1)[member], group])
+    member, group = problem.group_links[kept[problem.group_links[:, 0]]].T
     core = Problem(
         (np.cumsum(remains) - 1)[ends[kept]],
         problem.link_down[kept],
         node_down[remains],
         group_down=problem.group_down,
-        group_links=group_links,
+        group_links=np.column_stack([(np.cumsum(kept) - 1)[member], group]),
     )
     return core, Reduction(*totals)
 

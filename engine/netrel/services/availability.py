@@ -4,33 +4,26 @@ import numpy as np
 
 from netrel.arrays import Floats
 from netrel.options import Options
-from netrel.problem import Problem
-from netrel.problem.services import REROUTED
+from netrel.problem.services import REROUTED, ServiceProblem
 from netrel.runner import Runner
 from netrel.services.figures import ServiceFigures
-from netrel.services.rerouted import add_rerouted, starts_of
+from netrel.services.rerouted import add_rerouted
 from netrel.services.routing import Router, routes_of
 
 
-def service_figures(problem: Problem, options: Options, runner: Runner, with_causes: bool) -> ServiceFigures:
+def service_figures(
+    problem: ServiceProblem, options: Options, runner: Runner, with_causes: bool
+) -> ServiceFigures:
     figures = fixed_figures(problem)
     add_rerouted(figures, problem, options, runner, with_causes)
     return figures
 
 
-def pass_count(problem: Problem) -> int:
-    """About how many passes over the network `service_figures` takes as long as."""
-    assert problem.services is not None
-    starts = starts_of(problem)
-    return len(np.unique(starts[starts >= 0])) + int(problem.services.protection.sum()) // 10 + 1
-
-
-def fixed_figures(problem: Problem) -> ServiceFigures:
+def fixed_figures(problem: ServiceProblem) -> ServiceFigures:
     """Exact, of the services on fixed routes. The others are left as down.
 
     A service is down if anything that its routes share is, or else something of each route's own.
     """
-    assert problem.services is not None
     figures = ServiceFigures.all_down(problem.services.traffic, len(problem.down))
     if (problem.services.protection == REROUTED).all():
         return figures
@@ -46,10 +39,13 @@ def fixed_figures(problem: Problem) -> ServiceFigures:
         decisive = 1 - one * other, (1 - together) * other, (1 - together) * one
         for part, chance in zip(parts, decisive, strict=True):
             figures.blame[0, part] += figures.traffic[service] * chance * down[part] * _others_up(down[part])
-        ends = problem.link_count + problem.services.pairs[service]
+        ends = problem.services.pairs[service]
         if len(needs) == 2 and (between := sorted(common - set(ends.tolist()))):
             cost = (1 - _any_down(down[ends])) * _any_down(down[between]) * decisive[0]
-            figures.shared[service] = between, cost
+            links_first = sorted(
+                between, key=lambda element: not problem.node_count <= element < problem.first_group
+            )
+            figures.shared[service] = links_first, cost
     return figures
 
 

@@ -12,7 +12,8 @@ from netrel.exact.solver import order_of_joins
 from netrel.options import Options
 from netrel.options.method import MethodOptions
 from netrel.problem import Problem
-from netrel.problem.services import REROUTED
+from netrel.problem.services import REROUTED, ServiceProblem
+from netrel.problem.supply import SupplyProblem
 from netrel.results.estimate import METHODS
 from netrel.runner import Arrays, Piece, Runner, divisible
 from netrel.services.figures import ServiceFigures
@@ -23,10 +24,9 @@ _BUDGETS_IN_ALL, _LEAST_SHARE = 6, 1 / 20
 """The passes share this many time budgets, but each gets at least this share of one."""
 
 
-def starts_of(problem: Problem) -> Integers:
+def starts_of(problem: ServiceProblem) -> Integers:
     """The end that each rerouted service is seen from, or −1. Busy nodes come first, to save passes."""
     services = problem.services
-    assert services is not None
     wanted = (services.protection == REROUTED) & (services.pairs[:, 0] >= 0)
     uses = np.bincount(services.pairs[wanted].ravel(), minlength=problem.node_count)
     one, other = np.sort(services.pairs, axis=1).T
@@ -34,10 +34,9 @@ def starts_of(problem: Problem) -> Integers:
 
 
 def add_rerouted(
-    figures: ServiceFigures, problem: Problem, options: Options, runner: Runner, with_causes: bool
+    figures: ServiceFigures, problem: ServiceProblem, options: Options, runner: Runner, with_causes: bool
 ) -> None:
     services, starts = problem.services, starts_of(problem)
-    assert services is not None
     if not len(sources := np.unique(starts[starts >= 0])):
         return
     share = min(1, max(_BUDGETS_IN_ALL / len(sources), _LEAST_SHARE)) if options.method != "exact" else 1
@@ -47,9 +46,7 @@ def add_rerouted(
         common | {"sources": part.tolist()}
         for part in np.array_split(sources, math.ceil(len(sources) / _PASSES_A_PIECE))
     ]
-    bare = Problem(problem.link_ends, problem.link_down, problem.node_down)
-    bare = replace(bare, group_down=problem.group_down, group_links=problem.group_links)
-    shared = bare.arrays() | {
+    shared = replace(Problem(**problem.failures), faults=None).arrays() | {
         "starts": starts,
         "others": services.pairs.sum(axis=1) - starts,
         "loads": services.traffic,
@@ -84,7 +81,7 @@ def solve_sources(shared: Arrays, piece: Piece) -> Arrays:
         own = starts[chosen] == source
         ends = others[chosen[own]]
         demand = np.bincount(ends, traffic[chosen[own]], len(nodes)).astype(np.float64)
-        fed = replace(problem, sources=nodes == source, demand=demand)
+        fed = SupplyProblem(**problem.failures, sources=nodes == source, demand=demand)
         supply = None
         if piece["causes"]:
             causes = methods.supply_causes(fed, options, runner, problem.down == 1, order)

@@ -12,8 +12,7 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 
 from netrel.arrays import Floats, Integers
-from netrel.problem import Problem
-from netrel.problem.services import PROTECTED, UNPROTECTED
+from netrel.problem.services import PROTECTED, UNPROTECTED, ServiceProblem
 
 Route = list[int]
 """Links, in order from the source."""
@@ -21,10 +20,9 @@ _MOST_DETOURS = 8
 """Tries at steering a pair around a risk group, for which no quick exact method exists."""
 
 
-def routes_of(problem: Problem, router: "Router") -> dict[int, list[Route | None]]:
+def routes_of(problem: ServiceProblem, router: "Router") -> dict[int, list[Route | None]]:
     """By service that is not rerouted: its route, and under 1+1 its backup. None where there is no path."""
     services = problem.services
-    assert services is not None
     given: dict[tuple[int, int], Route] = defaultdict(list)
     for service, which, link in services.steps.tolist():
         given[service, which].append(link)
@@ -47,10 +45,9 @@ def routes_of(problem: Problem, router: "Router") -> dict[int, list[Route | None
 
 
 class Router:
-    """Each link and node e is an arc, from vertex 2e to 2e + 1, so that sharing any of them has a price."""
+    """Each link, and then each node, is an arc from a vertex 2k to 2k + 1, so that sharing it has a price."""
 
-    def __init__(self, problem: Problem) -> None:
-        assert problem.services is not None
+    def __init__(self, problem: ServiceProblem) -> None:
         self._problem, lengths = problem, problem.services.lengths
         links, count = problem.link_count, problem.link_count + problem.node_count
         # A trace of length on every link keeps a route from going round a loop for free.
@@ -72,23 +69,24 @@ class Router:
         self._from = lru_cache(maxsize=1)(lambda source: self._search(self._costs, source))
         self._groups_of: dict[int, set[int]] = defaultdict(set)
         self._links_of: dict[int, list[int]] = defaultdict(list)
-        for member, group in [] if problem.group_links is None else problem.group_links.tolist():
+        for member, group in problem.group_links.tolist():
             self._groups_of[member].add(count + group)
             self._links_of[count + group].append(member)
 
     def elements(self, route: Route) -> set[int]:
         """All that must be up for the route to work, numbered as in `Problem.down`."""
-        nodes = self._problem.link_count + self._problem.link_ends[route].ravel()
-        return {*route, *nodes.tolist()}.union(*(self._groups_of.get(link, ()) for link in route))
+        nodes, links = self._problem.link_ends[route].ravel(), np.add(route, self._problem.node_count)
+        return {*nodes.tolist(), *links.tolist()}.union(*(self._groups_of.get(link, ()) for link in route))
 
     def shortest(self, source: int, target: int) -> Route | None:
         return self._links(self._path(self._from(source)[1], target))
 
     def apart_from(self, other: Route, source: int, target: int, shunned: Iterable[int] = ()) -> Route | None:
         """The shortest route that shares least with the other, and that keeps out of the shunned groups."""
-        costs = self._costs.copy()
+        costs, nodes = self._costs.copy(), self._problem.node_count
         for element in self.elements(other) | set(shunned):
-            taken = np.array(self._links_of.get(element, [element]))
+            own = element + self._problem.link_count if element < nodes else element - nodes
+            taken = np.array(self._links_of.get(element, [own]))
             costs[self._arcs(2 * taken, 2 * taken + 1)] += self._penalty
         return self._links(self._path(self._search(costs, source)[1], target))
 

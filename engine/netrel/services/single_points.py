@@ -7,14 +7,13 @@ from functools import cache
 import numpy as np
 
 from netrel.arrays import Integers
-from netrel.problem import Problem
-from netrel.problem.services import REROUTED
+from netrel.problem.services import REROUTED, ServiceProblem
 from netrel.problem.topology import component_labels
 from netrel.services.figures import ServiceFigures
 from netrel.structure.depth_first import depth_first_forest
 
 
-def single_points(problem: Problem, figures: ServiceFigures) -> list[tuple[int, ...]]:
+def single_points(problem: ServiceProblem, figures: ServiceFigures) -> list[tuple[int, ...]]:
     """The links. What is never up counts as absent, and a service that is always down depends on nothing."""
     links = np.flatnonzero(problem.can_work)
     forest = depth_first_forest(problem.node_count, problem.link_ends[links])
@@ -44,9 +43,8 @@ def single_points(problem: Problem, figures: ServiceFigures) -> list[tuple[int, 
     return found
 
 
-def single_nodes(problem: Problem, figures: ServiceFigures) -> list[tuple[int, ...]]:
+def single_nodes(problem: ServiceProblem, figures: ServiceFigures) -> list[tuple[int, ...]]:
     """The nodes, apart from the service's own ends: the cut nodes on its way through the tree of blocks."""
-    assert problem.services is not None
     forest = depth_first_forest(problem.node_count, problem.link_ends[problem.can_work])
     parent, position, root = forest.parent.tolist(), forest.position.tolist(), forest.root.tolist()
     # A block is known by its first node below the node that it hangs on. A root is a block by itself.
@@ -77,11 +75,11 @@ def single_nodes(problem: Problem, figures: ServiceFigures) -> list[tuple[int, .
     return found
 
 
-def single_groups(problem: Problem, figures: ServiceFigures) -> list[tuple[int, ...]]:
+def single_groups(problem: ServiceProblem, figures: ServiceFigures) -> list[tuple[int, ...]]:
     """The risk groups. Each is taken out in turn, from a network in which all other links are contracted."""
     pairs = _rerouted_pairs(problem)
     found: list[tuple[int, ...]] = [()] * len(pairs)
-    if problem.group_links is None:
+    if not len(problem.group_links):
         return found
     members = problem.group_links[problem.can_work[problem.group_links[:, 0]]]
     grouped, others = np.unique(members[:, 0]), problem.can_work
@@ -104,15 +102,16 @@ def single_groups(problem: Problem, figures: ServiceFigures) -> list[tuple[int, 
     return found
 
 
-def _rerouted_pairs(problem: Problem) -> Integers:
+def _rerouted_pairs(problem: ServiceProblem) -> Integers:
     """The ends of each service. One that is not rerouted, or has lost an end, has node 0 for both."""
     services = problem.services
-    assert services is not None
     is_free = (services.protection == REROUTED) & (services.pairs[:, 0] >= 0)
     return np.asarray(services.pairs * is_free[:, None])
 
 
-def _working_routes(problem: Problem, figures: ServiceFigures) -> Iterator[tuple[int, list[int], list[int]]]:
+def _working_routes(
+    problem: ServiceProblem, figures: ServiceFigures
+) -> Iterator[tuple[int, list[int], list[int]]]:
     """Each service on fixed routes, with its route and its backup. If only one can work, that is both."""
     works = problem.can_work
     for service, routes in figures.routes.items():

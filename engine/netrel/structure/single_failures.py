@@ -20,7 +20,7 @@ class WeakPoints:
     component_count: int
 
 
-def weak_points(problem: Problem) -> WeakPoints:
+def weak_points(problem: Problem, sources: Flags | None = None) -> WeakPoints:
     """What the failure of each element alone would do, in linear time. A doubled link is no bridge.
 
     With sources, the nodes cut off are those that had a path to a source and lose it. Without, they are
@@ -35,10 +35,10 @@ def weak_points(problem: Problem) -> WeakPoints:
 
     below_node, below_link = np.flatnonzero(forest.hangs_on_parent), np.flatnonzero(forest.hangs_on_link)
     pieces = np.bincount(forest.parent[below_node], minlength=count) + (forest.parent >= 0)
-    if problem.sources is None:
+    if sources is None:
         by_link, by_node = _outside_largest(forest, below_link, below_node, component == 0)
     else:
-        by_link, by_node = _without_source(forest, below_link, below_node, problem.sources)
+        by_link, by_node = _without_source(forest, below_link, below_node, sources)
 
     is_bridge = np.zeros(problem.link_count, dtype=np.bool_)
     is_bridge[forest.parent_link[below_link]] = True
@@ -47,11 +47,11 @@ def weak_points(problem: Problem) -> WeakPoints:
     return WeakPoints(is_bridge, pieces > 1, link_cut_off, by_node.astype(np.int64), component, len(roots))
 
 
-def working_weak_points(problem: Problem) -> WeakPoints:
+def working_weak_points(problem: Problem, sources: Flags | None = None) -> WeakPoints:
     """The same, where what is never up counts as absent. Such a node is then no component either."""
     works = problem.can_work
     found = weak_points(
-        replace(problem, link_ends=problem.link_ends[works], link_down=problem.link_down[works])
+        replace(problem, link_ends=problem.link_ends[works], link_down=problem.link_down[works]), sources
     )
     is_bridge, cut_off = np.zeros(problem.link_count, np.bool_), np.zeros(problem.link_count, np.int64)
     is_bridge[works], cut_off[works] = found.is_bridge, found.link_cut_off

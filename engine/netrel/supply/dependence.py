@@ -45,8 +45,7 @@ class Dependence:
             lost[attached] = weight[layout.node_order[attached]]
             sum_upwards(attached, self._dominator, lost)
             lost[self._bridge[behind_bridge]] = lost[behind_bridge]
-            groups = lost[layout.node_count + layout.link_count :]
-            found.append(np.concatenate([layout.restore_links(lost), layout.restore_nodes(lost), groups]))
+            found.append(lost[layout.places])
         for group, nodes in self.behind_groups():
             for lost, weight in zip(found, weights, strict=True):
                 lost[layout.link_count + layout.node_count + group] = weight[nodes].sum()
@@ -54,7 +53,7 @@ class Dependence:
 
     def suffered(self, values: Floats) -> Floats:
         """For each node, the total value of the nodes and groups whose loss leaves it without supply."""
-        _, of_nodes, of_groups = self._problem.by_kind(values)
+        of_nodes, _, of_groups = self._problem.by_kind(values)
         sums = of_nodes[self._layout.node_order]
         _sum_downwards(self._attached, self._dominator, sums)
         sums = self._layout.restore_nodes(sums)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from netrel.arrays import Floats
-from netrel.results.analysis import Outages
 from netrel.results.elements import Causes, Supply
 from netrel.results.estimate import Measure, around, scaled, weakest
+from netrel.results.summary import Outages
 from netrel.units import HOURS_PER_YEAR
 
 

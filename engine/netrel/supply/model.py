@@ -7,7 +7,7 @@ import numpy as np
 from netrel import methods
 from netrel.arrays import Floats
 from netrel.options import Options
-from netrel.problem import Problem
+from netrel.problem.supply import SupplyProblem, SwitchedProblem
 from netrel.results.elements import Causes, Supply
 from netrel.results.estimate import scaled
 from netrel.runner import Runner
@@ -20,7 +20,7 @@ from netrel.units import HOURS_PER_YEAR
 class SupplyModel:
     """Without devices, a fault takes out one element and supply reroutes at once."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: SupplyProblem) -> None:
         self.problem = problem
 
     def supply(self, options: Options, runner: Runner) -> Supply:
@@ -35,14 +35,15 @@ class SupplyModel:
 
     def cut_off(self, *weights: Floats) -> list[Floats]:
         """For each weighting of the nodes, what is lost while each element alone is being repaired."""
-        assert self.problem.sources is not None
         return Dependence(self.problem, self.problem.sources).cut_off(*weights)
 
 
 class SegmentModel(SupplyModel):
     """With devices: repair on the graph of segments with all ties closed, plus switching."""
 
-    def __init__(self, problem: Problem) -> None:
+    problem: SwitchedProblem
+
+    def __init__(self, problem: SwitchedProblem) -> None:
         super().__init__(problem)
         self.segments = Regions.segments(problem)
 
@@ -55,9 +56,9 @@ class SegmentModel(SupplyModel):
 
     def causes(self, options: Options, runner: Runner) -> Causes:
         segments, graph = self.segments, self.segments.problem
-        found = methods.supply_causes(
-            graph, options, runner, wanted=np.arange(len(graph.down)) >= graph.link_count
-        )
+        wanted = np.ones(len(graph.down), np.bool_)
+        wanted[graph.node_count : graph.first_group] = False
+        found = methods.supply_causes(graph, options, runner, wanted)
         return Causes(
             found.importance[segments.element] * segments.rest_up,
             found.importance_errors[segments.element] * segments.rest_up,
@@ -75,12 +76,7 @@ class SegmentModel(SupplyModel):
         return [lost[self.segments.element] for lost in on_graph]
 
     def _with_switching(self, repair: Supply) -> Supply:
-        assert self.problem.demand is not None
         unsupplied, errors = repair.unsupplied[self.segments.of_node], repair.errors[self.segments.of_node]
         more = np.minimum(self.switching.hours / HOURS_PER_YEAR, 1 - unsupplied)
         lost, added = repair.demand_not_supplied, float(more @ self.problem.demand)
         return Supply(unsupplied + more, errors, scaled(lost, 1, added))
-
-
-def supply_model(problem: Problem) -> SupplyModel:
-    return SupplyModel(problem) if problem.devices is None else SegmentModel(problem)

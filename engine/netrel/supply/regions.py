@@ -8,53 +8,50 @@ from scipy.sparse import coo_array
 
 from netrel.arrays import Array, Flags, Floats, Integers
 from netrel.network.devices import regions
-from netrel.problem import Problem
+from netrel.problem.supply import SupplyProblem, SwitchedProblem
 from netrel.supply.dependence import Dependence
 
 
 class Regions:
-    """A region is down while any element of it is. The problem must have devices and sources."""
+    """A region is down while any element of it is."""
 
-    def __init__(self, problem: Problem, bounds: Flags) -> None:
-        assert problem.devices is not None
-        assert problem.sources is not None
+    def __init__(self, problem: SwitchedProblem, bounds: Flags) -> None:
         self._problem = problem
         labels = regions(problem.link_ends, problem.node_count, bounds)
         self.count = count = int(labels.max()) + 1
         self.of_node, self.of_link = labels[: problem.node_count], labels[problem.node_count :]
-        self.of_part = np.concatenate([self.of_link, self.of_node])
-        """The region of each link and then each node."""
+        self.of_part = labels
+        """The region of each node and then each link."""
 
         links, sides = np.nonzero(self.of_node[problem.link_ends] != self.of_link[:, None])
         ends = np.column_stack([self.of_link[links], self.of_node[problem.link_ends[links, sides]]])
         sources = np.bincount(self.of_node, problem.sources, count) > 0
-        members = None
-        if problem.group_links is not None:
-            ends, sources, members = self._with_groups(ends, sources, problem.group_links)
+        members = problem.group_links
+        if len(members):
+            ends, sources, members = self._with_groups(ends, sources, members)
         self.tie = np.full(len(ends), -1)
         """For each link of the graph that is the open end of a tie, that tie."""
         self.tie[: len(links)] = np.where(problem.devices.is_open[links, sides], links, -1)
-        self.graph = Problem(
+        self.graph = SupplyProblem(
             ends.astype(np.int32),
             np.zeros(len(ends)),
             np.zeros(len(sources)),
             sources=sources,
-            group_down=None if problem.group_down is None else 0 * problem.group_down,
+            demand=np.zeros(len(sources)),
+            group_down=0 * problem.group_down,
             group_links=members,
         )
         """As drawn: nothing in it fails."""
-        groups = len(sources) + np.arange(len(problem.down) - len(self.of_part))
-        self.element = len(ends) + np.concatenate([self.of_part, groups])
+        groups = self.graph.first_group + np.arange(len(problem.group_down))
+        self.element = np.concatenate([self.of_part, groups])
         """For each element of the problem, the element of the graph that fails with it."""
 
     @classmethod
-    def segments(cls, problem: Problem) -> "Regions":
-        assert problem.devices is not None
+    def segments(cls, problem: SwitchedProblem) -> "Regions":
         return cls(problem, problem.devices.segment_bounds)
 
     @classmethod
-    def zones(cls, problem: Problem) -> "Regions":
-        assert problem.devices is not None
+    def zones(cls, problem: SwitchedProblem) -> "Regions":
         return cls(problem, problem.devices.zone_bounds)
 
     def _with_groups(
@@ -87,10 +84,9 @@ class Regions:
         return np.asarray(is_alone * np.exp(self.of_elements(logs)[self.element] - logs))
 
     @cached_property
-    def problem(self) -> Problem:
+    def problem(self) -> SupplyProblem:
         """The graph with its availabilities, faults and demand, and all ties closed."""
         whole = self._problem
-        assert whole.demand is not None
         with np.errstate(divide="ignore"):
             down = 0.0 - np.expm1(self.of_elements(np.log1p(-whole.down)))
         faults = None if whole.faults is None else self.of_elements(whole.faults * self.rest_up)
@@ -98,7 +94,6 @@ class Regions:
 
     @cached_property
     def ties_closed(self) -> Dependence:
-        assert self.graph.sources is not None
         return Dependence(self.graph, self.graph.sources)
 
     @cached_property

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from netrel.arrays import Integers
-from netrel.problem import Problem
+from netrel.problem.supply import SwitchedProblem
 from netrel.problem.topology import component_labels
 from netrel.supply.dependence import Dependence
 from netrel.supply.regions import Regions
@@ -16,7 +16,7 @@ _SUPPLIED = -1
 def outage_ranges(regions: Regions, dependence: Dependence) -> tuple[Integers, Integers, Integers]:
     """An order of the nodes in which those that a fault puts out are a run.
 
-    Returns each node's place, and the first and last place of the run of each link and then each node.
+    Returns each node's place, and the first and last place of the run of each node and then each link.
     Lists of the nodes themselves would grow with the square of a feeder's length.
     """
     counts = np.bincount(regions.of_node, minlength=regions.graph.node_count)
@@ -28,12 +28,10 @@ def outage_ranges(regions: Regions, dependence: Dependence) -> tuple[Integers, I
     return np.where(start < 0, -1, start + within), first[regions.of_part], last[regions.of_part]
 
 
-def ties_to_close(problem: Problem, segments: Regions) -> dict[int, list[int]]:
+def ties_to_close(problem: SwitchedProblem, segments: Regions) -> dict[int, list[int]]:
     """By segment, the fewest ties that restore all that can be while it is out, the quickest preferred."""
-    assert problem.devices is not None
-    assert problem.fault_hours is not None
     ties = np.flatnonzero(problem.devices.is_tie)
-    ties = ties[np.argsort(problem.fault_hours[ties, 0], kind="stable")]
+    ties = ties[np.argsort(problem.fault_hours[problem.node_count + ties, 0], kind="stable")]
     dominators, is_fed = segments.ties_open.dominators(), segments.ties_open.is_fed
     # What a segment dominates falls into pieces, each named after its block next to the segment.
     closed = segments.graph.link_ends[segments.tie < 0]

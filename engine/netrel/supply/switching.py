@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.arrays import Floats
-from netrel.problem import Problem
+from netrel.problem.supply import SwitchedProblem
 from netrel.supply.dependence import Dependence
 from netrel.supply.regions import Regions
 
@@ -28,11 +28,8 @@ class Switching(NamedTuple):
     """Demand × hours a year that each element's faults cause."""
 
 
-def switching(problem: Problem, segments: Regions) -> Switching:
+def switching(problem: SwitchedProblem, segments: Regions) -> Switching:
     """Exact. Nothing, if the faults a year are not all known."""
-    assert problem.demand is not None
-    assert problem.devices is not None
-    assert problem.fault_hours is not None
     demand, (isolation, repair) = problem.demand, problem.fault_hours[:-1].T
     if problem.known_faults is None or not (problem.devices.breaker.any() or problem.devices.is_tie.any()):
         return Switching(np.zeros(len(demand)), np.zeros(len(demand)), np.zeros(len(repair)))
@@ -53,7 +50,7 @@ def switching(problem: Problem, segments: Regions) -> Switching:
     zones = Regions.zones(problem)
     tripped, total = suffered(zones, zones.ties_open, faults), lost(zones, zones.ties_open, waiting(0))
     # Whoever is still off once the ties of one closing time are shut waits for the next.
-    closing = np.where(segments.tie < 0, 0, isolation[segments.tie])
+    closing = np.where(segments.tie < 0, 0, isolation[problem.node_count + segments.tie])
     times = np.unique([0, *closing]).tolist()
     for earlier, later in pairwise(times):
         if (faults * (longer := waiting(later) - waiting(earlier))).any():

@@ -36,4 +36,4 @@ def analyze(
     if as_json:
         print_json(analysis.to_dict())
     else:
-        print_analysis(analysis.to_dict(), top)
+        print_analysis(analysis, top)

@@ -38,15 +38,14 @@ def what_if(
     as_json: JsonFlag = False,
 ) -> None:
     """Show the figures before and after a change. The file or stored network stays as it is."""
-    from netrel import planning
     from netrel.network.editing import apply_changes
-    from netrel.planning.faults import with_fault
+    from netrel.scenarios.what_if import what_if, with_fault
 
     network, settings = load(words, reading, options)
     if fault is not None:
         changes = with_fault(network, changes, fault, settings)
     with showing_progress() as runner:
-        result = planning.what_if(network, changes, runner=runner, **dict(settings))
+        result = what_if(network, changes, runner=runner, **dict(settings))
     if as_json:
         print_json(result.to_dict())
     else:

@@ -9,10 +9,10 @@ import numpy as np
 from netrel.arrays import Integers
 from netrel.formats.writers.output import geojson_features
 from netrel.network import Network
-from netrel.network.properties import plain_values, take
+from netrel.network.properties import take
+from netrel.questions.briefing import Briefing
 from netrel.results.analysis import Analysis
-from netrel.results.elements import ResultTable
-from netrel.results.ranking import numbers_in, standing
+from netrel.results.elements import ResultTable, rows_at, worst_services
 
 MOST_ELEMENTS = 20_000
 """Nodes and links together, up to which the page holds them all."""
@@ -27,12 +27,7 @@ def excerpt(analysis: Analysis, sources: Iterable[str]) -> Analysis:
     """The same, with fewer rows if there are too many. The figures are still those of the whole."""
     services = analysis.services
     if len(services) > MOST_SERVICES:
-        is_missed = np.array(
-            [verdict is not None and not verdict for verdict in plain_values(services.columns["meetsTarget"])]
-        )
-        services = _rows(
-            services, np.argsort(-numbers_in(services, "unavailability") - is_missed)[:MOST_SERVICES]
-        )
+        services = worst_services(services, MOST_SERVICES)
     analysis = analysis.model_copy(update={"services": services})
     if len(analysis.nodes) + len(analysis.links) <= MOST_ELEMENTS:
         return analysis
@@ -59,7 +54,10 @@ def excerpt(analysis: Analysis, sources: Iterable[str]) -> Analysis:
     among = _by_standing(analysis, analysis.links)
     among = np.concatenate([switched, among[is_kept[ends[:, among]].all(axis=0)]])
     links = np.unique(among[: MOST_ELEMENTS - is_kept.sum()])
-    tables = {"nodes": _rows(analysis.nodes, np.flatnonzero(is_kept)), "links": _rows(analysis.links, links)}
+    tables = {
+        "nodes": rows_at(analysis.nodes, np.flatnonzero(is_kept)),
+        "links": rows_at(analysis.links, links),
+    }
     return analysis.model_copy(update=tables)
 
 
@@ -76,7 +74,7 @@ def feature_page(network: Network, analysis: Analysis | None, offset: int, limit
         known = {}
         if analysis:
             rows = getattr(analysis, table)
-            known = dict(zip(rows.columns["id"], standing(analysis, rows).tolist(), strict=True))
+            known = dict(zip(rows.columns["id"], _briefing(analysis).standing(rows).tolist(), strict=True))
         places += [known.get(key, total) for key in keys]
     chosen = np.argsort(places, kind="stable")[offset : offset + limit] - planned
     is_link = chosen >= network.node_count
@@ -102,12 +100,12 @@ def feature_page(network: Network, analysis: Analysis | None, offset: int, limit
 
 
 def _by_standing(analysis: Analysis, table: ResultTable) -> Integers:
-    return np.argsort(standing(analysis, table), kind="stable")
+    return np.argsort(_briefing(analysis).standing(table), kind="stable")
 
 
 def _with_ids(table: ResultTable, ids: set[str]) -> ResultTable:
-    return _rows(table, np.flatnonzero([key in ids for key in table.columns["id"]]))
+    return rows_at(table, np.flatnonzero([key in ids for key in table.columns["id"]]))
 
 
-def _rows(table: ResultTable, positions: Integers) -> ResultTable:
-    return ResultTable({name: take(column, positions) for name, column in table.columns.items()})
+def _briefing(analysis: Analysis) -> Briefing:
+    return Briefing(analysis, analysis.nodes, analysis.links, analysis.services)

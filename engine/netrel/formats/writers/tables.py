@@ -15,7 +15,9 @@ from netrel.formats import limits
 from netrel.formats.assembly.placing import as_route
 from netrel.formats.draft import flattened
 from netrel.formats.writers.contents import ROW_LISTS, Contents, Table, as_text
-from netrel.results.headline import defaults_taken, headline_in_words, summary_in
+from netrel.questions.answer import leading_answer
+from netrel.questions.briefing import notices_in
+from netrel.results.summary import summary_in
 
 CSV_NAMES: tuple[str, ...] = ("links.csv", "nodes.csv", "recommendations.csv")
 CSV_NAMES += tuple(f"{title.lower().replace(' ', '-')}.csv" for title in ROW_LISTS.values())
@@ -110,18 +112,17 @@ def _with_short_shapes(links: Table) -> Table:
 
 
 def _summary(contents: Contents) -> Table:
-    """The headline, the warnings, and then every single figure. Curves are left to the JSON export."""
+    """The headline among its notices, and then every single figure. Curves are left to the JSON export."""
     if not contents.summary:
         return {}
-    rows: list[tuple[str, Any]] = []
+    rows: list[tuple[str, Any]] = [("warning", warning) for warning in contents.summary.get("warnings", ())]
     with suppress(ValidationError):  # A caller may give part of an analysis's JSON.
         summary = summary_in(contents.summary)
-        rows += [("Read this first", summary.headline_notice)] if summary.headline_notice else []
-        rows += [
-            (name, f"{value} ({how})") for name, value, how in headline_in_words(summary, summary.question)
-        ]
-        rows += [("Assumed", f"{text}.") for text in defaults_taken(summary.network).values()]
-    rows += [("warning", warning) for warning in contents.summary.get("warnings", ())]
+        headline = leading_answer(summary, summary.question).rows(summary)
+        notices = notices_in(summary)
+        rows = [("warning", one.text) for one in notices]
+        decisive = sum(one.weight == "decisive" for one in notices)
+        rows[decisive:decisive] = [(row.name, f"{row.value} ({row.how})") for row in headline]
     figures = {
         key: value for key, value in contents.summary.items() if key not in ("recommendations", *ROW_LISTS)
     }

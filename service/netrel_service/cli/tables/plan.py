@@ -1,37 +1,44 @@
-"""The links to add, and gain against spend."""
+"""What to build, and gain against spend."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+from netrel.questions.answer import objective_named
+from netrel.results.estimate import MINUTES_PER_YEAR
 from netrel.results.phrases import method_and_error, with_error
-from netrel.results.plan import Plan, Recommendation, SpendCurve, SwitchRecommendation
+from netrel.results.plan import Plan, Recommendation, SpendCurve, Step, SwitchRecommendation
+from netrel.results.summary import Summary
 from netrel.wording import amount
 from netrel_service.cli.terminal import console, print_table
-
-OBJECTIVES = {
-    "combined": "unreliability",
-    "link": "link unreliability",
-    "node": "node unreliability",
-    "supply": "share of demand not supplied",
-    "services": "share of traffic not served",
-}
 
 Row = Mapping[str, object]
 """Cells by their headings."""
 
 
-def print_plan(links: Sequence[Recommendation], plan: Plan, names: Mapping[str, str]) -> None:
-    """`names` are the nodes', by id. Prints nothing if no link is recommended."""
-    if not links:
-        return
+def print_plan(summary: Summary, names: Mapping[str, str]) -> None:
+    """`names` are the nodes', by id. Links and switches have tables of their own."""
+    if summary.plan and summary.recommendations:
+        _print_links(summary.recommendations, summary.plan, names)
+    _print_steps("Switches to add", summary.switches, map(_switch_row, summary.switches))
+    _print_steps("Further steps", summary.further_steps, map(_step_row, summary.further_steps))
+
+
+def _print_steps(
+    title: str, steps: Sequence[Step | Recommendation | SwitchRecommendation], rows: Iterable[Row]
+) -> None:
+    if steps:
+        _print_rows(title, list(rows))
+        console.print("".join(f"{step.rank}. {step.reason}\n" for step in steps))
+
+
+def _print_links(links: Sequence[Recommendation], plan: Plan, names: Mapping[str, str]) -> None:
     # Where reliability is nearly 0 so is every gain, and the factor is what tells links apart.
     has_factor = all(link.unreliability_after > 0.99 and link.reliability_factor for link in links)
-    title = "Links to add"
-    if unit := {"supply": "demand", "services": "traffic"}.get(plan.objective):
-        title += f" for {plan.objective}. Minutes are those of the average unit of {unit}"
-    _print_rows(title, [_link_row(link, names, has_factor) for link in links])
-    for link in links:
-        console.print(f"{link.rank}. {link.reason}")
-    console.print()
+    objective = objective_named(plan.objective)
+    _print_steps(
+        f"Links to add, to cut the {objective.time}",
+        links,
+        (_link_row(link, names, has_factor) for link in links),
+    )
     curves = {
         "optimized": plan.optimized,
         "lowest-degree": plan.lowest_degree,
@@ -39,7 +46,7 @@ def print_plan(links: Sequence[Recommendation], plan: Plan, names: Mapping[str, 
         "random": plan.random,
     }
     _print_rows(
-        f"Gain against spend ({OBJECTIVES[plan.objective]} now {plan.unreliability_before:.4g})",
+        f"Gain against spend ({objective.share} now {plan.unreliability_before:.4g})",
         [
             _strategy_row(name + (" (shown above)" if name == plan.strategy else ""), curve)
             for name, curve in curves.items()
@@ -48,24 +55,27 @@ def print_plan(links: Sequence[Recommendation], plan: Plan, names: Mapping[str, 
     )
 
 
-def print_switches(switches: Sequence[SwitchRecommendation]) -> None:
-    def row(switch: SwitchRecommendation) -> Row:
-        saved = switch.customer_hours_saved
-        error = max(switch.customer_hours_saved_high - saved, saved - switch.customer_hours_saved_low)
-        return {
-            "Rank": switch.rank,
-            "On link": f"{switch.link} ({switch.link_name})",
-            "At": switch.node_name,
-            "Customer-hours\nsaved a year": with_error(saved, error),
-            "Method": switch.method,
-            "Cost": _amount(switch.cost),
-        }
+def _switch_row(switch: SwitchRecommendation) -> Row:
+    saved = switch.customer_hours_saved
+    error = max(switch.customer_hours_saved_high - saved, saved - switch.customer_hours_saved_low)
+    return {
+        "Rank": switch.rank,
+        "On link": f"{switch.link} ({switch.link_name})",
+        "At": switch.node_name,
+        "Customer-hours\nsaved a year": with_error(saved, error),
+        "Method": switch.method,
+        "Cost": _amount(switch.cost),
+    }
 
-    if switches:
-        _print_rows("Switches to add", list(map(row, switches)))
-        for switch in switches:
-            console.print(f"{switch.rank}. {switch.reason}")
-        console.print()
+
+def _step_row(step: Step) -> Row:
+    return {
+        "Rank": step.rank,
+        "Step": step.description,
+        "Minutes a\nyear saved": amount(step.gain * MINUTES_PER_YEAR),
+        "Method": step.method,
+        "Cost": _amount(step.cost),
+    }
 
 
 def _fitting(link: Recommendation) -> str | None:
@@ -81,7 +91,7 @@ def _link_row(link: Recommendation, names: Mapping[str, str], has_factor: bool) 
         "Devices": _fitting(link),
         "Gain": _gain(link.gain, link.gain_low, link.gain_high),
         "Method": method_and_error(link.method, link.gain_low, link.gain_high),
-        f"{OBJECTIVES[link.objective].capitalize()}\nafter": f"{link.unreliability_after:.4g}",
+        f"{objective_named(link.objective).share.capitalize()}\nafter": f"{link.unreliability_after:.4g}",
         "Minutes a\nyear saved": amount(link.minutes_saved_per_year),
         "Reliability": f"{about}× {link.reliability_factor:.5g}" if has_factor else None,
         "km": _amount(link.length_km),

@@ -1,32 +1,27 @@
 """Which services miss their target, and which are down the longest."""
 
-import heapq
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
-from netrel.results.analysis import Summary
+from netrel.results.analysis import Analysis
+from netrel.results.elements import worst_services
 from netrel.results.estimate import MINUTES_PER_YEAR
-from netrel.results.headline import services_in_words
 from netrel.results.phrases import percent, with_error
-from netrel.wording import amount, counted, listing
+from netrel.wording import amount, listing
 from netrel_service.cli.terminal import print_table
 
 Row = Mapping[str, Any]
 _MOST_POINTS = 3
 
 
-def print_services(
-    summary: Summary, rows: Sequence[Row], links: Sequence[Row], names: Mapping[str, str], top: int
-) -> None:
-    print_table(
-        counted(len(rows), "service"), ["", "Expected", "Method and error"], services_in_words(summary)
-    )
-    if not top:
+def print_worst_services(analysis: Analysis, names: Mapping[str, str], top: int) -> None:
+    if not len(analysis.services):
         return
-    link_by_id = {link["id"]: link for link in links}
+    links = analysis.links.columns
+    ends = dict(zip(links["id"], zip(links["source"], links["target"], strict=True), strict=True))
 
-    def between(row: Row) -> str:
-        return f"{names[row['source']]} – {names[row['target']]}"
+    def between(source: str, target: str) -> str:
+        return f"{names[source]} – {names[target]}"
 
     def describe(row: Row) -> list[str]:
         error = (row["unavailabilityHigh"] - row["unavailability"]) * MINUTES_PER_YEAR
@@ -37,12 +32,12 @@ def print_services(
         # An analysis that an earlier release stored has only the links.
         points = [
             *(f"risk group {name}" for name in row.get("dependsOnRiskGroups") or ()),
-            *(between(link_by_id[link]) for link in row["dependsOn"] or ()),
+            *(between(*ends[link]) for link in row["dependsOn"] or ()),
             *(names[node] for node in row.get("dependsOnNodes") or ()),
         ]
         return [
             row["id"],
-            between(row),
+            between(row["source"], row["target"]),
             row["protection"],
             amount(row["traffic"]),
             percent(1 - row["unavailability"], 4),
@@ -63,8 +58,5 @@ def print_services(
             "Target",
             "Down if one\nof these fails",
         ],
-        map(
-            describe,
-            heapq.nlargest(top, rows, key=lambda row: (row["meetsTarget"] is False, row["unavailability"])),
-        ),
+        map(describe, worst_services(analysis.services, top)),
     )

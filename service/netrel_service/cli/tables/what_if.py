@@ -1,13 +1,13 @@
 """A network before and after a change."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from netrel.network.naming import distinct_name, pair_name
-from netrel.results import phrases
-from netrel.results.headline import services_in_words, supply_in_words
-from netrel.results.what_if import Device, Fault, Headline, WhatIf
+from netrel.questions.answer import answer_to
+from netrel.results.what_if import Device, Fault, WhatIf
 from netrel.wording import amount, listing
+from netrel_service.cli.tables.notices import print_notices, print_routine_notices
 from netrel_service.cli.terminal import console, print_table
 
 if TYPE_CHECKING:
@@ -18,26 +18,32 @@ _MOST_LISTED = 10
 
 def print_what_if(result: WhatIf, changed: "Network", only_faults: bool = False) -> None:
     link_ends = dict(zip(changed.link_ids, changed.link_ends, strict=True))
-    for warning in result.warnings:
-        console.print(f"Note: {warning}")
+    print_notices(result.notes)
     for fault in result.faults:
         _print_fault(fault, changed)
     if only_faults and result.faults:
         return
-    is_supply = result.question == "supply"
-    before, after = (dict(_figures(side, is_supply)) for side in (result.before, result.after))
-    print_table("What if", ["", "Before", "After"], [(name, before.get(name), after[name]) for name in after])
+    facts = result.before.network, result.after.network
+    rows = [
+        (row.name, *(side and "{} ({})".format(*side) for side in (row.first, row.second)))
+        for row in result.figures
+    ]
+    rows += [
+        (f"{noun.title()}s", *(f"{getattr(one, f'{noun}_count'):,}" for one in facts))
+        for noun in ("node", "link", "component")
+    ]
+    print_table("What if", ["", "Before", "After"], rows)
     console.print(result.verdict)
+    prefix = answer_to(result.question).point_prefix
     for heading, when in (("New", "new"), ("No longer", "former")):
-        links, nodes = (
-            getattr(result, f"{when}_{'supply_' * is_supply}{kind}") for kind in ("bridges", "cut_nodes")
-        )
+        links, nodes = (getattr(result, f"{when}_{prefix}{kind}") for kind in ("bridges", "cut_nodes"))
         names = [" – ".join(map(changed.node_name, link_ends[link])) for link in links[:_MOST_LISTED]]
         names += [changed.node_name(changed.find_node(node)) for node in nodes[:_MOST_LISTED]]
         if more := len(links) + len(nodes) - len(names):
             names.append(f"{more:,} more")
         if names:
             console.print(f"{heading} single points of failure: {', '.join(names)}.")
+    print_routine_notices(result.notes)
 
 
 def _print_fault(fault: Fault, network: "Network") -> None:
@@ -67,38 +73,3 @@ def _print_fault(fault: Fault, network: "Network") -> None:
         [f"A fault {place}", f"Segment {fault.segment}"],
         [(key, text or "none") for key, text in rows.items()],
     )
-
-
-def _figures(headline: Headline, is_supply: bool) -> Iterator[tuple[str, str]]:
-    facts = headline.network
-    supply = [(name, f"{value} ({how})") for name, value, how in supply_in_words(headline)]
-    if totals := headline.service_totals:
-        yield from ((name, f"{value} ({how})") for name, value, how in services_in_words(headline))
-        yield "Links whose loss takes a service down", f"{totals.single_point_count:,}"
-        yield "Nodes on the way whose loss does", f"{totals.single_point_node_count or 0:,}"
-        yield "Risk groups whose loss does", f"{totals.single_point_risk_group_count or 0:,}"
-        yield from supply
-    elif is_supply:
-        yield from supply
-        yield "Links whose loss cuts off demand", f"{facts.supply_bridge_count:,}"
-        yield "Nodes whose loss cuts off others", f"{facts.supply_cut_node_count:,}"
-    else:
-        for name, estimate in (
-            ("Reliability", headline.combined),
-            ("Link reliability", headline.link),
-            ("Node reliability", headline.node),
-        ):
-            how = phrases.estimate_error(estimate)
-            yield name, f"{phrases.percentage(estimate)} (unreliability {estimate.unreliability:.4g}, {how})"
-        yield "Minutes a year down", amount(headline.downtime_minutes_per_year)
-        if share := headline.connected_share:
-            yield (
-                "Share of nodes connected",
-                f"{phrases.share_percent(share)} ({phrases.measure_error(share)})",
-            )
-        yield from supply
-        yield "Bridges", f"{facts.bridge_count:,}"
-        yield "Cut nodes", f"{facts.cut_node_count:,}"
-    yield "Nodes", f"{facts.node_count:,}"
-    yield "Links", f"{facts.link_count:,}"
-    yield "Components", f"{facts.component_count:,}"
