@@ -11,6 +11,7 @@ from netrel.questions import QUESTIONS
 from netrel.scenarios.diff import Scenario, compare_scenarios
 from netrel_service.cli.tables.analysis import print_analysis
 from netrel_service.cli.tables.what_if import print_what_if
+from netrel_service.web.excerpt import excerpt
 from tests.extending.ducts import DuctAction
 
 GIVEN = {"link_availability": 0.9, "node_availability": 1, "curves": False}
@@ -45,6 +46,9 @@ def test_a_new_question_gets_a_headline_and_weak_points(street, capsys, tmp_path
     netrel.write(street, tmp_path / "a.xlsx", analysis)
     rows = list(openpyxl.load_workbook(tmp_path / "a.xlsx")["Summary"].values)
     assert rows[1] == ("Lamps that are dark", "10.00% (exact)")
+    page = excerpt(analysis, ()).to_dict()["briefing"]
+    assert page["headlines"][0]["rows"][0]["value"] == "10.00%"
+    assert page["figures"][0]["values"][4:] == pytest.approx([0.25, 0, 0.75])
 
 
 def test_a_network_that_does_not_ask_it_is_left_alone(street):

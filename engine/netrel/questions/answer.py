@@ -39,7 +39,7 @@ class ElementFigure(NamedTuple):
     label: str
     of: Column
     unit: str = ""
-    """A share has "%"."""
+    """A share has "%". More words after that mark a reliability, which the page shows with all its nines."""
     meaning: str = ""
     """Given for those that elements are ranked by, with the method."""
     key: str = ""

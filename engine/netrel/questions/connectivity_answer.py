@@ -100,7 +100,7 @@ class ConnectivityAnswer(Answer):
         ]
         if summary.combined.reliability < RARELY_WHOLE:
             return [reach, downtime, *others]
-        alone = ElementFigure("Reliability while it is down", while_down, "%", in_tables=False)
+        alone = ElementFigure("Reliability while it is down", while_down, f"% ({method})", in_tables=False)
         return [downtime, reach._replace(in_tables=False), *others, alone]
 
     def exposures(self, summary: Summary) -> list[ElementFigure]:

@@ -42,9 +42,9 @@ class SupplyAnswer(Answer):
             yield Row("Demand supplied", share_percent(share), measure_error(share), sources)
         if outages := figures.outages:
             mean = f"Mean of {amount(outages.customer_count)} customers"
+            yield _row("Hours a year without supply (SAIDI)", outages.saidi_hours, mean)
             if outages.saifi:
-                yield _row("Interruptions a year for each customer (SAIFI)", outages.saifi, mean)
-            yield _row("Hours a year without supply for each customer (SAIDI)", outages.saidi_hours, mean)
+                yield _row("Interruptions a year (SAIFI)", outages.saifi, mean)
             if outages.caidi_hours:
                 yield _row("Hours for each interruption (CAIDI)", outages.caidi_hours)
             asai = outages.asai
@@ -80,23 +80,29 @@ class SupplyAnswer(Answer):
         ]
 
     def exposures(self, summary: Summary) -> list[ElementFigure]:
-        def of_customers(label: str, field: str, unit: str = "", meaning: str = "") -> ElementFigure:
+        def of_nodes(
+            label: str, field: str, unit: str = "", meaning: str = "", is_served: bool = True
+        ) -> ElementFigure:
             def of(table: ResultTable) -> tuple[Floats, Floats]:
                 values, errors = column(field, f"{field}Error")(table)
-                return np.where(_is_served(table), values, np.nan), errors
+                return np.where(_is_served(table) == is_served, values, np.nan), errors
 
-            return ElementFigure(label, of, unit, meaning, field)
+            return ElementFigure(label, of, unit, meaning, field, in_tables=is_served)
 
         method = summary.demand_not_supplied and summary.demand_not_supplied.method
         hours = f"Hours a year that a node with customers or demand is without supply ({method})."
         often = (
             f"How often a node with customers or demand loses supply ({summary.supply_importance_method})."
         )
+        time = "Without supply", "hoursWithoutSupplyPerYear", "hours a year"
+        rate = "Interruptions", "interruptionsPerYear", "a year"
         return [
-            of_customers("Without supply", "hoursWithoutSupplyPerYear", "hours a year", hours),
-            of_customers("Interruptions", "interruptionsPerYear", "a year", often),
-            of_customers("Customers", "customers"),
-            of_customers("Demand", "demand"),
+            of_nodes(*time, hours),
+            of_nodes(*rate, often),
+            of_nodes("Customers", "customers"),
+            of_nodes("Demand", "demand"),
+            # A mere junction has these too, but is not ranked by them.
+            *(of_nodes(*figure, is_served=False) for figure in (time, rate)),
         ]
 
     def time_lost(self, table: ResultTable) -> tuple[Floats, Floats]:

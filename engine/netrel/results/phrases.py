@@ -40,7 +40,7 @@ def percent(probability: float, least_decimals: int = 2) -> str:
 
 def share_percent(share: Measure) -> str:
     nearest = max(min(share.value, 1 - share.value), 1e-12)
-    usual = max(4, math.ceil(-math.log10(nearest)))
+    usual = max(4, math.ceil(-math.log10(nearest)) + 1)
     return percent(share.value, _down_to(share.high - share.low, share.method, usual))
 
 

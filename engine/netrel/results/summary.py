@@ -1,7 +1,7 @@
 """What one run finds about a network as a whole."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Self
 
 from netrel.record import Record
 from netrel.results.curves import Curves
@@ -109,6 +109,11 @@ class Summary(Record):
     warnings: tuple[str, ...] = ()
     notes: tuple[Notice, ...] = ()
     """The warnings as values, the weightiest first."""
+
+    def noting(self, *notices: Notice) -> Self:
+        """With these before all others."""
+        warnings = (*(notice.text for notice in notices), *self.warnings)
+        return self.model_copy(update={"notes": (*notices, *self.notes), "warnings": warnings})
 
     @property
     def further_steps(self) -> list[Step]:

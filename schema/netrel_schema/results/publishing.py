@@ -11,6 +11,7 @@ from netrel.options import Options
 from netrel.record import Record
 from netrel.results.analysis import Analysis
 from netrel.results.elements import IDENTITY_FIELDS, LinkResult, NodeResult, ResultTable
+from netrel.results.notices import notice
 from netrel_schema.database import blobs
 from netrel_schema.database.batches import (
     EACH_ROW,
@@ -33,9 +34,12 @@ from netrel_schema.services.results import clear_service_results, service_statem
 
 _HISTORY_ONLY = ("curves", "recommendations")
 _ROWS = ("recommendations", "riskGroups", "switches")
-_MAYBE_TORN = (
+_SUMMARY_ONLY = ("steps", "notes")
+_MAYBE_TORN = notice(
+    "torn-read",
+    "decisive",
     "The network was being edited while it was read, so these results may have caught an edit halfway. "
-    "It is being analysed again."
+    "It is being analysed again.",
 )
 
 
@@ -78,7 +82,7 @@ def publish(
         snapshot = catalog.snapshot_of(run, stored)
         if snapshot.fingerprint != outcome.fingerprint and not outcome.is_confirmed:
             # Dropping them would leave a network that is edited all the time without any.
-            document["summary"]["warnings"] = [_MAYBE_TORN, *analysis.warnings]
+            document["summary"] = analysis.noting(_MAYBE_TORN).model_dump(mode="json")
         before = stored.get("resultBlob") and blobs.load(run, stored["resultBlob"])
         changes = describe_changes(before, document) if before else []
         return snapshot, _element_statements(run, stored, snapshot, outcome), changes
@@ -217,7 +221,9 @@ def _recommend(job: Job, snapshot: Snapshot, recommendations: list[Properties]) 
 
 def _figures(summary: Properties) -> Properties:
     """The summary as properties. The network's facts and the combined model go without a prefix."""
-    rest = {name: value for name, value in summary.items() if name not in ("network", "combined")}
+    rest = {
+        name: value for name, value in summary.items() if name not in ("network", "combined", *_SUMMARY_ONLY)
+    }
     for name in _ROWS:
         if not rest.get(name):
             rest.pop(name, None)  # An empty list would be stored as a property of that name.

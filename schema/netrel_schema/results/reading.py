@@ -7,10 +7,12 @@ import numpy as np
 
 from netrel.errors import InputError
 from netrel.network.properties import take
+from netrel.questions.answer import answer_to
 from netrel.record import Record
 from netrel.results.analysis import Analysis, Outages, Summary
 from netrel.results.elements import LinkResult, NodeResult, ResultTable
-from netrel.results.estimate import Estimate, Measure, Question
+from netrel.results.estimate import Estimate, Measure, QuestionName
+from netrel.results.notices import notice
 from netrel.results.services import ServiceResult, ServiceTotals
 from netrel_schema.database import blobs
 from netrel_schema.database.connection import Properties, Run, UnavailableError
@@ -39,7 +41,9 @@ class HistoryEntry(Record):
     node: Estimate
     combined: Estimate
     downtime_minutes_per_year: float
-    question: Question = "connectivity"
+    question: QuestionName = "connectivity"
+    lost_share: Measure | None = None
+    """What that question counts as lost: the share of the time, of the demand or of the traffic."""
     supplied_share: Measure | None = None
     outages: Outages | None = None
     served_share: Measure | None = None
@@ -101,7 +105,7 @@ def stored_analysis(run: Run, name: str) -> tuple[Properties, Analysis]:
 
 
 def with_caveat(found: Results, caveat: str | None) -> Results:
-    return found.model_copy(update={"warnings": (caveat, *found.warnings)}) if caveat else found
+    return found.noting(notice("not-current", "decisive", caveat)) if caveat else found
 
 
 def status_fields(stored: Properties) -> Properties:
@@ -152,6 +156,9 @@ def history(run: Run, name: str) -> list[HistoryEntry]:
     entries = []
     for text, entry in rows:
         figures = json.loads(text)
+        if "lostShare" not in figures:  # Earlier releases have it only under each question's own name.
+            stored = Summary.model_validate(figures)
+            figures["lostShare"] = answer_to(stored.question).lost(stored)
         names = figures.keys() & {str(field.alias) for field in HistoryEntry.model_fields.values()}
         entries.append(HistoryEntry.model_validate(plain(entry) | {name: figures[name] for name in names}))
     return entries

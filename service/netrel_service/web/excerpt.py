@@ -13,6 +13,7 @@ from netrel.network.properties import take
 from netrel.questions.briefing import Briefing
 from netrel.results.analysis import Analysis
 from netrel.results.elements import ResultTable, rows_at, worst_services
+from netrel_service.web.telling import briefing_json
 
 MOST_ELEMENTS = 20_000
 """Nodes and links together, up to which the page holds them all."""
@@ -23,12 +24,22 @@ _WORST_ELEMENTS = 600
 _MOST_NODES = 6_000
 
 
-def excerpt(analysis: Analysis, sources: Iterable[str]) -> Analysis:
-    """The same, with fewer rows if there are too many. The figures are still those of the whole."""
+class Excerpt(Analysis):
+    briefing: dict[str, Any]
+
+
+def excerpt(analysis: Analysis, sources: Iterable[str]) -> Excerpt:
+    """The same in words too, with fewer rows if there are too many. The figures are those of the whole."""
     services = analysis.services
     if len(services) > MOST_SERVICES:
         services = worst_services(services, MOST_SERVICES)
-    analysis = analysis.model_copy(update={"services": services})
+    shown = _around_the_worst(analysis, services, sources)
+    briefing = briefing_json(_briefing(shown))
+    fields: dict[str, Any] = dict(shown) | {"services": services, "briefing": briefing}
+    return Excerpt.model_construct(**fields)
+
+
+def _around_the_worst(analysis: Analysis, services: ResultTable, sources: Iterable[str]) -> Analysis:
     if len(analysis.nodes) + len(analysis.links) <= MOST_ELEMENTS:
         return analysis
 

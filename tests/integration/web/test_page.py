@@ -107,7 +107,7 @@ def test_with_sources_every_panel_is_about_supply(stack, api, page, supplied):
     expect(page.get_by_role("row", name=re.compile(supplied))).to_contain_text(share)
     page.get_by_role("link", name=supplied).click()
     expect(region(page, "At a glance")).to_contain_text(share)
-    expect(region(page, "At a glance")).to_contain_text(f"{summary['outages']['saifi']['value']:.3g} a year")
+    expect(region(page, "At a glance")).to_contain_text(f"(SAIFI){summary['outages']['saifi']['value']:.4g}")
     expect(region(page, "Weak points").locator(".name").first).to_have_text("c – d")
     expect(region(page, "History")).to_contain_text("without supply")
 

@@ -71,8 +71,12 @@ def test_losses_follow_the_sources(page, tmp_path):
     [
         (nx.empty_graph(1), {}, "1 node and 0 links"),
         (nx.cycle_graph(5), {"link_availability": 1, "node_availability": 1}, "∞ nines"),
-        (nx.disjoint_union(nx.cycle_graph(5), nx.path_graph(3)), {}, "Largest of 2 components"),
-        (nx.petersen_graph(), {"method": "sampled", "samples": 2000}, "sampled, 95% interval"),
+        (
+            nx.disjoint_union(nx.cycle_graph(5), nx.path_graph(3)),
+            {},
+            "Reliability of the largest component (5 nodes)",
+        ),
+        (nx.petersen_graph(), {"method": "sampled", "samples": 2000}, "sampled, 95%"),
         (nx.random_labeled_tree(5000, seed=1), {"add_links": 0, "curves": False}, "4,999 bridges"),
     ],
     ids=["one node", "perfect", "disconnected", "sampled", "5,000 nodes"],

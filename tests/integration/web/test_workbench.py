@@ -64,7 +64,7 @@ def test_study(stack, api, page, name, tmp_path):
     press(settings, "Save and analyse")
     expect(region(page, "Links to add")).to_contain_text("2 new links")
     # Each of the three loads waits for the lines before it: 2, 3 and 6 km at 0.2 faults of 5 hours.
-    expect(region(page, "At a glance")).to_contain_text(re.compile(r"3\.6[67] hours a year"))
+    expect(region(page, "At a glance")).to_contain_text(re.compile(r"\(SAIDI\)3\.6[67]"))
 
     press(page, "Copy")
     confirm(page, "Copy")
@@ -90,7 +90,7 @@ def test_study(stack, api, page, name, tmp_path):
     page.get_by_role("link", name=scenario).click()
     press(page, "Undo")
     confirm(page, "Undo")
-    expect(region(page, "At a glance")).to_contain_text(re.compile(r"3\.6[67] hours a year"))
+    expect(region(page, "At a glance")).to_contain_text(re.compile(r"\(SAIDI\)3\.6[67]"))
     is_current(page)
     summary = openpyxl.load_workbook(download(page, "Workbook (xlsx)", tmp_path))["Summary"]
     assert summary["A2"].value == "Demand supplied"

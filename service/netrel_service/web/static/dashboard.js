@@ -1,15 +1,15 @@
 // All the panels for one network. The live page and the report both show this.
 
 import { curvesPanel } from "./curves.js";
-import { banner, element } from "./dom.js";
+import { element, note } from "./dom.js";
 import { explorer } from "./explorer.js";
 import { counted } from "./format.js";
 import { graphOf } from "./graph.js";
-import { connectivityPanel, headline, supplyPanel } from "./headline.js";
+import { headline, otherHeadlines } from "./headline.js";
 import { historyPanel } from "./history.js";
-import { planPanels, switchesPanel } from "./plan.js";
+import { noticeList } from "./notices/list.js";
+import { furtherStepsPanel, planPanels, switchesPanel } from "./plan.js";
 import { servicesPanel } from "./services.js";
-import { plain } from "./words.js";
 
 export function title(name, ...details) {
   return element("div.title", {}, element("h1", {}, name), details);
@@ -22,29 +22,27 @@ export const size = ({ nodeCount, linkCount }) =>
 export function dashboardPanels(dashboard, { actionsFor, accept, openSettings } = {}) {
   const graph = graphOf(dashboard);
   const { view, choose } = explorer(dashboard, graph, actionsFor);
-  const { network, warnings } = dashboard.analysis;
   return [
-    network.componentCount > 1 && banner(warnings[0]),
     headline(dashboard, openSettings),
     servicesPanel(dashboard, graph, choose),
     view,
     planPanels(dashboard, graph, choose, accept),
     switchesPanel(dashboard, graph, choose, accept),
-    supplyPanel(dashboard),
-    connectivityPanel(dashboard),
+    furtherStepsPanel(dashboard),
+    otherHeadlines(dashboard),
     element("div.pair", {}, curvesPanel(dashboard), dashboard.history.length > 0 && historyPanel(dashboard)),
     assumptions(dashboard.analysis),
   ];
 }
 
-function assumptions({ warnings }) {
+function assumptions({ briefing }) {
   const methods =
     "Exact figures are right to rounding. A bounded figure's interval is guaranteed; a sampled one's holds 95% of the time.";
-  const lines = [...warnings, methods].map((line) => element("li", {}, plain(line)));
   return element(
     "section.card.assumptions",
     {},
     element("header", {}, element("h2", {}, "What these figures rest on")),
-    element("ul", {}, lines),
+    noticeList(briefing.notices),
+    note(methods),
   );
 }

@@ -6,7 +6,6 @@ import { banner, card, element, empty, facts, fill, note, table } from "./dom.js
 import { counted, number, withError } from "./format.js";
 import { isActive, progress } from "./progress.js";
 
-const STATES = { connectivity: "down or cut off", supply: "without supply", services: "down" };
 const DEVICES = { breaker: "Breaker", switch: "Switch or valve", "open point": "Open point" };
 
 export function diffView(first, second) {
@@ -34,7 +33,7 @@ export function diffView(first, second) {
 }
 
 function panels(result) {
-  const { first, second, question } = result;
+  const { first, second } = result;
   const side = (figure) => figure && [element("strong", {}, figure[0]), element("small", {}, figure[1])];
   const effects = (heading, count, rows) =>
     card(
@@ -43,7 +42,7 @@ function panels(result) {
         ? [
             table(
               [
-                [question === "services" ? "Service" : "Node", (row) => element("span.name", {}, row.name)],
+                ["Name", (row) => element("span.name", {}, row.name)],
                 [first, (row) => number(row.minutesFirst), "number"],
                 [second, (row) => number(row.minutesSecond), "number"],
                 [
@@ -55,7 +54,7 @@ function panels(result) {
               rows,
             ),
             note(
-              `Minutes a year ${STATES[question]}. `,
+              `Minutes a year ${result.effectState}. `,
               count > rows.length && `These are the first of ${number(count)}.`,
             ),
           ]

@@ -2,14 +2,14 @@
 
 import { element, fill, note, switcher } from "./dom.js";
 import { devicesOf, faultOf } from "./fault.js";
-import { isSupply, number } from "./format.js";
+import { number } from "./format.js";
 import { cutOff } from "./graph.js";
 import { inspector } from "./inspector.js";
 import { networkMap } from "./map.js";
 import { GREEN, RISK } from "./palette.js";
 import { changingPanel } from "./panel.js";
 import { place } from "./placing.js";
-import { measures } from "./risk.js";
+import { elementFigures, measures } from "./risk.js";
 import { keyOf, memoryOf } from "./viewing/memory.js";
 import { weakPoints } from "./weak-points.js";
 
@@ -18,11 +18,12 @@ export function explorer({ name, analysis, places, sources: sourceIds, queries }
   const memory = memoryOf(name);
   const placement = place(graph, places);
   const sources = new Set(sourceIds);
-  const choices = measures(analysis, graph);
+  const figures = elementFigures(analysis, graph);
+  const choices = measures(figures, graph);
   const map = networkMap(graph, sources, select, memory.map);
   const devices = devicesOf(graph.links);
   map.show({ devices });
-  const ranking = weakPoints(graph, isSupply(analysis), choose, memory.weakPoints);
+  const ranking = weakPoints(graph, analysis.briefing, choose, memory.weakPoints);
   const legend = element("div.legend");
   const details = element("section.card.inspector", {
     hidden: true,
@@ -41,7 +42,8 @@ export function explorer({ name, analysis, places, sources: sourceIds, queries }
     details.hidden = !selected;
     fill(
       details,
-      selected && inspector(selected, { lost, fault }, analysis, () => select(null), actionsFor?.(selected)),
+      selected &&
+        inspector(selected, { lost, fault, figures }, analysis, () => select(null), actionsFor?.(selected)),
     );
   }
 

@@ -1,4 +1,4 @@
-// Figures in a planner's words, as the command line gives them.
+// Numbers for the page's own tables. The headline comes in words from the server.
 
 export const MINUTES_PER_YEAR = 525600;
 
@@ -30,9 +30,6 @@ export function percentage(value, missing = 1 - value, width = 0) {
   return `${(100 * value).toFixed(Math.min(Math.max(usual, forWidth), usual + 1))}%`;
 }
 
-export const sharePercentage = ({ value, low, high, method }) =>
-  percentage(value, 1 - value, method === "sampled" ? high - low : 0);
-
 export function reliability(estimate) {
   const width = estimate.method === "sampled" ? estimate.unreliabilityHigh - estimate.unreliabilityLow : 0;
   if (estimate.reliability >= 1e-4) return percentage(estimate.reliability, estimate.unreliability, width);
@@ -61,23 +58,18 @@ export const estimateError = (estimate) =>
 
 export const shareError = (measure) => methodAndError(measure.method, measure.low, measure.high, 100, "%");
 
-export const measureError = (measure) => methodAndError(measure.method, measure.low, measure.high);
-
 /** A value that is smaller than its error is no answer, so only its limit is given. */
 export function withError(value, error, show = number) {
   if (error > Math.abs(value)) return `under ${show(Number((Math.abs(value) + error).toPrecision(2)))}`;
   return show(value) + (error > 1e-3 * Math.abs(value) ? ` ± ${show(Number(error.toPrecision(1)))}` : "");
 }
 
-export const isSupply = ({ question, suppliedShare }) => question === "supply" && Boolean(suppliedShare);
-
-export const isServices = ({ question, servedShare }) => question === "services" && Boolean(servedShare);
-
-/** The share that is lost, by the question of an analysis or an entry of the history, and what it is `of`. */
+/** The share that is lost, by the properties of a network in the list, and what it is `of`. */
 export function shareLost(result) {
-  const [kept, of] = isServices(result)
-    ? [result.servedShare, "traffic served"]
-    : [isSupply(result) && result.suppliedShare, "demand supplied"];
+  const [kept, of] =
+    { services: [result.servedShare, "traffic served"], supply: [result.suppliedShare, "demand supplied"] }[
+      result.question
+    ] ?? [];
   if (!kept) return { ...result.combined, of: "connected" };
   const [unreliability, unreliabilityLow, unreliabilityHigh] = [1 - kept.value, 1 - kept.high, 1 - kept.low];
   return {

@@ -2,7 +2,7 @@
 
 import { chart, errorBars } from "./chart.js";
 import { element, empty, table } from "./dom.js";
-import { MINUTES_PER_YEAR, estimateError, minutes, moment, number, shareLost } from "./format.js";
+import { MINUTES_PER_YEAR, minutes, minutesError, moment, number } from "./format.js";
 import { BLUE } from "./palette.js";
 import { panel } from "./panel.js";
 
@@ -16,22 +16,17 @@ const REASONS = {
   request: "On request",
 };
 
-const LOSSES = {
-  connected: "down",
-  "demand supplied": "without supply",
-  "traffic served": "without service",
-};
-
-export function historyPanel({ history, queries }) {
+export function historyPanel({ analysis, history, queries }) {
+  const { states } = analysis.briefing;
   const cypher = { query: queries.history };
   const what = (entry) => [
     REASONS[entry.reason] ?? entry.reason,
     element("small", {}, entry.changes.join(" · ")),
   ];
-  const downtime = (entry) => [
-    minutes(shareLost(entry).unreliability),
-    element("small", {}, `${LOSSES[shareLost(entry).of]}, ${estimateError(shareLost(entry))}`),
-    entry.outages && element("small", {}, `SAIDI ${number(entry.outages.saidiHours.value)} hours`),
+  const downtime = ({ lostShare: lost, question, outages }) => [
+    lost ? minutes(lost.value) : "not known",
+    lost && element("small", {}, `${states[question]}, ${minutesError(lost.method, lost.low, lost.high)}`),
+    outages && element("small", {}, `SAIDI ${number(outages.saidiHours.value)} hours`),
   ];
   const columns = [
     ["", (entry) => entry.number],
@@ -43,22 +38,22 @@ export function historyPanel({ history, queries }) {
   return panel(
     "History",
     cypher,
-    history.length > 1 ? trend(history) : empty("The trend appears with the second analysis."),
+    history.length > 1 ? trend(history, states) : empty("The trend appears with the second analysis."),
     list,
   );
 }
 
-function trend(entries) {
+function trend(entries, states) {
   // Answers to different questions do not make one line.
-  const { of } = shareLost(entries.at(-1));
-  const history = entries.filter((entry) => shareLost(entry).of === of);
+  const { question } = entries.at(-1);
+  const history = entries.filter((entry) => entry.question === question && entry.lostShare);
   const { view, draw } = chart(220);
-  const series = (field) => history.map((entry) => shareLost(entry)[field] * MINUTES_PER_YEAR);
-  const y = series("unreliability");
+  const series = (field) => history.map((entry) => entry.lostShare[field] * MINUTES_PER_YEAR);
+  const y = series("value");
   const trace = {
     x: history.map((entry) => entry.number),
     y,
-    error_y: errorBars(y, series("unreliabilityLow"), series("unreliabilityHigh")),
+    error_y: errorBars(y, series("low"), series("high")),
     mode: "lines+markers",
     line: { color: BLUE, width: 2.5 },
     marker: { size: 8 },
@@ -67,7 +62,7 @@ function trend(entries) {
   draw(
     [trace],
     { title: "Analysis", dtick: Math.ceil(history.length / 10) },
-    { title: `Minutes a year ${LOSSES[of]}`, rangemode: "tozero" },
+    { title: `Minutes a year ${states[question]}`, rangemode: "tozero" },
   );
   return view;
 }

@@ -1,7 +1,7 @@
 // The links to add, and gain against spend.
 
 import { chart, errorBars } from "./chart.js";
-import { button, element, empty, note, switcher, table } from "./dom.js";
+import { button, card, element, empty, note, switcher, table } from "./dom.js";
 import {
   MINUTES_PER_YEAR,
   counted,
@@ -27,13 +27,6 @@ const SPENDS = [
   { label: "km", spend: "lengthsKm", title: "Kilometres built" },
 ];
 const SYMBOLS = ["circle", "square", "diamond", "triangle-up"];
-const OBJECTIVES = {
-  combined: "downtime",
-  link: "downtime from link failures",
-  node: "downtime from node failures",
-  supply: "time that the average unit of demand is without supply",
-  services: "time that the average unit of traffic is not served",
-};
 
 const acceptColumn = (accept) => accept && ["", (row) => button("Accept", () => accept([row])), "number"];
 
@@ -74,7 +67,7 @@ export function planPanels({ analysis, queries }, graph, onChoose, accept) {
     acceptColumn(accept),
   ];
   const total =
-    `${counted(links.length, "new link")} would cut the ${OBJECTIVES[plan.objective]} from ` +
+    `${counted(links.length, "new link")} would cut the ${analysis.briefing.objective} from ` +
     `${minutes(plan.unreliabilityBefore)} to ${minutes(plan.unreliabilityAfter)} minutes a year (${plan.method}).`;
   return element(
     "div.pair",
@@ -123,6 +116,25 @@ export function switchesPanel({ analysis: { switches }, queries }, graph, onChoo
     ),
     note("Each saving assumes that the switches above it are built, and no new link."),
   );
+}
+
+/** The steps that are neither links nor switches. */
+export function furtherStepsPanel({ analysis: { briefing } }) {
+  const saved = ({ gain, gainLow, gainHigh, method }) => [
+    minutes(gain),
+    element("small", {}, minutesError(method, gainLow, gainHigh)),
+  ];
+  const columns = [
+    ["", (step) => element("span.rank", {}, step.rank)],
+    [
+      "Step",
+      (step) => [element("span.name", {}, step.description), element("small", {}, step.reason)],
+      "story",
+    ],
+    ["Cost", (step) => step.cost != null && number(step.cost), "number"],
+    ["Min a year saved", saved, "number"],
+  ];
+  return briefing.furtherSteps.length > 0 && card("Further steps", table(columns, briefing.furtherSteps));
 }
 
 function spendPanel(plan, cypher) {

@@ -8,10 +8,10 @@ import { searchable } from "./searchable.js";
 
 const FIRST_ROWS = 10;
 
-export const role = (one, forSupply) =>
-  forSupply ? one.kind : one.isBridge ? "bridge" : one.isCutNode ? "cut node" : one.kind;
+export const role = (one, { marksBridges }) =>
+  !marksBridges ? one.kind : one.isBridge ? "bridge" : one.isCutNode ? "cut node" : one.kind;
 
-export function weakPoints(graph, forSupply, onChoose, kept) {
+export function weakPoints(graph, briefing, onChoose, kept) {
   const meaning = note();
   let measure = null;
 
@@ -26,14 +26,14 @@ export function weakPoints(graph, forSupply, onChoose, kept) {
   }
 
   function name(one) {
-    const [count, noun] = forSupply ? [one.customersCutOff, "customer"] : [one.nodesCutOff, "node"];
-    const kind = role(one, forSupply) + (one.kind === "link" && forSupply ? ` ${one.id}` : "");
+    const [count, noun] = [one[briefing.reach[0]], briefing.reach[1]];
+    const kind = role(one, briefing) + (one.kind === "link" && !briefing.marksBridges ? ` ${one.id}` : "");
     const reach = count ? `, cuts off ${counted(count, noun)}` : "";
     return [element("span.name", {}, one.label), element("small", {}, kind + reach)];
   }
 
   function amount(one) {
-    const [value, error] = [measure.of(one), measure.error(one)];
+    const [value, error] = [measure.of(one) ?? 0, measure.error(one)];
     const bar = {
       width: `${Math.max(0, (100 * value) / measure.highest)}%`,
       background: RISK[measure.grade(one)],

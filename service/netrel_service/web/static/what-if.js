@@ -1,10 +1,9 @@
 // Asking a worker what a change would do.
 
 import { call, networkPath } from "./api.js";
-import { button, element, failure, fill, note, table } from "./dom.js";
-import { minutes, number, reliability, sharePercentage } from "./format.js";
+import { button, element, failure, fill, table } from "./dom.js";
+import { noticeList } from "./notices/list.js";
 import { follow } from "./progress.js";
-import { plain } from "./words.js";
 
 const QUESTIONS = {
   node: (node) => ({
@@ -50,48 +49,15 @@ export function whatIf(name, chosen, edit) {
   return { buttons: buttons.length > 0 && element("div.actions", {}, buttons), answer, ask };
 }
 
-function comparison({ before, after, question, verdict, warnings }) {
-  const index = (label, name) =>
-    before.outages?.[name] && [
-      label,
-      (side) => (side.outages?.[name] ? number(side.outages[name].value) : ""),
-    ];
-  const supplied = before.suppliedShare && [
-    "Demand supplied",
-    (side) => (side.suppliedShare ? sharePercentage(side.suppliedShare) : ""),
-  ];
-  const points = (links, nodes) => [
-    "Single points of failure",
-    ({ network }) => number(network[links] + network[nodes]),
-  ];
-  const rows = {
-    services: [
-      before.servedShare && ["Traffic served", (side) => sharePercentage(side.servedShare)],
-      ["Miss their target", (side) => number(side.serviceTotals.missedCount)],
-      ["Single points of failure", (side) => number(side.serviceTotals.singlePointCount)],
-    ],
-    supply: [
-      supplied,
-      index("Hours a year (SAIDI)", "saidiHours"),
-      index("Interruptions a year (SAIFI)", "saifi"),
-      points("supplyBridgeCount", "supplyCutNodeCount"),
-    ],
-    connectivity: [
-      ["Reliability", (side) => reliability(side.combined)],
-      ["Min a year down", (side) => minutes(side.combined.unreliability)],
-      ["Nodes connected", (side) => sharePercentage(side.connectedShare)],
-      supplied,
-      points("bridgeCount", "cutNodeCount"),
-    ],
-  }[question];
+function comparison({ verdict, figures, notes }) {
   const columns = [
-    ["", ([label]) => label],
-    ["Now", ([, of]) => of(before), "number"],
-    ["Then", ([, of]) => of(after), "number"],
+    ["", (row) => row.name],
+    ["Now", (row) => row.first?.[0], "number"],
+    ["Then", (row) => row.second?.[0], "number"],
   ];
   return [
     element("p.verdict", {}, verdict),
-    table(columns, rows.filter(Boolean)),
-    warnings.map((warning) => note(plain(warning))),
+    table(columns, figures),
+    element("div.note", {}, noticeList(notes)),
   ];
 }

@@ -44,6 +44,16 @@ function choices(name, value) {
   return `${words.join(" and ")} under ${control}`;
 }
 
+/** A notice, with the options of its remedy as the live page's controls, or else as flags. */
+export function worded({ words, remedy, side }) {
+  const spell = (name) =>
+    options ? `“${labelOf(name)}”` : `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+  const opening = side && `${labelOf(side)} the change:`;
+  return [opening, plain(words), remedy.replace(/\{(\w+)\}/g, (_, name) => spell(name))]
+    .filter(Boolean)
+    .join(" ");
+}
+
 export function plain(message) {
   if (!options) return message;
   const text = Object.entries(COMMANDS).reduce((done, pair) => done.replaceAll(...pair), message);
