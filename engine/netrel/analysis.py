@@ -72,6 +72,7 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
         **found.summary,
         **notice_fields((*found.notices, *asked.unused)),
         question=asked.leading.name,
+        headline_notice=next((one.text for one in found.notices if one.weight == "decisive"), None),
         risk_groups=tuple(map(RiskGroupResult.model_validate, ResultTable(found.groups))),
         seed=asked.study.options.seed,
         nodes=table_of(NodeResult, found.nodes),

@@ -24,6 +24,7 @@ def test_every_surface_says_what_is_answered(capsys, tmp_path):
     assert notice.startswith(SAID)
     assert "second terminal" in notice
     assert notice in analysis.warnings
+    assert analysis.headline_notice == notice
 
     print_analysis(analysis.to_dict())
     printed = capsys.readouterr().out

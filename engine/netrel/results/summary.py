@@ -67,6 +67,8 @@ class Summary(Record):
     network: NetworkFacts
     question: QuestionName = "connectivity"
     """What to read first: services if there are any; else supply, with sources and no terminals."""
+    headline_notice: str | None = None
+    """The first of the warnings without which the headline would mislead, as with a single terminal."""
     lost_share: Measure | None = None
     """What that question counts as lost: the share of the time, of the demand or of the traffic."""
     link: Estimate
