@@ -63,6 +63,9 @@ def test_a_new_question_gets_a_what_if_and_a_diff(street, capsys):
     print_what_if(result, street)
     assert "Lamps that are dark 10.00% (exact) 3.25% (exact)" in " ".join(capsys.readouterr().out.split())
 
+    with pytest.raises(netrel.InputError, match="remove all that the question of lamps"):
+        netrel.what_if(street, {"removeNode": ["a", "d"]})
+
     changed = netrel.Network(street.node_ids, [*street.link_ends, (1, 3)], (), street.node_properties)
     scenarios = [Scenario(one, netrel.Options(), netrel.analyze(one, **GIVEN)) for one in (street, changed)]
     assert saved in compare_scenarios(*scenarios).verdict

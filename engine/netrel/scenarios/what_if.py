@@ -49,6 +49,8 @@ def what_if(
     as_it_is = Study.of(old, settings, runner)
     studies, doubts = _comparable(as_it_is, Study.of(new, _carried_over(as_it_is, new), runner))
     asked, later = map(Asked.of, studies)
+    for name in asked.questions.keys() - later.questions.keys():
+        raise InputError(f"The changes remove all that the question of {name} is about.")
     before, after = map(_answered, (asked, later))
     least = min(study.estimates["combined"].reliability for study in studies)
     if not asked.leading.stakes().is_by_share or least < NEARLY_ZERO:

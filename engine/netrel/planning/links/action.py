@@ -14,14 +14,13 @@ from netrel.options.changes import Changes
 from netrel.planning.action import Action, Choice
 from netrel.planning.links.choices import Choices, Links, Offer, built
 from netrel.planning.links.planner import Planner
-from netrel.planning.links.reasons import reason_for
+from netrel.planning.links.reasons import Reasons
 from netrel.problem.availability import complement
 from netrel.questions.loss import Loss
 from netrel.questions.question import Question
 from netrel.results.estimate import MINUTES_PER_YEAR, weakest
 from netrel.results.notices import Notice, notice
 from netrel.results.plan import Recommendation, Step, link_changes
-from netrel.structure import working_weak_points
 from netrel.wording import counted, in_words
 
 # The greatest logarithm whose power still fits in a float.
@@ -40,6 +39,10 @@ class LinkAction(Action[Offer]):
         choices = Choices(self.network, self.asked.study.problem, self.options)
         return Planner(self.question, choices, self.options, self.runner)
 
+    @cached_property
+    def _reasons(self) -> Reasons:
+        return Reasons(self.network, self.objective, self._planner.shortlist)
+
     def candidates(self, chosen: Links) -> Sequence[Offer]:
         return self._planner.shortlist.links(chosen, self.tried)
 
@@ -56,7 +59,7 @@ class LinkAction(Action[Offer]):
         return f"A link between {pair_name(self.network, candidate.ends, ' and ')}"
 
     def reason(self, chosen: Links, candidate: Offer, estimate: float = math.nan) -> str:
-        return reason_for(self.network, self.objective, self._planner.shortlist, chosen, candidate)
+        return self._reasons.for_last((*chosen, candidate)).text
 
     def built(self, chosen: Links) -> Question:
         return built(self.question, chosen)
@@ -86,12 +89,11 @@ class LinkAction(Action[Offer]):
         return row | {"availability": float(complement(link.own_down))}
 
     def _recommendations(self, links: Links, steps: Sequence[Step]) -> Iterator[Recommendation]:
-        planner, problem = self._planner, self.question.stakes().problem
-        last, old = planner.before, working_weak_points(problem)
+        planner, last = self._planner, self._planner.before
         for count, (link, step, (gain, after, _)) in enumerate(
             zip(links, steps, planner.outcomes, strict=True), 1
         ):
-            new = working_weak_points(built(problem, links[:count]))
+            reason = self._reasons.for_last(links[:count])
             yield Recommendation.of(
                 **step.model_dump(exclude={"kind", "description", "changes", "method"}),
                 **self._row(link),
@@ -103,10 +105,10 @@ class LinkAction(Action[Offer]):
                 unreliability_after_high=after.high,
                 method=weakest([gain.method, after.method]),
                 minutes_saved_per_year=gain.value * MINUTES_PER_YEAR,
-                bridges_removed=int(np.count_nonzero(old.is_bridge & ~new.is_bridge[:-1])),
-                cut_nodes_removed=int(np.count_nonzero(old.is_cut_node & ~new.is_cut_node)),
+                bridges_removed=reason.bridges_removed,
+                cut_nodes_removed=reason.cut_nodes_removed,
             )
-            last, old = after, new
+            last = after
 
     def _factor(self, links: Links, last: Loss, after: Loss, gain: Loss) -> dict[str, Any]:
         """The fields that say what the last link multiplies the reliability by, if that is known."""

@@ -1,5 +1,8 @@
 """Why a link helps, in a planner's words."""
 
+from functools import cache, lru_cache
+from typing import NamedTuple
+
 import numpy as np
 
 from netrel.arrays import Floats
@@ -10,24 +13,50 @@ from netrel.planning.links.group_pieces import group_pieces
 from netrel.planning.links.islands import Islands
 from netrel.planning.links.shortlist import Parts, Shortlist
 from netrel.questions.question import Stakes
-from netrel.structure import working_weak_points
+from netrel.structure import WeakPoints, working_weak_points
 from netrel.structure.depth_first import depth_first_forest
 from netrel.supply.dependence import Dependence
 from netrel.wording import counted, listing
 
 
-def reason_for(network: Network, objective: str, shortlist: Shortlist, chosen: Links, link: Offer) -> str:
-    before, after = (built(shortlist.question, links) for links in (chosen, (*chosen, link)))
-    stakes, parts = before.stakes(), shortlist.parts(chosen)
-    if parts.are_joined_by(link):
-        return _joining(network, stakes, parts, link)
-    text = before.why_link_helps(after, network)
-    if not text and before.follows_from_cuts:
-        text = _single_failures(network, stakes, after.stakes(), objective)
-    return text or _another_route(network, stakes, shortlist.islands(chosen), link)
+class Reason(NamedTuple):
+    text: str
+    bridges_removed: int
+    cut_nodes_removed: int
 
 
-def _cut_off(stakes: Stakes) -> list[Floats]:
+class Reasons:
+    """Asked in the order of a plan, it looks at the network once for each link."""
+
+    def __init__(self, network: Network, objective: str, shortlist: Shortlist) -> None:
+        self._network, self._objective, self._shortlist = network, objective, shortlist
+        recent = lru_cache(maxsize=2)
+        self._built = recent(lambda links: built(shortlist.question, links))
+        self._points = recent(lambda links: working_weak_points(self._built(links).problem))
+        self._cut_off = recent(lambda links: _cut_off(self._built(links).stakes(), self._points(links)))
+        self.for_last = cache(self._for_last)
+
+    def _for_last(self, links: Links) -> Reason:
+        old, new = self._points(links[:-1]), self._points(links)
+        bridges = np.count_nonzero(old.is_bridge & ~new.is_bridge[:-1])
+        return Reason(
+            self._text(links), int(bridges), int(np.count_nonzero(old.is_cut_node & ~new.is_cut_node))
+        )
+
+    def _text(self, links: Links) -> str:
+        network, chosen, link = self._network, links[:-1], links[-1]
+        before, parts = self._built(chosen), self._shortlist.parts(chosen)
+        if parts.are_joined_by(link):
+            return _joining(network, before.stakes(), parts, link)
+        text = before.why_link_helps(self._built(links), network)
+        if not text and before.follows_from_cuts:
+            text = _single_failures(
+                network, before.stakes(), self._cut_off(chosen), self._cut_off(links), self._objective
+            )
+        return text or _another_route(network, before.stakes(), self._shortlist.islands(chosen), link)
+
+
+def _cut_off(stakes: Stakes, points: WeakPoints) -> list[Floats]:
     """By kind of element, what each one's failure alone cuts off: demand, or else nodes or terminals."""
     problem, worth, terminals = stakes.problem, stakes.worth, stakes.problem.terminals
     if stakes.sources is not None:
@@ -37,7 +66,6 @@ def _cut_off(stakes: Stakes) -> list[Floats]:
     for piece in group_pieces(stakes):
         groups[piece.group] += worth[piece.nodes].sum()
     if terminals is None:
-        points = working_weak_points(problem)
         return [1.0 * points.node_cut_off, 1.0 * points.link_cut_off, groups]
     # Only the terminals count as cut off, and only by what lies between them.
     working = np.flatnonzero(problem.can_work)
@@ -58,23 +86,25 @@ def _joining(network: Network, stakes: Stakes, parts: Parts, link: Offer) -> str
     return f"Joins {names} to {'the rest of the network' if stakes.sources is None else 'a source'}."
 
 
-def _single_failures(network: Network, before: Stakes, after: Stakes, objective: str) -> str:
+def _single_failures(
+    network: Network, stakes: Stakes, before: list[Floats], after: list[Floats], objective: str
+) -> str:
     """The elements whose failure alone used to cut something off and no longer does; empty if none."""
-    problem, named, lost = before.problem, list[str](), list[float]()
+    problem, named, lost = stakes.problem, list[str](), list[float]()
     kinds = (
         ("node", objective != "link", lambda node: distinct_name(network, node)),
         ("link", objective != "node", lambda link: pair_name(network, problem.link_ends[link])),
         ("risk group", objective != "node", problem.group_names.__getitem__),
     )
-    for (kind, can_fail, name), was, now in zip(kinds, _cut_off(before), _cut_off(after), strict=True):
+    for (kind, can_fail, name), was, now in zip(kinds, before, after, strict=True):
         if len(cured := np.flatnonzero((was > 0) & (now[: len(was)] == 0) & can_fail)):
             worst = cured[np.argsort(-was[cured], kind="stable")][:MOST_NAMED]
             named.insert(0, f"{kind}{'s' * (len(cured) > 1)} {listing(list(map(name, worst)), len(cured))}")
             lost += was[cured].tolist()
     if not named:
         return ""
-    if before.is_by_share:
-        most = f"{100 * max(lost) / before.worth.sum():.3g}% of the demand"
+    if stakes.is_by_share:
+        most = f"{100 * max(lost) / stakes.worth.sum():.3g}% of the demand"
     else:
         most = counted(int(max(lost)), "node" if problem.terminals is None else "terminal")
     return (
