@@ -1,13 +1,18 @@
 """A new question, or a new action, is one module and one line in a table."""
 
+from dataclasses import replace
+
 import networkx as nx
+import numpy as np
 import openpyxl
 import pytest
 
 import netrel
+from netrel.measures.study import Study
 from netrel.network import as_network
 from netrel.planning import plan
 from netrel.questions import QUESTIONS
+from netrel.questions.asking import Asked
 from netrel.scenarios.diff import Scenario, compare_scenarios
 from netrel_service.cli.tables.analysis import print_analysis
 from netrel_service.cli.tables.what_if import print_what_if
@@ -98,3 +103,12 @@ def test_a_new_action_serves_every_question_and_shares_the_budget(ducts, questio
     for step in (link, duct):
         result = netrel.what_if(graph, step.changes, **given)
         assert result.before.lost_share.value - result.after.lost_share.value == pytest.approx(step.gain)
+
+
+def test_other_failures_reach_every_question():
+    options = netrel.Options.of(sources=[0], services=["0:1"], **GIVEN)
+    study = Study.of(as_network(nx.path_graph(3)), options)
+    storm = study.problem.with_down(np.array([0, 0, 0, 0.2, 0.5]))
+    questions = Asked.of(replace(study, problem=storm)).questions
+    losses = {name: question.loss(options, study.runner).value for name, question in questions.items()}
+    assert losses == pytest.approx({"connectivity": 0.6, "supply": (0.2 + 0.6) / 2, "services": 0.2})
