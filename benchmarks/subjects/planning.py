@@ -28,7 +28,7 @@ ROUNDING = 1e-6
 
 def plan_for(network: Network, runner: Runner, **given: object) -> Plan | None:
     options = Options.of(**given)
-    return recommend(Asked.of(Study.of(network, options, runner))).figures["plan"]
+    return recommend(Asked.of(Study.of(network, options, runner))).figures.get("plan")
 
 
 def speed(quick: bool) -> Table:
