@@ -11,16 +11,16 @@ from collections.abc import Iterable
 import numpy as np
 
 from netrel.arrays import Flags, Floats, Integers, Words
-from netrel.kernels.bits import ALL_LANES, NO_LANES, is_set
+from netrel.kernels.bits import ALL_LANES, NO_LANES, is_set, unpacked
 from netrel.kernels.compiling import subroutine, tight_kernel
 from netrel.options import Options
-from netrel.problem import Problem
+from netrel.problem.supply import SupplyProblem
 from netrel.results.elements import Causes
 from netrel.runner import Arrays, Piece, Runner, divisible
 from netrel.sampling.batches import Batch, intact, listed_batches, sampled_batches, serial_lanes, usable_links
 from netrel.sampling.intervals import mean_error
 from netrel.sampling.layout import Layout
-from netrel.sampling.reach import spread
+from netrel.sampling.reach import supplied
 from netrel.sampling.rounds import Session, Totals
 from netrel.sampling.strata import Strata
 from netrel.structure.depth_first import LOW, ORDER, PARENT, PARENT_LINK, POSITION, ROOT, empty_forest, search
@@ -30,21 +30,19 @@ _LISTING = 20_000_000
 """States times elements that are worth listing."""
 _UNIT = 2.0**-30
 """Samples are rounded to multiples of this, so that their sum does not depend on its order."""
-_BELOW, _GUARDED, _REPAIRS, _COUNTED_FOR = range(4)
+_BELOW, _DOMINATED, _REPAIRS, _COUNTED_FOR = range(4)
 """For each node: the demand in its subtree; the faults of what it hangs on, unless on its parent; those whose
 repair supplies its tree; and the last node for which its tree was counted."""
 
 
-def supply_causes(problem: Problem, options: Options, runner: Runner) -> Causes:
+def supply_causes(problem: SupplyProblem, options: Options, runner: Runner) -> Causes:
     """Samples until the criticalities, against the largest, and the interruptions have the relative error."""
-    assert problem.sources is not None
-    assert problem.demand is not None
     session = Session("Sampling the causes of lost supply", options, runner)
     layout = Layout.of(problem, problem.sources)
     count, nodes = len(layout.down), layout.node_count
-    links_at, nodes_at, groups_at = problem.by_kind(np.arange(count))
-    in_problem = np.concatenate([nodes_at[layout.node_order], links_at[layout.link_order], groups_at])
-    faults = np.zeros(count) if problem.known_faults is None else problem.known_faults[in_problem]
+    faults = (
+        np.zeros(count) if problem.known_faults is None else problem.known_faults[np.argsort(layout.places)]
+    )
     total, most_faults = float(problem.demand.sum()) or 1.0, float(faults.max()) or 1.0
 
     strata, batch = Strata.of(layout.down, _LISTING / count), serial_lanes(layout)
@@ -55,9 +53,11 @@ def supply_causes(problem: Problem, options: Options, runner: Runner) -> Causes:
         "failure_tails": strata.tails,
     }
     whole = intact(layout)
-    shared["usual"] = known = _pivots(shared, Batch(whole, usable_links(layout, whole), np.ones(1), 1))[0]
+    shared["usual"] = known = usual = _pivots(
+        shared, Batch(whole, usable_links(layout, whole), np.ones(1), 1)
+    )[0]
     for listed in listed_batches(layout, strata, batch):
-        known = known + listed.weight[: listed.lanes] @ (_pivots(shared, listed) - shared["usual"])
+        known = known + listed.weight[: listed.lanes] @ (_pivots(shared, listed) - usual)
 
     def figures(totals: Totals, samples: int) -> tuple[Floats, Floats]:
         """The elements' importances, then the nodes' interruptions."""
@@ -67,7 +67,7 @@ def supply_causes(problem: Problem, options: Options, runner: Runner) -> Causes:
         extreme[count:] = max(1, np.sqrt(squares / np.maximum(totals["hits"], 1))[count:].max())
         errors = extreme * mean_error(sums / extreme, squares / extreme**2, samples) + _UNIT
         values = np.maximum(known + strata.unlisted * sums / samples, 0)
-        return values, strata.unlisted * errors + 1e-12 * (values + shared["usual"])
+        return values, strata.unlisted * errors + 1e-12 * (values + usual)
 
     def shortfall(totals: Totals, samples: int) -> float:
         values, errors = figures(totals, samples)
@@ -79,7 +79,7 @@ def supply_causes(problem: Problem, options: Options, runner: Runner) -> Causes:
     totals, samples = _tally(shared, []), 1
     if strata.unlisted:
         totals, samples = session.draw(count_causes, shared, batch, shortfall)
-    (values, errors), restored = figures(totals, samples), np.argsort(in_problem)
+    (values, errors), restored = figures(totals, samples), layout.places
     factor = np.nan if problem.known_faults is None else most_faults
     return Causes(
         total * values[restored],
@@ -114,9 +114,9 @@ def _pivots(shared: Arrays, batch: Batch) -> Floats:
     )  # fmt: skip
     for group in range(nodes + layout.link_count, count):
         held = [_served(layout, batch.up, shared["sources"], group, lanes) for lanes in (ALL_LANES, NO_LANES)]
-        words = (held[0] & ~held[1]).astype("<u8").view(np.uint8)
+        words = held[0] & ~held[1]
         at_stake = np.flatnonzero(words.any(axis=1))
-        decided = np.unpackbits(words[at_stake], axis=1, count=batch.lanes, bitorder="little").T
+        decided = unpacked(words[at_stake])[:, : batch.lanes].T
         found[:, group] = decided @ shared["worth"][at_stake]
         found[:, count + at_stake] += shared["faults"][group] * decided
     return found
@@ -126,9 +126,7 @@ def _served(layout: Layout, up: Words, sources: Flags, group: int, lanes: np.uin
     """The nodes with supply, if the group is up in just these lanes."""
     up = up.copy()
     up[group] = lanes
-    served = np.where(sources[:, None], up[: layout.node_count], NO_LANES)
-    spread(layout.graph, up, usable_links(layout, up), served)
-    return served
+    return supplied(layout.graph, up, usable_links(layout, up), sources)
 
 
 @tight_kernel
@@ -173,17 +171,17 @@ def _find_pivots(
         _find_repairs(graph, usable, groups_up, sources, worth, faults, forest, notes, found, lane)
         for position in range(count):
             node = forest[ORDER, position]
-            parent, guarded = forest[PARENT, node], 0.0
+            parent, dominated = forest[PARENT, node], 0.0
             if not sources[forest[ROOT, node]]:
                 found[lane, rates + node] = notes[_REPAIRS, forest[ROOT, node]]
                 continue
             if parent >= 0:
-                guarded = notes[_GUARDED, parent]
+                dominated = notes[_DOMINATED, parent]
                 if forest[LOW, node] >= forest[POSITION, parent]:
-                    guarded = found[lane, rates + parent]
+                    dominated = found[lane, rates + parent]
                 if forest[LOW, node] > forest[POSITION, parent]:
-                    guarded += faults[nodes + forest[PARENT_LINK, node]]
-            notes[_GUARDED, node], found[lane, rates + node] = guarded, guarded + faults[node]
+                    dominated += faults[nodes + forest[PARENT_LINK, node]]
+            notes[_DOMINATED, node], found[lane, rates + node] = dominated, dominated + faults[node]
 
 
 @subroutine

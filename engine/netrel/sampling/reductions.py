@@ -8,7 +8,7 @@ import numpy as np
 from netrel.arrays import Flags, Floats, Integers
 from netrel.kernels.compiling import tight_kernel
 from netrel.problem import Problem
-from netrel.sampling.guards import find_guards
+from netrel.sampling.dominators import find_dominators
 from netrel.sampling.layout import Layout
 from netrel.structure.depth_first import sum_upwards
 
@@ -50,12 +50,12 @@ def reduce_connectivity(problem: Problem) -> tuple[Layout, Reduction]:
     certain = layout.required & (layout.down[: layout.node_count] == 0)
     if certain.sum() < 2:
         return layout, reduction
-    attached, guard, bridge = find_guards(layout, np.arange(layout.node_count) == certain.argmax())
+    attached, dominator, bridge = find_dominators(layout, np.arange(layout.node_count) == certain.argmax())
     if certain[attached].sum() < certain.sum():
         return layout, reduction.in_series(np.ones(1))
     beyond = certain.astype(np.int32)
-    sum_upwards(attached, guard, beyond)
-    series = np.unique(np.concatenate([guard[beyond > 0], bridge[beyond > 0]]))
+    sum_upwards(attached, dominator, beyond)
+    series = np.unique(np.concatenate([dominator[beyond > 0], bridge[beyond > 0]]))
     series = series[series >= 0]
     down = layout.down.copy()
     down[series] = 0
@@ -69,22 +69,18 @@ def _without_pendant_trees(problem: Problem) -> tuple[Problem, Reduction]:
     degree = np.bincount(ends[live].ravel(), minlength=problem.node_count)
     link_sum = np.bincount(ends[live].ravel(), np.repeat(live, 2), problem.node_count).astype(np.int64)
     grouped = np.zeros(problem.link_count, dtype=np.bool_)
-    if problem.group_links is not None:
-        grouped[problem.group_links[:, 0]] = True
+    grouped[problem.group_links[:, 0]] = True
     node_down = problem.node_down.astype(np.float64)
     totals = _peel(ends, problem.link_down.astype(np.float64), grouped, degree, link_sum, node_down, kept)
 
     remains = degree >= 0
-    group_links = problem.group_links
-    if group_links is not None:
-        member, group = group_links[kept[group_links[:, 0]]].T
-        group_links = np.column_stack([(np.cumsum(kept) - 1)[member], group])
+    member, group = problem.group_links[kept[problem.group_links[:, 0]]].T
     core = Problem(
         (np.cumsum(remains) - 1)[ends[kept]],
         problem.link_down[kept],
         node_down[remains],
         group_down=problem.group_down,
-        group_links=group_links,
+        group_links=np.column_stack([(np.cumsum(kept) - 1)[member], group]),
     )
     return core, Reduction(*totals)
 
