@@ -22,6 +22,7 @@ SUBJECTS = (
         "approximations",
         "planning",
         "reading",
+        "fitting",
         "scale",
     ),
     *("edits", "zoo", "workers", "api", "million"),

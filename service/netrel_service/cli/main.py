@@ -20,6 +20,7 @@ COMMANDS = {
     "analyze": ("analyze:analyze", FILES, "Reliability, weak points and links to add. Needs no servers."),
     "inspect": ("inspect:inspect", FILES, "What was read from a file, assumed and left out."),
     "what-if": ("what_if:what_if", FILES, "Before and after a change, for a file or a stored network."),
+    "fit": ("fit:fit", FILES, "Learn failure rates from a log of faults."),
     "compare": ("curves:compare", FILES, "Two networks' reliability curves, and where they cross."),
     "polynomial": ("curves:polynomial", FILES, "Exact integer coefficients of the reliability polynomial."),
     "export": (
