@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from netrel import approximations, connectivity, curves, polynomials
     from netrel.analysis import analyze, reliability
     from netrel.errors import InputError, NetrelError, TooLargeError
+    from netrel.fitting import fit
     from netrel.formats.reading import read
     from netrel.formats.writers.output import write
     from netrel.network import Network
@@ -35,6 +36,7 @@ __all__ = [
     "approximations",
     "connectivity",
     "curves",
+    "fit",
     "polynomials",
     "read",
     "reliability",
@@ -53,6 +55,7 @@ _DEFINED_IN = {
     "TooLargeError": "errors",
     "WhatIf": "results.what_if",
     "analyze": "analysis",
+    "fit": "fitting",
     "read": "formats.reading",
     "reliability": "analysis",
     "what_if": "scenarios.what_if",

@@ -7,14 +7,15 @@ from typing import Any
 
 from netrel.errors import InputError
 from netrel.formats.service_table import with_table_read
-from netrel.measures import curves, inputs, isolation, segments
+from netrel.measures import curves, inputs, isolation, origins, segments
 from netrel.measures.frequency import with_frequency
 from netrel.measures.side_by_side import take_side_by_side
 from netrel.measures.study import Findings, Study
 from netrel.network import as_network
 from netrel.options import Options
 from netrel.planning.plan import recommend
-from netrel.questions.asking import Asked
+from netrel.questions import defaults
+from netrel.questions.asking import Asked, with_defaults
 from netrel.questions.question import Question
 from netrel.results.analysis import Analysis
 from netrel.results.elements import LinkResult, NodeResult, ResultTable, RiskGroupResult, table_of
@@ -23,7 +24,7 @@ from netrel.results.notices import notice, notice_fields
 from netrel.results.services import ServiceResult
 from netrel.runner import Runner
 
-MEASURES = (segments.findings, isolation.findings, curves.findings)
+MEASURES = (origins.findings, segments.findings, isolation.findings, curves.findings)
 """Taken after the questions and before the plan. All of those may run side by side."""
 
 
@@ -54,7 +55,9 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
 
     Takes the same arguments as `reliability`.
     """
-    asked = Asked.of(Study.of(as_network(network), Options.of(**with_table_read(options)), runner))
+    network = as_network(network)
+    chosen = with_defaults(network, Options.of(**with_table_read(options)))
+    asked = Asked.of(Study.of(network, chosen, runner))
 
     def answer(question: Question, study: Study) -> Findings:
         return asked.own(question, question.findings(study)) | question.details(study)
@@ -65,9 +68,11 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
             lambda study: _disconnection(asked.leading, study) | inputs.findings(study),
             *(partial(answer, question) for question in asked.questions.values()),
             *MEASURES,
+            partial(defaults.findings, asked.leading),
             lambda study: recommend(replace(asked, study=study)),
         ],
     )
+    found = defaults.with_default_share(found)
     return Analysis(
         **found.summary,
         **notice_fields((*found.notices, *asked.unused)),

@@ -10,6 +10,7 @@ from netrel.errors import InputError, NetrelError
 from netrel.network import Network
 from netrel.options import Options
 from netrel.options.changes import Changes
+from netrel.options.filters import Filter
 from netrel.results.analysis import Analysis, Summary
 from netrel.results.scenarios import Scenarios
 from netrel_schema.database.connection import Run, UnavailableError
@@ -28,7 +29,7 @@ from netrel_schema.networks.deleting import delete_network, deletion_report
 from netrel_schema.networks.editing import ChangedNetwork, Edited, edit_network
 from netrel_schema.networks.loading import network_in
 from netrel_schema.networks.renaming import rename_network
-from netrel_schema.networks.scope import Filter, Scope
+from netrel_schema.networks.scope import Scope
 from netrel_schema.networks.some_options import SomeOptions
 from netrel_schema.results import reading as results
 from netrel_schema.results.reading import HistoryEntry, Page, Table
@@ -209,7 +210,7 @@ class Client(Servers):
 
     def scenarios(self, first: str, second: str) -> Scenarios:
         """Two networks side by side. The results of both must be current."""
-        from netrel.planning.scenarios import Scenario, compare_scenarios
+        from netrel.scenarios.diff import Scenario, compare_scenarios
 
         return compare_scenarios(*(Scenario(*self.analyzed(name)) for name in (first, second)))
 

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Self
 
+from netrel.formats.service_table import with_table_read
 from netrel.network import Network, as_network
 from netrel.options import Options
 from netrel.results.analysis import Analysis
 from netrel.results.scenarios import Scenarios
-from netrel.services.table import with_table_read
 from netrel_schema.networks import catalog
 from netrel_schema.results.reading import stored_analysis, with_caveat
 from netrel_service.client import (

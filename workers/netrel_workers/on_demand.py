@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from netrel import curves, planning
+import netrel
+from netrel import curves
 from netrel.options import Options
 from netrel.options.changes import Changes
 from netrel.runner import Runner
@@ -24,7 +25,7 @@ def what_if(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[s
     runner.report("Reading the network")
     network, stored = servers.load(request["name"])
     options = Options.of(**stored.given() | request["options"])
-    result = planning.what_if(network, request["changes"], runner=runner, **options.given())
+    result = netrel.what_if(network, request["changes"], runner=runner, **options.given())
     return warned_of_mends(result, network, stored, Changes.of(**request["changes"])).to_dict()
 
 

@@ -2,7 +2,7 @@
 
 import base64
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from logging.handlers import BufferingHandler
 from pathlib import Path
@@ -11,16 +11,22 @@ from typing import Any
 
 import netrel
 from netrel.errors import InputError
+from netrel.formats.candidate_table import read_candidates
+from netrel.formats.class_table import read_classes
 from netrel.formats.preview import preview
+from netrel.formats.service_table import read_services
 from netrel.options.reading import ReadingOptions
-from netrel.planning.candidate_table import read_candidates
 from netrel.runner import Runner
-from netrel.services.table import read_services
 from netrel_schema.networks.configuring import configure
 from netrel_schema.networks.some_options import SomeOptions
 from netrel_workers.servers import Servers
 
 _MOST_NOTICES = 1000
+_TABLES: dict[str, Callable[[str], Any]] = {
+    "services": read_services,
+    "candidates": read_candidates,
+    "failureClasses": read_classes,
+}
 
 
 @contextmanager
@@ -71,7 +77,7 @@ def inspect_files(_: Servers, request: dict[str, Any], runner: Runner) -> dict[s
 
 
 def set_table(servers: Servers, request: dict[str, Any], runner: Runner) -> dict[str, Any]:
-    """The request has `name`, and the `option` whose rows its one file holds: services or candidates.
+    """The request has `name`, and the `option` whose rows its one file holds, such as services.
 
     Its `options` and `clear` are stored along with them, if the network is at any `revision` that it gives.
     """
@@ -79,7 +85,7 @@ def set_table(servers: Servers, request: dict[str, Any], runner: Runner) -> dict
     logger.addHandler(said)
     try:
         with _on_disk(request, runner) as (path,):
-            rows = read_services(str(path)) if request["option"] == "services" else read_candidates(path)
+            rows = _TABLES[request["option"]](str(path))
     finally:
         logger.removeHandler(said)
     options = SomeOptions.of(**request.get("options", {}) | {request["option"]: rows})

@@ -34,7 +34,7 @@ class Rates(list[dict[str, Any]]):
             self._id_heading if name == "id" else name: [row.get(name) for row in self]
             for name in self._names
         }
-        output._replace(Path(path), tables.csv_table(table))
+        output.replace_file(Path(path), tables.csv_table(table))
 
 
 def check_output(path: Path) -> None:

@@ -42,7 +42,7 @@ def sheets_in(path: str | os.PathLike[str], options: ReadingOptions, notices: li
         return [delimited.sheet(source, options)]
     if reader is not workbook:
         return []
-    listed = workbook._sheets(source, ReadingOptions())
+    listed = workbook.visible_sheets(source, ReadingOptions())
     # Two workbooks share --sheets, so each takes the names that it has.
     chosen = [title for name in options.sheets if (title := find(name, listed))]
     return [

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -141,6 +141,14 @@ class LinkData(Records):
     """Set if the rows are matched already: each one's record among those of all listings."""
 
 
+class ClassTable(NamedTuple):
+    """Failure data without ids, which is by class if the network turns out to have its other columns."""
+
+    records: Records
+    refusal: InputError | None = None
+    """What to raise if not. Without one, it is left out."""
+
+
 @dataclass
 class Draft:
     nodes: list[Nodes] = field(default_factory=list)
@@ -154,6 +162,7 @@ class Draft:
     """Those made where drawn lines meet, which no file lists."""
     demands: list[tuple[str, str, float]] = field(default_factory=list)
     """Traffic between pairs of nodes."""
+    class_tables: list[ClassTable] = field(default_factory=list)
 
     @property
     def tables(self) -> list[Records]:
@@ -172,6 +181,7 @@ class Draft:
             len(parts) == 1 and parts[0].declares_nodes,
             [table for part in parts for table in part.link_data],
             demands=[demand for part in parts for demand in part.demands],
+            class_tables=[table for part in parts for table in part.class_tables],
         )
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from netrel.errors import InputError
 from netrel.formats.assembly.networks import tell_files_apart
 from netrel.formats.assembly.whole import assemble
+from netrel.formats.class_table import with_classes
 from netrel.formats.columns.meanings import check_roles
 from netrel.formats.columns.names import find, is_declined
 from netrel.formats.draft import Draft
@@ -75,7 +76,10 @@ def _network(locations: list[str], options: ReadingOptions, ledger: Ledger) -> N
         ledger.columns.setdefault(records.origin, {}).update(records.examples())
     tell_files_apart(drafts, options)
     whole = Draft.of(drafts)
-    whole.notices += ledger.notices((records.origin for records in whole.tables), whole.notices)
+    for refusal in (table.refusal for table in whole.class_tables if table.refusal and not whole.links):
+        raise refusal
+    used = (*whole.tables, *(table.records for table in whole.class_tables))
+    whole.notices += ledger.notices((records.origin for records in used), whole.notices)
     if not whole.tables:
         raise InputError(
             f"{Path(locations[0]).name} holds no nodes or links. {' '.join(whole.notices)}".strip()
@@ -90,11 +94,12 @@ def _network(locations: list[str], options: ReadingOptions, ledger: Ledger) -> N
             f"{some(whole.nodes[0].columns, 12) or 'its columns'}. Name them, as in "
             "--columns source=NAME,target=NAME. If it lists nodes, give the file of links with it."
         )
-    return network
+    return with_classes(network, whole.class_tables, options)
 
 
 def _check_named_columns(draft: Draft, options: ReadingOptions) -> None:
-    present = sorted({name for records in draft.tables for name in (*records.all_names, *records.columns)})
+    tables = (*draft.tables, *(table.records for table in draft.class_tables))
+    present = sorted({name for records in tables for name in (*records.all_names, *records.columns)})
     chosen = [column for name, column in options.columns.items() if not is_declined(name, options)]
     for column in (*chosen, *options.units):
         if find(column, present) is None:

@@ -30,19 +30,25 @@ _SHEET = re.compile(r"/[^/]*(service|circuit|journey|demand)[^/]*$", re.IGNORECA
 
 
 def with_table_read(options: dict[str, Any]) -> dict[str, Any]:
-    """The library's options, with a path or a data frame of services replaced by its rows.
+    """The library's options, with a path or a data frame of services or classes replaced by its rows.
 
     `Options` itself takes no path, because the HTTP API must never read the server's files.
     """
-    given = options.get("services")
-    if isinstance(given, str | os.PathLike):
-        return options | {"services": expand_services([os.fspath(given)])}
-    if given is not None and hasattr(given, "iloc"):
-        rows = [
-            {name: value for name, value in row.items() if value == value} for row in given.to_dict("records")
-        ]
-        return options | {"services": rows}
-    return options
+    read = dict(options)
+    for name in options.keys() & {"services", "failure_classes", "failureClasses"}:
+        if isinstance(given := options[name], str | os.PathLike):
+            read[name] = (expand_services if name == "services" else expand_classes)([os.fspath(given)])
+        elif hasattr(given, "iloc"):
+            rows = given.to_dict("records")
+            read[name] = [{key: value for key, value in row.items() if value == value} for row in rows]
+    return read
+
+
+def expand_classes(paths: list[str]) -> Any:
+    """What was typed after --failure-classes, as rows."""
+    from netrel.formats.class_table import read_classes
+
+    return [] if paths == ["none"] else [row for path in paths for row in read_classes(path)]
 
 
 def expand_services(items: list[str]) -> Any:

@@ -32,7 +32,7 @@ def apply_changes(network: Network, changes: Changes, options: Options | None = 
     else:
         changed = network
     if changes.add_node:
-        changed = _with_nodes(changed, changes.add_node, _usual_repair(network, "node", options))
+        changed = _with_nodes(changed, changes.add_node, usual_repair(network, "node", options))
     if changes.add_link:
         taken = {*network.link_ids, *(link.id for link in changes.add_link)}
         unused = (name for number in count(1) if (name := f"new-{number}") not in taken)
@@ -88,7 +88,7 @@ def _with_links(
     _require_unused("link", set(network.link_ids), ids)
     ends = np.array([(network.find_node(link.source), network.find_node(link.target)) for link in links])
     rows, distances = [], Distances(network, options.coordinate_unit)
-    usual, fitted = _usual_repair(network, "link", options), Devices.of(network)
+    usual, fitted = usual_repair(network, "link", options), Devices.of(network)
     if fitted is not None:
         sources = network.node_properties.get("isSource", np.zeros(network.node_count, np.bool_))
         fitted = fitted.for_new_link(network.link_ends, np.asarray(sources))
@@ -107,7 +107,7 @@ def _with_links(
     )
 
 
-def _usual_repair(network: Network, kind: str, options: Options) -> dict[str, float]:
+def usual_repair(network: Network, kind: str, options: Options) -> dict[str, float]:
     links, nodes = network.link_numbers("repairHours"), network.node_numbers("repairHours")
     for hours in (links,) if kind == "link" else (nodes, links):
         if options.repair_hours is None and (hours > 0).any():

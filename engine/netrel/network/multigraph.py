@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -21,6 +21,9 @@ from netrel.network.properties import (
     numbers,
     take,
 )
+
+if TYPE_CHECKING:
+    from netrel.options.failure_classes import FailureClass
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,6 +45,8 @@ class Network:
     """What the reader assumed, folded or left out."""
     demands: Sequence[tuple[str, str, float]] = ()
     """The file's traffic between pairs of nodes, as (id, id, traffic). `services="demands"` uses it."""
+    failure_classes: Sequence["FailureClass"] = ()
+    """Those of a table among its files. The option of that name replaces them."""
 
     def __post_init__(self) -> None:
         ends = np.array(self.link_ends, dtype=np.int32, order="C").reshape(-1, 2)
@@ -151,6 +156,7 @@ class Network:
             self.name,
             self.notices,
             self.demands,
+            self.failure_classes,
         )
 
     @classmethod

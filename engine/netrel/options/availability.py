@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
+from netrel.options.failure_classes import FailureClass
 from netrel.options.numbers import Amount, Hours, as_fraction
 from netrel.record import Record
 
@@ -12,11 +13,13 @@ Probability = Annotated[float, Field(ge=0, le=1), BeforeValidator(as_fraction)]
 
 class AvailabilityOptions(Record):
     link_availability: Probability = 0.999
-    """Availability of links without data of their own, as 0.999 or 99.9%."""
+    """Availability of links without failure data, as 0.999 or 99.9%. For supply with rates it is 1."""
     node_availability: Probability = 0.9999
-    """Availability of nodes without data of their own."""
+    """Availability of nodes without failure data. For supply, where links have rates, it is 1."""
+    failure_classes: tuple[FailureClass, ...] | None = None
+    """A CSV or xlsx table of failure data by class of asset, such as by kind, or by material and size."""
     outages_per_km_year: Amount[float | None] = Field(default=None, ge=0)
-    """Outages a year for each km, for links with a length, or coordinates, and no other failure data."""
+    """Outages a year for each km, for lines and pipes with a length or coordinates, and no failure data."""
     repair_hours: Hours[float | None] = Field(default=None, ge=0)
     """Mean time to repair, for elements without their own. Failure rates and frequencies need it."""
     switching_hours: Hours[float] = Field(default=1.0, ge=0)

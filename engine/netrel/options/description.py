@@ -27,7 +27,7 @@ _SECTIONS: dict[type[Record], str] = {
 """The heading over each record's fields."""
 
 _COMMON = {
-    *("link_availability", "node_availability", "outages_per_km_year", "repair_hours"),
+    *("link_availability", "node_availability", "failure_classes", "outages_per_km_year", "repair_hours"),
     *("sources", "terminals", "services", "objective", "add_links"),
     *("budget", "cost_per_km", "fixed_cost", "max_length_km"),
 }

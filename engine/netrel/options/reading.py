@@ -31,6 +31,8 @@ class ReadingOptions(Record):
     """Count nodes and links that the file marks as closed, proposed or out of service."""
     out_of_service_as_ties: bool = False
     """Take links that are built but out of service as normally open ties."""
+    demand_patterns: bool = True
+    """For EPANET and WNTR: multiply each base demand by the mean of its pattern."""
     isolation_valves: tuple[str, ...] = ()
     """The types of EPANET valve that can be shut to isolate a break, such as TCV."""
     snap: Amount[float | None] = Field(default=None, ge=0)

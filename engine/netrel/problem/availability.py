@@ -1,4 +1,4 @@
-"""Each element's chance of being down and its faults a year, from its own data or else the default."""
+"""Each element's chance of being down and its faults a year, from its failure data."""
 
 from collections.abc import Callable
 
@@ -9,10 +9,20 @@ from netrel.arrays import Flags, Floats
 from netrel.errors import InputError
 from netrel.network import Network
 from netrel.network.distances import Distances
+from netrel.network.editing import usual_repair
+from netrel.network.selecting import KIND, Selector
 from netrel.options import Options
+from netrel.problem.failure_data import PER_KM, STATED, both_kinds, classes_of, failure_data
 from netrel.results.notices import Notice, notice
 from netrel.units import HOURS_PER_YEAR
 from netrel.wording import counted
+
+PERFECT_NEW_LINK = notice(
+    "perfect-new-link",
+    "possible",
+    "A new link without failure data is taken never to fail, which overstates its gain.",
+    "Give {newLinkAvailability} or {outagesPerKmYear}.",
+)
 
 
 def complement(probability: ArrayLike) -> Floats:
@@ -24,25 +34,42 @@ def complement(probability: ArrayLike) -> Floats:
 
 def own_node_unavailability(network: Network, options: Options) -> Floats:
     """NaN for the nodes that have no failure data, and so take the default."""
-    outages = network.node_numbers("outagesPerYear")
-    return _derive(network.node_numbers, outages, options, network.describe_node)
+    column = failure_data(network, options, "node").numbers
+    return _derive(column, column("outagesPerYear"), options, network.describe_node)
 
 
 def own_link_unavailability(network: Network, options: Options) -> Floats:
     """NaN for the links that have no failure data, and so take the default."""
-    return _derive(network.link_numbers, _link_outages(network, options), options, network.describe_link)
+    column = failure_data(network, options, "link").numbers
+    return _derive(column, _link_outages(network, options), options, network.describe_link)
+
+
+def new_link_unavailability(network: Network, options: Options) -> Callable[[Floats], Floats]:
+    """By length, that of a link which is added with no data of its own. NaN where it takes the default."""
+    stated = usual_repair(network, "link", options) | {KIND: Selector(network, "link").usual_kind}
+    columns = {name: [value] for name, value in stated.items()}
+    link = Network("ab", np.array([0, 1]), (), {}, columns, failure_classes=classes_of(network, options))
+    column = failure_data(link, options, "link").numbers
+    repair = _first(column("repairHours"), options.repair_hours)
+    fixed = _first(complement(column("availability")), column("unavailability"))
+    if not np.isnan(repair[0]):
+        fixed = _derive(column, column("outagesPerYear"), options, link.describe_link)
+    hours_per_km = float((column(PER_KM) * repair)[0])
+    if np.isnan(hours_per_km) or not np.isnan(fixed[0]):
+        return lambda km: np.full(len(km), fixed[0])
+    return lambda km: hours_per_km * km / (HOURS_PER_YEAR + hours_per_km * km)
 
 
 def repair_hours(network: Network, options: Options) -> tuple[Floats, Floats]:
     """Of the nodes, and of the links. NaN where unknown."""
-    links, nodes = network.link_numbers("repairHours"), network.node_numbers("repairHours")
+    nodes, links = (data.numbers("repairHours") for data in both_kinds(network, options))
     return _first(nodes, options.repair_hours), _first(links, options.repair_hours)
 
 
 def fault_rates(network: Network, options: Options, node_down: Floats, link_down: Floats) -> list[Floats]:
     """Faults a year of the nodes, and of the links. NaN for one that can fail and has no repair time."""
-    columns = network.node_numbers, network.link_numbers
-    outages = network.node_numbers("outagesPerYear"), _link_outages(network, options)
+    columns = [data.numbers for data in both_kinds(network, options)]
+    outages = columns[0]("outagesPerYear"), _link_outages(network, options)
     rates = []
     for column, stated, down, repair in zip(
         columns, outages, (node_down, link_down), repair_hours(network, options), strict=True
@@ -68,24 +95,30 @@ def faults_per_year(down: Floats, repair: Floats | float) -> Floats:
 
 def has_failure_data(network: Network, options: Options) -> tuple[Flags, Flags]:
     """For each node, and each link. A repair time alone is none, nor is a rate per km without a length."""
-    has_rate = ~np.isnan(_link_outages(network, options))
-    return _is_stated(network.node_numbers), _is_stated(network.link_numbers) | has_rate
+    nodes, links = (_is_stated(data.numbers) for data in both_kinds(network, options))
+    return nodes, links | ~np.isnan(_link_outages(network, options))
+
+
+def links_have_rates(network: Network, options: Options) -> bool:
+    """Whether any says how often it fails, and not merely for what share of the time."""
+    mtbf = failure_data(network, options, "link").numbers("mtbfHours")
+    return not np.isnan(_first(mtbf, _link_outages(network, options))).all()
 
 
 def unmeasured_links(network: Network, options: Options) -> Flags:
     """The links whose only failure data is a rate per km, and that have no length to go with it."""
-    has_rate = ~np.isnan(_rates_per_km(network, options))
-    return has_rate & np.isnan(network.link_numbers("lengthKm")) & ~_is_stated(network.link_numbers)
+    column = failure_data(network, options, "link").numbers
+    return ~np.isnan(column(PER_KM)) & np.isnan(network.link_numbers("lengthKm")) & ~_is_stated(column)
 
 
 def length_notices(network: Network, options: Options) -> tuple[Notice, ...]:
     """What became of the links that have a rate per km but no length."""
-    if not _has_rates_per_km(network, options):
+    if not failure_data(network, options, "link").gives(PER_KM):
         return ()
     is_unknown = np.isnan(_lengths(network, options)[unmeasured_links(network, options)])
     outcomes = {
         "the straight line between the ends is taken, which understates the outages": (~is_unknown).sum(),
-        "the ends' coordinates give no length either, so the default availability is taken": is_unknown.sum(),
+        "the ends' coordinates give no length either, so that is no failure data": is_unknown.sum(),
     }
     return tuple(
         notice(
@@ -99,23 +132,14 @@ def length_notices(network: Network, options: Options) -> tuple[Notice, ...]:
 
 
 def _is_stated(column: Callable[[str], Floats]) -> Flags:
-    names = ("availability", "unavailability", "mtbfHours", "outagesPerYear")
-    return np.asarray(~np.isnan([column(name) for name in names]).all(axis=0))
-
-
-def _has_rates_per_km(network: Network, options: Options) -> bool:
-    return options.outages_per_km_year is not None or "outagesPerKmYear" in network.link_properties
+    return np.asarray(~np.isnan([column(name) for name in STATED]).all(axis=0))
 
 
 def _link_outages(network: Network, options: Options) -> Floats:
-    if not _has_rates_per_km(network, options):
-        return network.link_numbers("outagesPerYear")
-    by_length = _rates_per_km(network, options) * _lengths(network, options)
-    return _first(network.link_numbers("outagesPerYear"), by_length)
-
-
-def _rates_per_km(network: Network, options: Options) -> Floats:
-    return _first(network.link_numbers("outagesPerKmYear"), options.outages_per_km_year)
+    data = failure_data(network, options, "link")
+    if not data.gives(PER_KM):
+        return data.numbers("outagesPerYear")
+    return _first(data.numbers("outagesPerYear"), data.numbers(PER_KM) * _lengths(network, options))
 
 
 def _lengths(network: Network, options: Options) -> Floats:
@@ -146,7 +170,7 @@ def _derive(
     if incomplete.size:
         raise InputError(
             f"{element(int(incomplete[0]))} has a failure rate but no repair time. "
-            "Give it repairHours, name their column with --columns repairHours=NAME, "
+            "Give it or its class repairHours, name their column with --columns repairHours=NAME, "
             "or set one for all with --repair-hours."
         )
     return derived

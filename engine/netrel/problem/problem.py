@@ -18,6 +18,7 @@ from netrel.problem.availability import (
     own_link_unavailability,
     own_node_unavailability,
 )
+from netrel.problem.failure_data import both_kinds
 from netrel.problem.risk_groups import fallible_groups, group_notices
 from netrel.problem.terminals import lone_terminal_notices
 from netrel.results.notices import Notice
@@ -126,6 +127,7 @@ class Problem:
         terminals = chosen_nodes(network, options.terminals)
         notices = (
             *lone_terminal_notices(network, terminals, options),
+            *(one for data in both_kinds(network, options) for one in data.notices),
             *length_notices(network, options),
             *group_notices(network, options),
         )

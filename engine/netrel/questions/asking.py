@@ -6,6 +6,8 @@ from typing import Self
 
 from netrel.errors import InputError
 from netrel.measures.study import Findings, Study
+from netrel.network import Network
+from netrel.options import Options
 from netrel.questions import QUESTIONS
 from netrel.questions.answer import answer_to, owner_of
 from netrel.questions.question import Question
@@ -15,6 +17,13 @@ from netrel.results.notices import Notice
 def question_type(name: str) -> type[Question]:
     found: type[Question] = resolve_name(QUESTIONS[name][0])
     return found
+
+
+def with_defaults(network: Network, options: Options) -> Options:
+    """The options as the questions complete them for this network."""
+    for name in QUESTIONS:
+        options = question_type(name).assuming(network, options)
+    return options
 
 
 @dataclass(frozen=True, eq=False)

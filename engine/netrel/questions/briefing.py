@@ -1,6 +1,6 @@
 """An analysis as a planner is told it, in tables of words. The terminal, notebook and page draw them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,8 +13,8 @@ from netrel.questions.answer import ElementFigure, Row, answers_in
 from netrel.results.elements import ResultTable
 from netrel.results.notices import Notice, by_weight, notice
 from netrel.results.phrases import share_with_error, with_error
-from netrel.results.summary import Summary
-from netrel.wording import counted
+from netrel.results.summary import AssetCount, Summary
+from netrel.wording import counted, listing
 
 
 class Table(NamedTuple):
@@ -48,7 +48,7 @@ class Briefing:
     def headlines(self) -> list[tuple[str, list[Row]]]:
         """The title and the rows of each of the `answers`."""
         return [
-            (self.answer.title, list(self.answer.rows(self.summary))),
+            (self.answer.title, [*self.answer.rows(self.summary), *default_rows(self.summary)]),
             *(
                 (f"{one.title}, which is not the question here", list(one.rows_aside(self.summary)))
                 for one in self.answers[1:]
@@ -119,6 +119,23 @@ class Briefing:
         return places
 
 
+def default_rows(summary: Summary) -> Iterator[Row]:
+    """What the headline says of the elements without failure data."""
+    facts = summary.network
+    is_perfect = {"node": facts.default_node_availability == 1, "link": facts.default_link_availability == 1}
+    if perfect := [one for one in summary.default_kinds if is_perfect[one.element]]:
+        count = f"{sum(one.count for one in perfect):,}"
+        yield Row("Taken never to fail, for want of data", count, "counted", _by_kind(perfect), is_key=False)
+    if share := summary.default_share:
+        kinds = _by_kind([one for one in summary.default_kinds if not is_perfect[one.element]])
+        value = share_with_error(share.value, max(share.high - share.value, share.value - share.low))
+        yield Row("Share of the loss due to defaults", value, share.method, kinds, is_key=False)
+
+
+def _by_kind(kinds: Sequence[AssetCount]) -> str:
+    return listing([counted(one.count, one.name) for one in kinds[:5]], len(kinds))
+
+
 def notices_in(summary: Summary) -> tuple[Notice, ...]:
     """The weightiest first, with the defaults that were taken. Earlier releases stored only the texts."""
     facts, notices = summary.network, list(summary.notes)
@@ -131,11 +148,18 @@ def notices_in(summary: Summary) -> tuple[Notice, ...]:
         ("link", facts.default_link_count, facts.default_link_availability),
     ):
         if count:
-            words = (
-                f"No failure data for {counted(count, noun)}: taken as {100 * availability:.12g}% available."
+            kinds = _by_kind([one for one in summary.default_kinds if one.element == noun]) or counted(
+                count, noun
             )
+            words = f"No failure data for {kinds}: taken as {100 * availability:.12g}% available."
             remedy = f"Set another with {{{noun}Availability}}."
             notices.insert(
-                0, notice(f"default-{noun}s", "possible" if availability < 1 else "routine", words, remedy)
+                0,
+                notice(
+                    f"default-{noun}s",
+                    "possible" if availability < 1 or noun == "link" else "routine",
+                    words,
+                    remedy,
+                ),
             )
     return by_weight(notices)

@@ -7,6 +7,7 @@ from typing import Self, cast
 import numpy as np
 
 from netrel import methods
+from netrel.arrays import Flags
 from netrel.errors import TooLargeError
 from netrel.measures.frequency import repair_notices
 from netrel.measures.study import Findings, Study, by_element, share_of
@@ -104,6 +105,11 @@ class ConnectivityQuestion(Question):
             "Go by the verdict, or name the nodes that matter with {terminals}.",
         )
         return Verdict(words, gain, found | Findings(notices=(rewarded,)))
+
+    def loss_without(self, elements: Flags, study: Study) -> Measure:
+        if np.array_equal(np.where(elements, 0.0, self.problem.down), self.problem.in_model("link").down):
+            return unreliability_of(study.estimates["link"])
+        return super().loss_without(elements, study)
 
     def aimed_at(self, objective: str) -> Self:
         return replace(self, problem=replace(self.problem, faults=None).in_model(cast(Model, objective)))

@@ -83,6 +83,11 @@ class Question(ABC):
     def stakes(self) -> Stakes: ...
 
     @classmethod
+    def assuming(cls, network: Network, options: Options) -> Options:
+        """The options with the defaults that suit it, if it leads. Those that were given stay."""
+        return options
+
+    @classmethod
     def unused(cls, study: Study) -> tuple[Notice, ...]:
         """Where it is not asked: what was given for it in vain."""
         return ()
@@ -117,6 +122,14 @@ class Question(ABC):
         except TooLargeError:
             # A new link can put the method asked for out of reach, which must not fail the whole analysis.
             return self.solve(options.model_copy(update={"method": "auto"}), runner)
+
+    def loss_without(self, elements: Flags, study: Study) -> Measure:
+        """The share that would be lost if these elements never failed."""
+        problem = self.problem.with_down(np.where(elements, 0.0, self.problem.down))
+        faults = None if problem.faults is None else np.where(elements, 0.0, problem.faults)
+        return (
+            replace(self, problem=replace(problem, faults=faults)).loss(study.options, study.runner).measure
+        )
 
     def with_links(self, ends: Integers, down: Floats, km: Floats | None = None) -> Self:
         return replace(self, problem=self.problem.with_links(ends, down, km))

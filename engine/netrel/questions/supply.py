@@ -9,10 +9,11 @@ import numpy as np
 from netrel.arrays import Flags, Floats
 from netrel.errors import TooLargeError
 from netrel.measures.study import Findings, Study, by_element, share_of
+from netrel.network import Network
 from netrel.options import Options
 from netrel.problem import Problem
-from netrel.problem.availability import has_failure_data
-from netrel.problem.supply import SupplyProblem, demand_and_customers
+from netrel.problem.availability import has_failure_data, links_have_rates
+from netrel.problem.supply import SupplyProblem, demand_and_customers, sources_of
 from netrel.questions.answer import answer_to
 from netrel.questions.loss import Loss
 from netrel.questions.question import Question, Side, Stakes, Verdict
@@ -58,6 +59,15 @@ class SupplyQuestion(Question):
             SupplyProblem(**study.problem.failures, sources=study.sources, demand=demand), customers, assumed
         )
 
+    @classmethod
+    def assuming(cls, network: Network, options: Options) -> Options:
+        """Beside real rates, a made-up availability for each node would be most of the answer."""
+        leads = _asks_supply(options) and not options.services and sources_of(network, options) is not None
+        if not (leads and links_have_rates(network, options)):
+            return options
+        unset = {"node_availability", "link_availability"} - options.model_fields_set
+        return options.model_copy(update=dict.fromkeys(unset, 1.0))
+
     @cached_property
     def model(self) -> SupplyModel:
         return SupplyModel(self.problem)
@@ -74,7 +84,7 @@ class SupplyQuestion(Question):
         return nodes > self.problem.demand, links > 0
 
     def may_lead(self, options: Options) -> bool:
-        return options.terminals is None and not options.further_conditions
+        return _asks_supply(options)
 
     def findings(self, study: Study) -> Findings:
         options, runner, causes = study.options, study.runner, None
@@ -183,6 +193,10 @@ class SupplyQuestion(Question):
         return Stakes(self.problem, self.problem.demand, self.problem.sources)
 
 
+def _asks_supply(options: Options) -> bool:
+    return options.terminals is None and not options.further_conditions
+
+
 def _blame_on_defaults(study: Study, criticality: Floats) -> tuple[Notice, ...]:
     """A few elements without data, such as transformers or pumps, can outweigh all that have some."""
     nodes, links = has_failure_data(study.network, study.options)
@@ -194,5 +208,5 @@ def _blame_on_defaults(study: Study, criticality: Floats) -> tuple[Notice, ...]:
         "Most of the lost supply is put down to elements that have no failure data and took the default "
         "availability."
     )
-    remedy = "Give them their own, or set {linkAvailability} and {nodeAvailability}."
+    remedy = "Give them their own or {failureClasses}, or set {linkAvailability} and {nodeAvailability}."
     return (notice("defaults-dominate", "decisive", words, remedy),)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -15,7 +15,11 @@ from netrel.results.estimate import Measure, Method
 class ElementResult(Record):
     id: str
     availability: float
-    """The availability used: the element's own, or the default."""
+    """The availability used."""
+    data_origin: Literal["own", "class", "options", "default"] | None = None
+    """Where that came from: its own data, a failure class, outagesPerKmYear, or the default availability."""
+    failure_class: str | None = None
+    """The failure class that gave its rate or availability, or else its repair time."""
     importance: float | None = None
     """Reliability with the element always up, minus with it always down. May be negative for a node."""
     importance_error: float | None = None

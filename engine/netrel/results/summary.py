@@ -1,7 +1,7 @@
 """What one run finds about a network as a whole."""
 
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from netrel.record import Record
 from netrel.results.curves import Curves
@@ -32,6 +32,15 @@ class NetworkFacts(Record):
     """With sources: nodes whose loss alone cuts off the demand of others."""
     segment_count: int | None = None
     """With breakers, switches or ties."""
+
+
+class AssetCount(Record):
+    """The nodes or links of one kind or class."""
+
+    name: str
+    element: Literal["link", "node"]
+    count: int
+    length_km: float | None = None
 
 
 class Outages(Record):
@@ -71,6 +80,12 @@ class Summary(Record):
     """The first of the warnings without which the headline would mislead, as with a single terminal."""
     lost_share: Measure | None = None
     """What that question counts as lost: the share of the time, of the demand or of the traffic."""
+    default_share: Measure | None = None
+    """The part of that loss which goes away if the elements that took a default availability never fail."""
+    default_kinds: tuple[AssetCount, ...] = ()
+    """The elements without failure data, by kind."""
+    failure_classes: tuple[AssetCount, ...] = ()
+    """The elements that took data from each failure class."""
     link: Estimate
     """Only links fail."""
     node: Estimate

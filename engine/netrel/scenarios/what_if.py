@@ -16,9 +16,10 @@ from netrel.network import Network, as_network
 from netrel.network.editing import apply_changes, find_link
 from netrel.options import Options
 from netrel.options.changes import Changes
+from netrel.problem.availability import PERFECT_NEW_LINK, has_failure_data
 from netrel.problem.risk_groups import group_members
 from netrel.questions.answer import leading_answer
-from netrel.questions.asking import Asked
+from netrel.questions.asking import Asked, with_defaults
 from netrel.questions.question import Side
 from netrel.results.notices import Notice, notice, notice_fields
 from netrel.results.what_if import Headline, WhatIf
@@ -40,7 +41,8 @@ def what_if(
     >>> what_if(nx.path_graph(4), {"addLink": ["0:3"]}).former_cut_nodes
     ('1', '2')
     """
-    old, settings = as_network(network), Options.of(**with_table_read(options))
+    old = as_network(network)
+    settings = with_defaults(old, Options.of(**with_table_read(options)))
     if not isinstance(changes, Changes | Mapping):
         raise InputError('The changes must be a dictionary, such as {"addLink": ["A:B"]}.')
     changes = changes if isinstance(changes, Changes) else Changes.of(**changes)
@@ -69,6 +71,8 @@ def what_if(
     if (parts := after.study.weak.component_count) > before.study.weak.component_count:
         split = f"After the changes the network is disconnected: it has {parts:,} components."
         found = Findings(notices=(notice("disconnected", "decisive", split),)) | found
+    if changes.add_link and not has_failure_data(new, settings)[1][-len(changes.add_link) :].all():
+        found |= Findings(notices=(PERFECT_NEW_LINK,) * (settings.link_availability == 1))
     if gain and gain.method == "sampled" and gain.low < 0 < gain.high:
         remedy = "Raise {timeBudget} or lower {relativeError}."
         found |= Findings(

@@ -217,8 +217,10 @@ def _checked(
     run: Run, network: Network, stored: Properties, typed: Options, manner: Manner
 ) -> tuple[Options, list[Properties] | None]:
     """The options, and any services that replace those stored. Refuses what no worker could analyse."""
-    from netrel.problem.checking import check_options
+    from netrel.checking import check_options
 
+    if network.failure_classes and typed.failure_classes is None:
+        typed = typed.model_copy(update={"failure_classes": tuple(network.failure_classes)})
     options = in_force = catalog.options_of(stored if manner.keep_options else {}, typed, manner.clear)
     if (table := table_in(with_cleared(typed, manner.clear), stored, network)) is None:
         in_force = read_services(run, stored["name"]).added_to(options, network)

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 from netrel.errors import InputError
-from netrel.options import Options
-from netrel.options.changes import Changes, LinkEnd, NewLink
+from netrel.options.changes import Changes, NewLink
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.database.relinking import DELETE_RELATIONSHIP
 from netrel_schema.jobs.state import Job
 from netrel_schema.networks import catalog
 from netrel_schema.networks.editing import Edited, edit_network
-from netrel_schema.results.kept_plan import KeptPlan
+from netrel_schema.results.kept_plan import KeptPlan, as_step, open_rows
 from netrel_schema.results.reading import summary
 
 
@@ -59,11 +58,7 @@ def accept_recommendations(
     if missing := sorted(set(ranks) - rows.keys()):
         raise InputError(f"{name!r} has no open recommendation {missing[0]}. `netrel show` lists them.")
     built = [rows.pop(rank) for rank in sorted(set(ranks))]
-    options = catalog.options_of(job.properties)
-    changes = Changes(
-        add_link=tuple(_new_link(row, options) for row in built if "link" not in row),
-        add_switch=tuple(LinkEnd(link=row["link"], node=row["node"]) for row in built if "link" in row),
-    )
+    changes = _together(built)
     edited = edit_network(run, owner, changes, debounce, accepted_in=job["networkKey"])
     run(
         f"MATCH ()-[e:RECOMMENDED_LINK {{network: $name}}]->() WHERE e.rank IN $ranks {DELETE_RELATIONSHIP}",
@@ -86,26 +81,21 @@ def _open_plan(job: Job, fingerprint: str) -> tuple[dict[int, Properties], bool,
     if kept and is_kept:
         rows, is_outdated = kept.rows, not kept.fits(job.properties, fingerprint)
     else:
-        latest = summary(job.run, job["name"]) if analyzed else {}
-        rows = [*latest.get("recommendations", ()), *latest.get("switches", ())]
+        options = catalog.options_of(job.properties)
+        rows = [as_step(row, options) for row in open_rows(summary(job.run, job["name"]))]
         is_outdated = (analyzed, fingerprint) != (job["revision"], job["fingerprint"])
     return {row["rank"]: row for row in rows}, is_kept, is_outdated
 
 
-def _new_link(row: Properties, options: Options) -> NewLink:
-    # A default is not written down, so that the link goes on following it.
-    is_stated = options.new_link_availability is not None or (
-        options.candidates is not None and row["availability"] != options.link_availability
-    )
-    devices: Properties = {"normally_open": row.get("normallyOpen")}
-    if row.get("device"):
-        devices[f"{row['device']}_at"] = row["source"], row["target"]
-    return _AcceptedLink(
-        **devices,
-        netrel_accepted_rank=row["rank"],
-        netrel_accepted_cost=row.get("cost"),
-        source=row["source"],
-        target=row["target"],
-        availability=row["availability"] if is_stated else None,
-        length_km=row.get("lengthKm"),
-    )
+def _together(steps: Sequence[Properties]) -> Changes:
+    """The changes of all the steps, with each new link marked as built from the plan."""
+    merged: Properties = {}
+    for step in steps:
+        marks = {"netrelAcceptedRank": step["rank"], "netrelAcceptedCost": step.get("cost")}
+        for name, items in step["changes"].items():
+            if isinstance(items, dict):
+                merged[name] = merged.get(name, {}) | items
+            else:
+                own = [_AcceptedLink.of(**link, **marks) for link in items] if name == "addLink" else items
+                merged[name] = [*merged.get(name, ()), *own]
+    return Changes.of(**merged)

@@ -137,7 +137,7 @@ def options_text(options: Options) -> str:
 
 
 def snapshot_of(run: Run, stored: Properties, *, all_properties: bool = False) -> Snapshot:
-    graph = read_snapshot(run, scope_of(stored), all_properties=all_properties)
+    graph = read_snapshot(run, scope_of(stored), all_properties=all_properties, options=options_of(stored))
     return replace(graph, services=read_services(run, stored["name"]))
 
 

@@ -1,6 +1,6 @@
 """A network's nodes and links as columns collected on the server, since the driver's cost is by the row."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from netrel.arrays import Integers
-from netrel.network.properties import LINK_INPUTS, NODE_INPUTS, take
+from netrel.network.properties import take
+from netrel.network.selecting import KIND, loosely
 from netrel_schema.database.connection import Run, quoted
 from netrel_schema.networks.scope import Scope
 
@@ -41,11 +42,12 @@ class Table:
 
 
 def read_tables(
-    run: Run, scope: Scope, all_properties: bool, among: Sequence[str] | None
+    run: Run, scope: Scope, all_properties: bool, among: Sequence[str] | None, further: Collection[str] = ()
 ) -> tuple[Table, Table]:
     """Nodes have a `number`, which links give as their `start` and `end`.
 
     A link that is a node has `ends` instead: the number of each, whether it points there, and the type.
+    The properties that `loosely` turns into one of `further` come as inputs too.
     """
     parameters = scope.parameters() | {"among": among}
     match = "MATCH (a)"
@@ -97,10 +99,19 @@ def read_tables(
                 columns[name] = [None if type(value) is dict else value for value in columns[name]]
         return Table({name: columns[name] for name in fields}, {name: columns[name] for name in inputs})
 
-    unread = absent(match, "a", NODE_INPUTS, scope.node_properties) - scope.derived_inputs
-    node_inputs = {name: text for name, text in scope.node_inputs("a").items() if name not in unread}
-    unread = absent(link_match, "r", LINK_INPUTS, scope.link_properties)
-    link_inputs = {name: text for name, text in scope.link_inputs("r").items() if name not in unread}
+    def inputs_of(match: str, element: str, inputs: dict[str, str], kind: str | None) -> dict[str, str]:
+        is_node = element == "a"
+        extra = [name for name in sorted(known) if loosely(name) in further and name not in (*inputs, "id")]
+        unread = absent(
+            match, element, [*inputs, *extra], scope.node_properties if is_node else scope.link_properties
+        )
+        unread -= scope.derived_inputs if is_node else set()
+        inputs = inputs | {name: f"{element}.{quoted(name)}" for name in extra}
+        inputs = {name: text for name, text in inputs.items() if name not in unread}
+        return inputs | {KIND: f"coalesce({element}.{KIND}, {kind})"} if kind and KIND in further else inputs
+
+    node_inputs = inputs_of(match, "a", scope.node_inputs("a"), scope.node_kind("a"))
+    link_inputs = inputs_of(link_match, "r", scope.link_inputs("r"), scope.link_kind("r"))
     node_fields = {"id": scope.node_id("a"), "number": "id(a)"}
     return (
         table(_pages(match, "a", scope.node_labels), "a", node_fields, node_inputs),

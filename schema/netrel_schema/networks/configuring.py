@@ -64,7 +64,7 @@ def store_settings(job: Job, before: Properties, options: Options, typed: Option
     run, text = job.run, catalog.options_text(options)
     if typed.services is None and text == before.get("options"):
         return None
-    snapshot = catalog.snapshot_of(run, job.properties)
+    snapshot = catalog.snapshot_of(run, job.properties | {"options": text})
     network = table = None
     if typed.services is None:
         with suppress(InputError):  # The options are not to blame for a bad value in the graph.

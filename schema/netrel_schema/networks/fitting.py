@@ -18,7 +18,7 @@ def require_fitting(
 
 
 def _fault(network: Network, services: StoredServices, options: Options) -> InputError | None:
-    from netrel.problem.checking import check_options
+    from netrel.checking import check_options
 
     try:
         check_options(network, services.added_to(options, network))

@@ -9,6 +9,7 @@ from netrel.network.editing import apply_changes
 from netrel.options import Options
 from netrel.options.changes import Changes
 from netrel.options.services import Service
+from netrel.results.notices import notice, notice_fields
 from netrel.results.what_if import WhatIf
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.networks import catalog
@@ -114,7 +115,8 @@ def warned_of_mends(result: WhatIf, network: Network, options: Options, changes:
     said = (
         f"If this change is made, the analysis fails until it is mended: {fault}." for fault in mend.faults
     )
-    return result.model_copy(update={"warnings": (*abridged(said), *result.warnings)})
+    notes = (notice("needs-mending", "decisive", text) for text in abridged(said))
+    return result.model_copy(update=notice_fields((*notes, *result.notes)))
 
 
 def warnings_after(run: Run, stored: Properties, change: Change) -> list[str]:

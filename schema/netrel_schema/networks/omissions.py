@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from netrel.options.filters import Filter
 from netrel.wording import counted
 from netrel_schema.database.connection import Run, quoted
 from netrel_schema.database.values import plain
-from netrel_schema.networks.scope import Filter, Scope
+from netrel_schema.networks.scope import Scope
 
 
 def omissions(run: Run, scope: Scope) -> list[str]:

@@ -1,55 +1,15 @@
 """Which nodes and relationships make up a network, and which of their properties mean what."""
 
 import json
-import re
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from netrel.errors import InputError
 from netrel.network.properties import LINK_INPUTS, NODE_INPUTS
+from netrel.options.filters import Filter
 from netrel.record import Record
 from netrel_schema.database.connection import Properties, quoted
 from netrel_schema.database.typed_values import GEOGRAPHIC_SRIDS
-
-Scalar = bool | int | float | str
-_FILTER = re.compile(r"\s*(`.+?`|.+?)\s*(<=|>=|<>|!=|==|=|<|>|\sin\s(?=\s*\[))\s*(.+?)\s*", re.I | re.S)
-_LIST_ITEM = re.compile(r"""'[^']*'|"[^"]*"|[^,\s][^,]*""")
-
-
-class Filter(Record):
-    """A test of one property."""
-
-    property: str = Field(min_length=1)
-    operator: Literal["=", "<>", "<", "<=", ">", ">=", "in"] = "="
-    value: Scalar | tuple[Scalar, ...]
-
-    @classmethod
-    def parse(cls, text: str) -> Self:
-        """From text such as `region = 'north'`, `voltage >= 220` or `kind in [line, cable]`."""
-        if not (match := _FILTER.fullmatch(text)):
-            raise InputError(f'{text!r} is not a filter. Write it like "region = \'north\'" or "kv >= 220".')
-        name, operator, value = match[1], match[2].strip().lower(), match[3]
-        if name.startswith("`"):
-            name = name[1:-1].replace("``", "`")
-        items = _LIST_ITEM.findall(value[1:].removesuffix("]")) if operator == "in" else [value]
-        values = [_literal(item.strip()) for item in items]
-        operator = {"!=": "<>", "==": "="}.get(operator, operator)
-        return cls.of(property=name, operator=operator, value=values if operator == "in" else values[0])
-
-
-def _literal(text: str) -> Any:
-    if match := re.fullmatch(r"'([^']*)'|\"([^\"]*)\"", text):
-        return match[1] or match[2] or ""
-    if re.search(r"\s(and|or)\s.*[=<>]", text, re.I):
-        raise InputError(
-            f"A filter tests one property, but this one goes on: {text!r}. Give several filters."
-        )
-    try:
-        value = json.loads(text.lower())
-    except ValueError:
-        return text
-    return value if isinstance(value, int | float) else text
 
 
 class Scope(Record):
@@ -163,6 +123,18 @@ class Scope(Record):
         if self.source_filters:
             inputs["isSource"] = " AND ".join(_tests(node, self.source_filters, "scope.source"))
         return inputs
+
+    def node_kind(self, node: str) -> str | None:
+        """Among several labels, a node's own says what kind it is."""
+        cases = " ".join(f"WHEN {node}:{quoted(label)} THEN {_text(label)}" for label in self.node_labels)
+        return f"CASE {cases} END" if self.node_labels[1:] else None
+
+    def link_kind(self, link: str) -> str | None:
+        """Likewise a link's type, or its label where links are nodes."""
+        if not self.link_labels:
+            return f"type({link})" if self.link_types[1:] else None
+        cases = " ".join(f"WHEN {link}:{quoted(label)} THEN {_text(label)}" for label in self.link_labels)
+        return f"CASE {cases} END" if self.link_labels[1:] else None
 
     def link_inputs(self, link: str) -> dict[str, str]:
         return {name: f"{link}.{quoted(self.link_properties.get(name, name))}" for name in LINK_INPUTS}

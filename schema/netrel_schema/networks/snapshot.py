@@ -15,6 +15,8 @@ from netrel.arrays import Integers
 from netrel.errors import InputError
 from netrel.network import Network, columns_of
 from netrel.network.properties import DEVICE_PROPERTIES, LINK_INPUTS, NODE_INPUTS, Column
+from netrel.network.selecting import KIND, loosely
+from netrel.options import Options
 from netrel_schema.database.connection import Run
 from netrel_schema.database.values import plain
 from netrel_schema.networks.columns import Table, places, read_tables
@@ -43,6 +45,8 @@ class Snapshot:
     loop_count: int
     scope: Scope
     services: StoredServices = field(default_factory=StoredServices)
+    watched: frozenset[str] = frozenset()
+    """The further properties that its failure data depends on, as `loosely` writes them."""
 
     @property
     def size(self) -> int:
@@ -53,7 +57,11 @@ class Snapshot:
         """A digest of the topology and of every property that an analysis reads. It is stored."""
         digest = hashlib.sha256(np.array(self.link_ends, dtype="<i4").tobytes())
         for elements, names in ((self.nodes, NODE_INPUTS), (self.links, LINK_INPUTS)):
-            inputs = {name: column for name, column in elements.inputs.items() if name in names}
+            inputs = {
+                name: column
+                for name, column in elements.inputs.items()
+                if name in names or loosely(name) in self.watched
+            }
             digest.update(json.dumps([elements.ids, inputs], sort_keys=True, default=str).encode())
         if self.services.rows:  # Without any, the digest stays what format 1 stored.
             digest.update(json.dumps(self.services.rows, sort_keys=True).encode())
@@ -89,13 +97,24 @@ class Snapshot:
 
 
 def read_snapshot(
-    run: Run, scope: Scope, *, all_properties: bool = False, among: Sequence[str] | None = None
+    run: Run,
+    scope: Scope,
+    *,
+    all_properties: bool = False,
+    among: Sequence[str] | None = None,
+    options: Options | None = None,
 ) -> Snapshot:
     """With `all_properties`, the columns that no analysis reads come along too.
 
     `among` has the element ids of some of its nodes, to read only those and the links between them.
+    With `options`, the kinds are read too, and whatever their failure classes select by.
     """
-    nodes, links = read_tables(run, scope, all_properties, among)
+    classes = (options and options.failure_classes) or ()
+    watched = {loosely(test.property) for row in classes for test in row.filters}
+    nodes, links = read_tables(run, scope, all_properties, among, watched | {KIND} if options else ())
+    # Otherwise the kinds change no figure, and the fingerprint stays what earlier formats stored.
+    if classes or (options and options.outages_per_km_year is not None):
+        watched.add(KIND)
     nodes = nodes.at(_order(nodes, lambda row: _text(nodes.fields["id"][row]) or ""))
     numbers = nodes.fields["number"]
     if scope.link_labels:
@@ -106,7 +125,8 @@ def read_snapshot(
 
     def content(row: int) -> tuple[Any, ...]:
         inputs = [links.inputs[name][row] if name in links.inputs else None for name in LINK_INPUTS]
-        return ends[row].tolist(), _text(links.fields["id"][row]) or "", repr(inputs)
+        further = [column[row] for name, column in links.inputs.items() if loosely(name) in watched]
+        return ends[row].tolist(), _text(links.fields["id"][row]) or "", repr(inputs), repr(further)
 
     order = _order(links, content)
     order = order[(is_inside & ~is_loop)[order]]
@@ -117,7 +137,14 @@ def read_snapshot(
         cells = zip(link_table.inputs[name], ends.tolist(), strict=True)
         link_table.inputs[name] = [_with_label(cell, [node_ids[end] for end in pair]) for cell, pair in cells]
     loop_count = int((is_inside & is_loop).sum())
-    return Snapshot(_elements(nodes, node_ids, NODE_INPUTS), link_table, ends, loop_count, scope)
+    return Snapshot(
+        _elements(nodes, node_ids, NODE_INPUTS),
+        link_table,
+        ends,
+        loop_count,
+        scope,
+        watched=frozenset(watched),
+    )
 
 
 def _ends_of_link_nodes(links: list[Any], numbers: list[int], types: tuple[str, ...]) -> Integers:
@@ -184,6 +211,8 @@ def _elements(table: Table, ids: list[str | None], names: Sequence[str]) -> Elem
     for name, column in table.inputs.items():
         if name.endswith("Hours") and Duration in set(map(type, column)):
             column = [_hours(value) if isinstance(value, Duration) else value for value in column]
+        if name not in names and not set(map(type, column)) <= {str, int, float, bool, type(None)}:
+            column = [plain({name: value}).get(name) for value in column]
         if column.count(None) < len(column):
             columns[name] = column
     return Elements(table.fields["key"], ids, columns)

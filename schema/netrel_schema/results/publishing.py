@@ -34,7 +34,7 @@ from netrel_schema.services.results import clear_service_results, service_statem
 
 _HISTORY_ONLY = ("curves", "recommendations")
 _ROWS = ("recommendations", "riskGroups", "switches")
-_SUMMARY_ONLY = ("steps", "notes")
+_SUMMARY_ONLY = ("steps", "notes", "defaultKinds", "failureClasses")
 _MAYBE_TORN = notice(
     "torn-read",
     "decisive",

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query, Response
+from fastapi.responses import JSONResponse
 from pydantic import Field
 
 from netrel.options import Options
+from netrel.problem.asset_classes import AssetClasses, asset_classes
 from netrel.record import Record
 from netrel.results.analysis import Summary
 from netrel.results.curves import Curves
@@ -155,10 +157,25 @@ async def history(backend: ReadyBackend, name: NetworkName) -> Response:
     return await backend.shared(backend.client.history, name)
 
 
-@router.get("/options")
-def options(backend: ReadyBackend, name: NetworkName) -> Options:
+@router.get("/options", response_model=Options)
+def options(
+    backend: ReadyBackend,
+    name: NetworkName,
+    given: Annotated[bool, Query(description="Leave out those that were never set.")] = False,
+) -> Any:
     """The options that the network is analysed with."""
-    return backend.client.options(name)
+    found = backend.client.options(name)
+    return JSONResponse(found.given()) if given else found
+
+
+@router.get("/classes")
+def classes(
+    backend: ReadyBackend,
+    name: NetworkName,
+    by: Annotated[str, Query(description="The property to group the elements by.")] = "kind",
+) -> AssetClasses:
+    """The failure classes in force, and the classes of asset that the network has, with counts and km."""
+    return asset_classes(*backend.client.load(name), by)
 
 
 def _features(client: Client, name: str, warning: str | None, offset: int, limit: int) -> dict[str, Any]:

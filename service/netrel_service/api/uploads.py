@@ -77,13 +77,13 @@ def set_table(
     backend: ReadyBackend,
     response: Response,
     name: NetworkName,
-    option: Literal["services", "candidates"],
+    option: Literal["services", "candidates", "failureClasses"],
     file: UploadFile,
     options: Annotated[str, Form(description="Options to store along with it, as JSON.")] = "{}",
     clear: Annotated[list[str] | None, Form(description="Stored options to forget along with it.")] = None,
     revision: SeenRevision = None,
 ) -> Job:
-    """Have a worker replace the services, or the candidate links, with a CSV or xlsx table of them."""
+    """Have a worker replace the services, candidate links or failure classes with a CSV or xlsx table."""
     request: dict[str, Any] = {
         "name": name,
         "option": option,

@@ -110,13 +110,17 @@ def _value(name: str, field: OptionField, given: Any) -> Any:
         return given
     items = [item.strip() for row in csv.reader(given, skipinitialspace=True) for item in row if item.strip()]
     if name == "candidates":
-        from netrel.planning.candidate_table import expand_candidates
+        from netrel.formats.candidate_table import expand_candidates
 
         return expand_candidates(items)
     if name == "services":
-        from netrel.services.table import expand_services
+        from netrel.formats.service_table import expand_services
 
         return expand_services(items)
+    if name == "failure_classes":
+        from netrel.formats.service_table import expand_classes
+
+        return expand_classes(items)
     if field.kind == "list":
         return items
     if malformed := [item for item in items if "=" not in item]:

@@ -12,7 +12,7 @@ from netrel.options.plan import NewLinkOptions
 from netrel.options.reading import ReadingOptions
 from netrel.options.services import ServiceOptions
 from netrel_service.cli.flags import JsonFlag, NetworkArgument, with_flags
-from netrel_service.cli.loading import load
+from netrel_service.cli.loading import is_stored, load
 from netrel_service.cli.tables.what_if import print_what_if
 from netrel_service.cli.terminal import print_json, showing_progress
 
@@ -45,7 +45,11 @@ def what_if(
     if fault is not None:
         changes = with_fault(network, changes, fault, settings)
     with showing_progress() as runner:
-        result = what_if(network, changes, runner=runner, **dict(settings))
+        result = what_if(network, changes, runner=runner, **settings.given())
+    if is_stored(words):
+        from netrel_schema.networks.mending import warned_of_mends
+
+        result = warned_of_mends(result, network, settings, changes)
     if as_json:
         print_json(result.to_dict())
     else:

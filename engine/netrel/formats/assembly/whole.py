@@ -13,6 +13,7 @@ from netrel.formats.assembly.distinct import distinct_links
 from netrel.formats.assembly.fitting import fit_devices
 from netrel.formats.assembly.in_service import closed_records, keep_in_service, with_ties_suggested
 from netrel.formats.assembly.junctions import cut_at_junctions
+from netrel.formats.assembly.kinds import link_kinds, node_kinds
 from netrel.formats.assembly.link_data import match_rows
 from netrel.formats.assembly.link_ids import unique_link_ids
 from netrel.formats.assembly.networks import separate_networks
@@ -59,14 +60,14 @@ def assemble(draft: Draft, options: ReadingOptions) -> Network:
     node_parts = coordinates(draft, position, options)
     for nodes in draft.nodes:
         rows = np.array([position[node] for node in nodes.ids], dtype=np.int64)
-        node_parts.append((rows, interpret(nodes, options, notices)))
+        node_parts.append((rows, node_kinds(nodes) | interpret(nodes, options, notices)))
     link_parts: list[Part] = []
     all_ends = [np.empty((0, 2), dtype=np.int64)]
     kept_records: KeptRecords = []
     count = 0
     for links, ends in zip(draft.links, listed_ends, strict=True):
         circuits = circuit_counts(links, options, notices)
-        columns = shape_column(links.shapes, interpret(links, options, notices))
+        columns = shape_column(links.shapes, interpret(links, options, notices) | link_kinds(links))
         kept = distinct_links(links, ends, columns, options, notices)
         if circuits is not None:
             kept = np.repeat(kept, circuits[kept])

@@ -68,6 +68,10 @@ def numeric_property(
     if 2 * bad.size > np.count_nonzero(~np.isnan(values)) and name != "lengthKm":
         notices.append(f"{records.at(first)}: {complaint}, so that column is not used as {name}.")
         return None
+    mistyped = [record for record in bad.tolist() if _is_mistyped(cells[record], values[record])]
+    if mistyped and name in ("customers", "demand"):
+        cell = quoted(cells[mistyped[0]])
+        raise records.error(mistyped[0], f"{quoted(meaning.column)} is {cell}. Give {allowed.remedy}.")
     if (meaning.column == name and name != "customers") or name == "lengthKm":
         raise records.error(first, f"{complaint}. Give {allowed.remedy}.")
     notices.append(
@@ -75,6 +79,11 @@ def numeric_property(
     )
     values[bad] = np.nan
     return values
+
+
+def _is_mistyped(cell: Any, value: float) -> bool:
+    """Such as 42O. A word such as "unknown", or a negative load, is meant as it stands."""
+    return value == -np.inf and any(map(str.isdigit, str(cell)))
 
 
 def customer_counts(

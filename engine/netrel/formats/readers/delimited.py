@@ -12,12 +12,13 @@ from itertools import chain, repeat
 
 from netrel.errors import InputError
 from netrel.formats import limits
-from netrel.formats.columns.names import end_columns, names_geometry
+from netrel.formats.columns.names import end_columns, find, names_geometry
 from netrel.formats.draft import Draft, Listing, Records, flattened
+from netrel.formats.ledger import UnknownColumnsError
 from netrel.formats.source import Source
 from netrel.formats.tables.grid import read_table
 from netrel.formats.tables.header import Row, find_header, is_comment, top_rows
-from netrel.formats.tables.sheets import Sheet
+from netrel.formats.tables.sheets import Sheet, as_classes
 from netrel.options.reading import ReadingOptions
 
 _SPACES = " "
@@ -37,7 +38,14 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
         return _with_attributes(source)
     table = sheet(source, options)
     bulk = partial(_all_at_once, source.text, table.separator, _quote_of(source, table.separator))
-    return read_table(table.blank, table.rows(), options, bulk)
+    if find("where", table.names) and (classes := as_classes(table, options)):
+        return classes
+    try:
+        return read_table(table.blank, table.rows(), options, bulk)
+    except UnknownColumnsError as refusal:
+        if classes := as_classes(table, options, refusal):
+            return classes
+        raise
 
 
 def sheet(source: Source, options: ReadingOptions) -> Sheet:

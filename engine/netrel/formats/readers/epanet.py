@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Container, Iterable
+from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,7 @@ _USED = (
     *_NODES,
     *_LINKS,
     "DEMANDS",
+    "PATTERNS",
     "STATUS",
     "CONTROLS",
     "RULES",
@@ -55,8 +57,9 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     if not any(sections[name] for name in _LINKS):
         raise InputError(f"{source.name} has no [PIPES], [PUMPS] or [VALVES]. Is it a whole EPANET file?")
     draft = Draft(declares_nodes=True)
-    flow = _flow_unit(source, sections, draft.notices)
-    nodes = _nodes(source, sections, draft.notices)
+    means = _pattern_means(source, sections) if options.demand_patterns else {}
+    flow = _flow_unit(source, sections, bool(means), draft.notices)
+    nodes = _nodes(source, sections, means, draft.notices)
     draft.nodes.append(nodes.nodes())
     links = _links(source, sections, 0.001 if flow in _METRIC_FLOWS else 0.0003048)
     _add_shapes(source, sections, nodes, links)
@@ -92,16 +95,17 @@ def _sections(source: Source) -> Sections:
     return sections
 
 
-def _flow_unit(source: Source, sections: Sections, notices: list[str]) -> str:
+def _flow_unit(source: Source, sections: Sections, has_patterns: bool, notices: list[str]) -> str:
     flow, basis = "GPM", " (EPANET's default, as [OPTIONS] gives no Units)"
     for line, words in sections["OPTIONS"]:
         if words[0].upper().startswith("UNIT") and words[1:]:
             flow, basis = words[1].upper(), ""
             if flow not in _METRIC_FLOWS + _US_FLOWS:
                 raise source.error(line, f"{quoted(words[1])} is not a flow unit such as GPM or LPS.")
+    times = " times the mean of its pattern" if has_patterns else ""
     notices.append(
-        f"{source.name}: reservoirs and tanks are the sources. Demand is the base demand in {flow}, and "
-        f"lengths are read in {'metres' if flow in _METRIC_FLOWS else 'feet'}{basis}."
+        f"{source.name}: reservoirs and tanks are the sources. Demand is the base demand in {flow}"
+        f"{times}, and lengths are read in {'metres' if flow in _METRIC_FLOWS else 'feet'}{basis}."
     )
     return flow
 
@@ -113,7 +117,27 @@ def _number(source: Source, line: int, words: list[str], index: int, what: str) 
     return float(value)
 
 
-def _nodes(source: Source, sections: Sections, notices: list[str]) -> Listing:
+def _pattern_means(source: Source, sections: Sections) -> dict[str, float]:
+    """By id. Under "" is that of the demands which name no pattern."""
+    factors: dict[str, list[float]] = defaultdict(list)
+    for line, words in sections["PATTERNS"]:
+        factors[words[0]] += (_number(source, line, words, at, "multiplier") for at in range(1, len(words)))
+    means = {pattern: fmean(values or [1]) for pattern, values in factors.items()}
+    usual = [
+        words[1] for _, words in sections["OPTIONS"] if words[0].upper().startswith("PATT") and words[1:]
+    ]
+    return means and means | {"": means.get(usual[-1] if usual else "1", 1.0)}
+
+
+def _nodes(source: Source, sections: Sections, means: dict[str, float], notices: list[str]) -> Listing:
+    def demand(line: int, words: list[str], index: int) -> float:
+        pattern = words[index + 1] if words[index + 1 :] else ""
+        if means and pattern not in means:
+            notices.append(
+                f"{source.name}: there is no pattern {quoted(pattern)}, so its mean is taken as 1."
+            )
+        return _number(source, line, words, index, "demand") * means.get(pattern, 1)
+
     nodes = Listing(source.name)
     rows: dict[str, dict[str, Any]] = {}
     for section, (kind, fields) in _NODES.items():
@@ -121,7 +145,7 @@ def _nodes(source: Source, sections: Sections, notices: list[str]) -> Listing:
             row = {"kind": kind, "isSource": kind != "junction"}
             rows[words[0]] = row | dict(zip(fields, map(scalar, words[1:]), strict=False))
             if kind == "junction":
-                rows[words[0]]["demand"] = _number(source, line, words, 2, "demand") if words[2:] else 0.0
+                rows[words[0]]["demand"] = demand(line, words, 2) if words[2:] else 0.0
             nodes.add_node(line, words[0], rows[words[0]])
     # A junction's entries in [DEMANDS] replace the one on its own line.
     listed: dict[str, float] = defaultdict(float)
@@ -129,7 +153,7 @@ def _nodes(source: Source, sections: Sections, notices: list[str]) -> Listing:
         if words[0] in rows and rows[words[0]]["kind"] != "junction":
             notices.append(f"{source.name}: demand on reservoirs and tanks is left out, as in EPANET.")
         elif words[0] in rows:
-            listed[words[0]] += _number(source, line, words, 1, "demand")
+            listed[words[0]] += demand(line, words, 1)
             rows[words[0]]["demand"] = listed[words[0]]
         elif not words[0].upper().startswith("MULT"):
             raise source.error(line, f"there is no node {quoted(words[0])}. Add it, or remove its demand.")

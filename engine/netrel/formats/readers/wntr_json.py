@@ -1,6 +1,7 @@
 """WNTR's JSON, in which all values are in SI units."""
 
 import re
+from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -24,11 +25,15 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     model = parse_json(source)
     nodes, links, controls = (_objects(source, model, key) for key in ("nodes", "links", "controls"))
     multiplier = flattened(model).get("options_hydraulic_demand_multiplier", 1)
+    means = _pattern_means(source, model) if options.demand_patterns else {}
     for node in nodes:
         if point := position(node.pop("coordinates", None)):
             node["x"], node["y"] = point
         if series := _objects(source, node, "demand_timeseries_list"):
-            total = sum(_number(source, demand.get("base_val")) for demand in series)
+            total = sum(
+                _number(source, one.get("base_val")) * means.get(str(one.get("pattern_name") or ""), 1)
+                for one in series
+            )
             node["base_demand"] = total * _number(source, multiplier)
         node.pop("demand_timeseries_list", None)
     places = {str(node.get("name")): [node["x"], node["y"]] for node in nodes if node.keys() >= {"x", "y"}}
@@ -50,13 +55,25 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     ]
     draft.links[0].closed = np.array(closed, np.bool_)
     lists = [key for key, value in model.items() if isinstance(value, list) and value]
-    source.offer("lists", [key for key in lists if key not in ("nodes", "links", "controls")])
+    source.offer("lists", [key for key in lists if key not in ("nodes", "links", "controls", "patterns")])
     times = "" if multiplier == 1 else f", times the demand multiplier of {multiplier}"
+    times = ", each times the mean of its pattern" * bool(means) + times
     draft.notices.append(
         f"{source.name}: demand is the sum of base demands in m³/s{times}. Links that start closed are "
         "counted if a control opens them."
     )
     return draft
+
+
+def _pattern_means(source: Source, model: Any) -> dict[str, float]:
+    """By name. Under "" is that of the demands which name no pattern."""
+    means = {
+        str(pattern.get("name")): fmean(_number(source, factor) for factor in factors)
+        for pattern in _objects(source, model, "patterns")
+        if isinstance(factors := pattern.get("multipliers"), list) and factors
+    }
+    usual = flattened({"options": model.get("options")}).get("options_hydraulic_pattern")
+    return means and means | {"": means.get(str(usual), 1.0)}
 
 
 def _objects(source: Source, owner: Any, key: str) -> list[dict[str, Any]]:

@@ -17,7 +17,7 @@ from netrel.formats.quoting import quoted, some
 from netrel.formats.source import Source, tidied
 from netrel.formats.tables.grid import read_table
 from netrel.formats.tables.header import Row, find_header, top_rows
-from netrel.formats.tables.sheets import Sheet, read_extra
+from netrel.formats.tables.sheets import Sheet, as_classes, read_extra
 from netrel.formats.tools.sets import read_set
 from netrel.options.reading import ReadingOptions
 
@@ -31,22 +31,17 @@ def matches(source: Source) -> bool:
 def parse(source: Source, options: ReadingOptions) -> Draft:
     if not matches(source):
         raise InputError(f"{source.name} is not an xlsx workbook. Save it as one, or as CSV.")
-    sheets = _sheets(source, options)
-    listed = {
-        title: Sheet(
-            Records(origin=f"{source.name}/{title}", places=(), place_word="row", is_worksheet=True),
-            title.lower(),
-            partial(iter, rows),
-        )
-        for title, rows in sheets.items()
-    }
+    listed = listed_sheets(source, options)
+    sheets = {title: list(sheet.rows()) for title, sheet in listed.items()}
     drafts, others = read_set(list(listed.values()), options, source.ledger)
     if drafts:
         return Draft.of([*drafts, *(read_extra(sheet, options) for sheet in others)])
     named = {title: rows for title, rows in sheets.items() if find_header(list(top_rows(rows)), options)}
+    classes = {title: found for title in sheets if named and (found := as_classes(listed[title], options))}
     tables = {
         title: read_table(listed[title].blank, rows, options)
         for title, rows in (sheets if options.sheets or not named else named).items()
+        if title not in classes
     }
     if not options.sheets:
         linked = {
@@ -56,14 +51,25 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
             for identifier in (*links.sources, *links.targets, *(links.ids or ()))
         }
         tables = {title: table for title, table in tables.items() if not _is_unrelated(table, linked)}
-    draft = Draft.of(list(tables.values()))
+    draft = Draft.of([*tables.values(), *classes.values()])
     if len(sheets) > 1:
         kinds = [f"{quoted(title)} as {_kind(table)}" for title, table in tables.items()]
-        unused = [title for title in sheets if title not in tables]
+        unused = [title for title in sheets if title not in tables | classes]
         source.ledger.use(*(listed[title].origin for title in unused))
         left_out = f" Left out: {some(unused, 60)}." if unused else ""
         draft.notices.append(f"{source.name}: read {', '.join(kinds)}.{left_out} --sheets chooses others.")
     return draft
+
+
+def listed_sheets(source: Source, options: ReadingOptions) -> dict[str, Sheet]:
+    return {
+        title: Sheet(
+            Records(origin=f"{source.name}/{title}", places=(), place_word="row", is_worksheet=True),
+            title.lower(),
+            partial(iter, rows),
+        )
+        for title, rows in visible_sheets(source, options).items()
+    }
 
 
 def _kind(table: Draft) -> str:
@@ -79,7 +85,7 @@ def _is_unrelated(table: Draft, linked: set[str]) -> bool:
     return all(map(linked.isdisjoint, columns))
 
 
-def _sheets(source: Source, options: ReadingOptions) -> dict[str, list[Row]]:
+def visible_sheets(source: Source, options: ReadingOptions) -> dict[str, list[Row]]:
     """The rows that are not empty, of the sheets that are asked for or else visible."""
     from openpyxl import load_workbook
 

@@ -101,7 +101,9 @@ def read_table(
     return draft
 
 
-def named_columns(blank: Records, names: list[str], rows: Iterable[Row], notices: list[str]) -> Records:
+def named_columns(
+    blank: Records, names: list[str], rows: Iterable[Row], notices: list[str], has_key: bool = True
+) -> Records:
     """The rows under a header that is known."""
     limits.check_table(blank.origin, 1, len(names))
     places, cells = _columns(blank, len(names), rows, notices)
@@ -109,7 +111,7 @@ def named_columns(blank: Records, names: list[str], rows: Iterable[Row], notices
     records = replace(
         blank, places=places, columns=columns, all_names=frozenset(columns), untyped=True, is_table=True
     )
-    return without_stray_rows(records, (next(iter(columns)),), notices) if columns else records
+    return without_stray_rows(records, (next(iter(columns)),), notices) if columns and has_key else records
 
 
 def _add_drawn(

@@ -11,10 +11,14 @@ from typing import Any
 
 from netrel.errors import InputError
 from netrel.formats.columns.interpretation import RESULT_COLUMN
-from netrel.formats.draft import Draft, Records
+from netrel.formats.columns.meanings import FAILURE_DATA, meaning_of
+from netrel.formats.columns.names import end_columns, find
+from netrel.formats.draft import ClassTable, Draft, Records
 from netrel.formats.tables.grid import named_columns, read_table
 from netrel.formats.tables.header import Row, are_units, find_header, is_comment, top_rows
 from netrel.options.reading import ReadingOptions
+
+_MOST_CLASSES = 2000
 
 
 @dataclass(eq=False)
@@ -63,6 +67,12 @@ class Sheet:
             first = []
         return named_columns(self.blank, names, chain(first, below), notices)
 
+    def whole_table(self, notices: list[str]) -> Records:
+        """Likewise, for one whose first cells may be empty, as those of a class of all elements are."""
+        place, names = self.heading
+        below = (row for row in self.rows() if row[0] > place and any(row[1]) and not is_comment(row[1]))
+        return named_columns(self.blank, names, below, notices, has_key=False)
+
 
 def _text(value: Any) -> str:
     if value is None or (isinstance(value, float) and not math.isfinite(value)):
@@ -72,9 +82,22 @@ def _text(value: Any) -> str:
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 
+def as_classes(sheet: Sheet, options: ReadingOptions, refusal: InputError | None = None) -> Draft | None:
+    """For a short table with failure data, and with a `where` or else no ids."""
+    names = sheet.names
+    if end_columns(names, options) or not any(meaning_of(name, names, options) for name in FAILURE_DATA):
+        return None
+    has_ids = not find("where", names) and find_header(list(top_rows(sheet.rows())), options)
+    if has_ids or list(islice(sheet.rows(), _MOST_CLASSES, _MOST_CLASSES + 1)):
+        return None
+    return Draft(class_tables=[ClassTable(sheet.whole_table([]), refusal)])
+
+
 def read_extra(sheet: Sheet, options: ReadingOptions) -> Draft:
     """A table that was found beside the network. It may be about anything, so it is never refused here."""
     try:
+        if classes := as_classes(sheet, options):
+            return classes
         is_results = all(map(RESULT_COLUMN.match, sheet.names or [""]))
         if not is_results and find_header(list(top_rows(sheet.rows())), options) is None:
             return Draft()

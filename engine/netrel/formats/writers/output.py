@@ -64,7 +64,7 @@ def write(
         parts = tables.csv_files(Contents.of(network, analysis))
         files = {_table_path(path, name): content for name, content in parts.items()}
     for target, content in files.items():
-        _replace(target, content)
+        replace_file(target, content)
     return list(files)
 
 
@@ -87,7 +87,7 @@ def _table_path(path: Path, table: str) -> Path:
     return path if table == "links.csv" else path.with_suffix(f".{table}")
 
 
-def _replace(path: Path, content: bytes) -> None:
+def replace_file(path: Path, content: bytes) -> None:
     """A failure half way leaves what was there before."""
     try:
         if path.exists() and not path.is_file():

@@ -16,7 +16,7 @@ from netrel.formats.assembly.placing import as_route
 from netrel.formats.draft import flattened
 from netrel.formats.writers.contents import ROW_LISTS, Contents, Table, as_text
 from netrel.questions.answer import leading_answer
-from netrel.questions.briefing import notices_in
+from netrel.questions.briefing import default_rows, notices_in
 from netrel.results.summary import summary_in
 
 CSV_NAMES: tuple[str, ...] = ("links.csv", "nodes.csv", "recommendations.csv")
@@ -118,7 +118,7 @@ def _summary(contents: Contents) -> Table:
     rows: list[tuple[str, Any]] = [("warning", warning) for warning in contents.summary.get("warnings", ())]
     with suppress(ValidationError):  # A caller may give part of an analysis's JSON.
         summary = summary_in(contents.summary)
-        headline = leading_answer(summary, summary.question).rows(summary)
+        headline = [*leading_answer(summary, summary.question).rows(summary), *default_rows(summary)]
         notices = notices_in(summary)
         rows = [("warning", one.text) for one in notices]
         decisive = sum(one.weight == "decisive" for one in notices)

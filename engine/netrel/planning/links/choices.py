@@ -17,10 +17,9 @@ from netrel.options import Options
 from netrel.options.changes import NodePair
 from netrel.planning.action import BUDGET_SLACK
 from netrel.problem import Problem
-from netrel.problem.availability import complement
+from netrel.problem.availability import PERFECT_NEW_LINK, complement, new_link_unavailability
 from netrel.questions.question import Question
 from netrel.results.notices import Notice, notice
-from netrel.units import HOURS_PER_YEAR
 
 Buildable = TypeVar("Buildable", Problem, Question)
 
@@ -98,6 +97,7 @@ class Choices:
         self._can_fail = options.objective != "node"
         self._distances = Distances(network, options.coordinate_unit)
         self._default_down = float(complement(options.link_availability))
+        self._down_by_length = new_link_unavailability(network, options)
         rows = options.candidates or ()
         self._listed = self._positions(rows, "candidate")
         self._listed_values = np.array(
@@ -174,9 +174,8 @@ class Choices:
         down = np.full(len(targets), self._default_down)
         if options.new_link_availability is not None:
             down.fill(complement(options.new_link_availability))
-        elif options.outages_per_km_year is not None and options.repair_hours is not None:
-            hours_down = options.outages_per_km_year * length * options.repair_hours
-            down = _or_else(hours_down / (HOURS_PER_YEAR + hours_down), down)
+        else:
+            down = _or_else(self._down_by_length(length), down)
 
         is_priced = options.fixed_cost is not None or options.cost_per_km is not None
         cost = np.full(len(targets), (options.fixed_cost or 0.0) if is_priced else np.nan)
@@ -188,6 +187,11 @@ class Choices:
         return _or_else(complement(availability), down), length, _or_else(own_cost, cost)
 
     def notices(self, chosen: Links) -> list[Notice]:
+        is_assumed = self._options.new_link_availability is None and not self._default_down
+        is_perfect = is_assumed and self._can_fail and any(link.own_down == 0 for link in chosen)
+        return [PERFECT_NEW_LINK] * is_perfect + self._unlocated(chosen)
+
+    def _unlocated(self, chosen: Links) -> list[Notice]:
         """What missing coordinates kept out of the plan, or left unknown in it."""
         network, options, is_located = self._network, self._options, self._distances.is_located
         remedy = "Give them latitude and longitude"

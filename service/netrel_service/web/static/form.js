@@ -12,7 +12,8 @@ const items = (text) =>
     .filter(Boolean);
 
 function asText({ kind, default: usual }, value) {
-  if (isUnset(value) || value === usual) return "";
+  // A number that was given stays in sight, since a default may depend on the network.
+  if (isUnset(value) || (value === usual && kind !== "number")) return "";
   if (kind === "pairs")
     return Object.entries(value)
       .map((pair) => quoted(pair.join("=")))

@@ -1,11 +1,12 @@
 // One stored network, kept current.
 
 import { call, networkPath } from "./api.js";
-import { revisionKeeper } from "./changes/writing.js";
+import { query, revisionKeeper } from "./changes/writing.js";
 import { commands } from "./commands.js";
 import { dashboardPanels, size, title } from "./dashboard.js";
 import { banner, button, element, empty, failure, fill } from "./dom.js";
 import { selectionActions } from "./editing.js";
+import { classesCard } from "./failures/classes.js";
 import { ago } from "./format.js";
 import { checkedAgo, isActive, progress, statusBadge, unknownBadge, whenChanged } from "./progress.js";
 import { settingsCard } from "./settings.js";
@@ -35,13 +36,19 @@ export function networkView(name, session, refreshSoon) {
     revisions,
     canWrite,
   });
+  const onClose = () => fill(settings);
+  const onSaved = (report) => {
+    onClose();
+    tellOf(report.changeId ? "Saved." : "No setting has changed.", report, "That removed or overwrote:");
+    refreshSoon();
+  };
+  const openClasses = attempt(async () => {
+    const write = revisions.begin();
+    const save = async (body) =>
+      onSaved(await write((revision) => call("PATCH", `${path}/options${query({ revision })}`, body)));
+    fill(settings, await classesCard(path, canWrite && save, onClose));
+  });
   const openSettings = attempt(async () => {
-    const onClose = () => fill(settings);
-    const onSaved = (report) => {
-      onClose();
-      tellOf(report.changeId ? "Saved." : "No setting has changed.", report, "That removed or overwrote:");
-      refreshSoon();
-    };
     const saving = canWrite && { onSaved, revisions };
     fill(settings, await settingsCard(path, session.settings, serviceCount, saving, onClose));
     scrollTo({ top: 0 });
@@ -92,8 +99,8 @@ export function networkView(name, session, refreshSoon) {
   }
 
   const actions = canWrite
-    ? [button("Settings", openSettings, "primary"), forReaders, forWriters]
-    : [button("Settings", openSettings), forReaders];
+    ? [button("Settings", openSettings, "primary"), button("Failure data", openClasses), forReaders, forWriters]
+    : [button("Settings", openSettings), button("Failure data", openClasses), forReaders];
   const heading = title(name, status, details, element("div.actions", {}, actions));
   // What a click far down the page has led to must stay in sight.
   return {

@@ -9,7 +9,7 @@ import { follow } from "./progress.js";
 
 /** `saving` has `onSaved`, which gets what the service reports. Without it, the settings are only shown. */
 export async function settingsCard(path, fields, serviceCount, saving, onClose) {
-  const values = await call("GET", `${path}/options`);
+  const values = await call("GET", `${path}/options?given=true`);
   const outcome = element("div.stack");
   let write = saving && saving.revisions.begin();
   const attempt = (work) => async (event) => {
@@ -68,6 +68,12 @@ export async function settingsCard(path, fields, serviceCount, saving, onClose) 
       {
         "All pairs": "all-pairs",
       },
+    ),
+    failureClasses: table(
+      "failure class",
+      values.failureClasses?.length,
+      "A CSV or xlsx table of rates by kind, or by material and size. To type them, open Failure data.",
+      {},
     ),
     candidates: table(
       "candidate",

@@ -9,7 +9,7 @@ import { changeReport, follow } from "./progress.js";
 import { labelOf, plain } from "./words.js";
 
 const ASKED_FIRST = ["linkAvailability", "nodeAvailability", "outagesPerKmYear", "repairHours"];
-const TABLES = ["services", "candidates"];
+const TABLES = ["services", "candidates", "failureClasses"];
 
 export function uploader(session) {
   const review = element("div.stack");
