@@ -99,6 +99,37 @@ def utility_cost(feeders: int, whole: bool) -> Row:
     )
 
 
+def automation(quick: bool) -> Table:
+    """The same utility with remote control, and with ties that each take their own time to close."""
+    plain, random = utility(20 if quick else 1000), np.random.default_rng(0)
+    links, is_tie = plain.link_properties, plain.link_properties["normallyOpen"]
+    is_remote = random.random(plain.link_count) < 0.1
+    remote = {
+        "remoteAt": [at if flag else None for at, flag in zip(links["switchAt"], is_remote, strict=True)]
+    }
+    own_times = np.where(is_tie, random.uniform(0.25, 2, plain.link_count), links["switchingHours"])
+    cases = {
+        "By hand": {},
+        "A tenth of the switches remote": remote,
+        "Each of those with its own time": remote
+        | {"remoteHours": np.where(is_remote, own_times * random.random(plain.link_count) / 2, np.nan)},
+        "Each tie with its own time": {"switchingHours": own_times},
+    }
+    rows, first = [], None
+    for name, more in cases.items():
+        network = replace(plain, link_properties=links | more)
+        seconds, figures = fastest(partial(supply_figures, network), repeats=2)
+        first, times = first or seconds, np.unique(network.link_numbers("switchingHours")[is_tie])
+        saidi, target = (
+            figures["outages"].saidi_hours.value,
+            Target("3×", seconds <= 3 * first) if more else "",
+        )
+        rows.append(
+            (name, f"{len(times):,}", f"{saidi:.4f}", f"{seconds:.2f}", f"{seconds / first:.1f}×", target)
+        )
+    return Table(("Devices", "Closing times by hand", "SAIDI, h", "Seconds", "Ratio", "Target"), rows)
+
+
 def supply_figures(network: netrel.Network) -> dict:
     study = Study.of(network, Options(**UTILITY))
     return SwitchedSupply.of(study).findings(study).figures
@@ -164,5 +195,5 @@ def relcalc(quick: bool) -> Table:
     return Table(("Tool", "Nodes", "SAIFI", "SAIDI, h", "ms", "Agreement"), rows)
 
 
-TABLES = (causes, risk_groups, isolation_errors, large_utility, segments, relcalc)
+TABLES = (causes, risk_groups, isolation_errors, large_utility, automation, segments, relcalc)
 PEERS = ("wntr", "opendssdirect.py")

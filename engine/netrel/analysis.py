@@ -7,13 +7,14 @@ from typing import Any
 
 from netrel.errors import InputError
 from netrel.formats.service_table import with_table_read
-from netrel.measures import curves, inputs, isolation, origins, segments
+from netrel.measures import areas, curves, inputs, isolation, origins, segments
 from netrel.measures.frequency import with_frequency
 from netrel.measures.side_by_side import take_side_by_side
 from netrel.measures.study import Findings, Study
 from netrel.network import as_network
 from netrel.options import Options
 from netrel.planning.plan import recommend
+from netrel.problem.areas import area_property
 from netrel.questions import defaults
 from netrel.questions.asking import Asked, with_defaults
 from netrel.questions.question import Question
@@ -57,6 +58,7 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
     """
     network = as_network(network)
     chosen = with_defaults(network, Options.of(**with_table_read(options)))
+    area_property(network, chosen)  # A wrong name is refused before the work, and not after it.
     asked = Asked.of(Study.of(network, chosen, runner))
 
     def answer(question: Question, study: Study) -> Findings:
@@ -72,7 +74,7 @@ def analyze(network: Any, *, runner: Runner | None = None, **options: Any) -> An
             lambda study: recommend(replace(asked, study=study)),
         ],
     )
-    found = defaults.with_default_share(found)
+    found = defaults.with_default_share(found) | areas.findings(asked.study, found)
     return Analysis(
         **found.summary,
         **notice_fields((*found.notices, *asked.unused)),

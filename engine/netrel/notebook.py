@@ -27,6 +27,7 @@ def analysis_html(summary: Summary, nodes: ResultTable, links: ResultTable, serv
             html_list(possible),
             html_list(routine, folded_under=counted(len(routine), "routine note")),
             html_table(*briefing.weak_points(_MOST_ROWS)),
+            html_table(*briefing.areas(_MOST_ROWS)),
             html_table("The plan", ("", "Minutes a year saved", "Method"), plan[:_MOST_ROWS]),
         ]
     )

@@ -52,7 +52,7 @@ def test_type_state_and_time(beside):
         "L2": (["B"], ["C"], False),
         "L3": ([], ["D"], True),
     }
-    assert link_values(network, "switchingHours") == [None, 0.5, pytest.approx(0.1), None]
+    assert link_values(network, "remoteHours") == [None, 0.5, pytest.approx(0.1), None]
     assert noticed(network, "devices of type 'RMU' are taken as switches")
     assert noticed(network, "columns left out: 'name', 'make'")
 

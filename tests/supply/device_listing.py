@@ -1,6 +1,7 @@
 """The model with devices, word for word: every state for the repair, and every fault for the switching."""
 
 import itertools
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -39,6 +40,32 @@ def random_network(seed):
     )
 
 
+def automated_network(seed):
+    """The same with remote devices, reclosers, half-open ties, temporary faults and some short repairs."""
+    network, random = random_network(seed), np.random.default_rng([seed, 1])
+    nodes, links = dict(network.node_properties), dict(network.link_properties)
+    pairs = [list(map(str, pair)) for pair in network.link_ends.tolist()]
+
+    def some(column, chance):
+        return [[end for end in ends or () if random.random() < chance] for ends in column]
+
+    links["recloserAt"] = some(links["breakerAt"], 0.6)
+    links["breakerAt"] = [
+        [end for end in ends or () if end not in again or random.random() < 0.5]
+        for ends, again in zip(links["breakerAt"], links["recloserAt"], strict=True)
+    ]
+    ties = [pair * int(is_tie) for pair, is_tie in zip(pairs, links["normallyOpen"], strict=True)]
+    links["openAt"] = some(ties, 0.4)
+    fitted = zip(ties, links["switchAt"], strict=True)
+    links["remoteAt"] = some([tie or switches for tie, switches in fitted], 0.75)
+    links["remoteHours"] = random.choice([0, 0.02, 5 / 60, 0.3, 0.7, 2.5], len(pairs))
+    for columns, count in ((nodes, network.node_count), (links, len(pairs))):
+        columns["temporaryPerYear"] = random.choice([0, 0.5, 3], count) * (seed % 4 > 0)
+        columns["repairHours"] = np.where(random.random(count) < 0.1, 0.05, columns["repairHours"])
+        columns["unavailability"] = columns["unavailability"] * columns["repairHours"] / 200
+    return replace(network, node_properties=nodes, link_properties=links)
+
+
 class DeviceListing:
     """Elements are ("link", i), ("node", i) and ("group", 0), which is down 1% of the time for 5 hours."""
 
@@ -61,14 +88,21 @@ class DeviceListing:
             self.data["group", 0] = [0.01, 5, max(self.data[link][2] for link in grouped)]
 
         self.whole, self.breakers, self.switches, self.open = nx.Graph(), set(), set(), set()
+        self.reclosers, self.remote = set(), {}
         self.whole.add_nodes_from(self.parts)
         for at, pair in enumerate(network.link_ends.tolist()):
             ends = {(("link", at), ("node", end)): network.node_ids[end] for end in pair}
             self.whole.add_edges_from(ends)
-            breakers = {end for end, key in ends.items() if key in (links["breakerAt"][at] or ())}
-            switches = {end for end, key in ends.items() if key in (links["switchAt"][at] or ())}
-            self.breakers, self.switches = self.breakers | breakers, self.switches | switches
-            self.open |= (breakers | switches or set(ends)) if links["normallyOpen"][at] else set()
+            breakers, switches, reclosers, remote, stated = (
+                {end for end, key in ends.items() if name in links and key in (links[name][at] or ())}
+                for name in ("breakerAt", "switchAt", "recloserAt", "remoteAt", "openAt")
+            )
+            breakers |= reclosers
+            self.open |= (stated or breakers | switches or set(ends)) if links["normallyOpen"][at] else set()
+            self.breakers |= breakers
+            self.switches |= switches | (remote - breakers - self.open)
+            self.reclosers |= reclosers
+            self.remote |= dict.fromkeys(remote, network.link_numbers("remoteHours")[at])
         has_devices = self.breakers or self.switches
         self.segment = self._regions(
             self.breakers | self.switches | self.open if has_devices else self.whole.edges
@@ -79,10 +113,13 @@ class DeviceListing:
         touching = nx.restricted_view(self.whole, [], bounds)
         return {part: frozenset(found) for found in nx.connected_components(touching) for part in found}
 
-    def supplied(self, failed, region, open_ends=()):
+    def _reached(self, failed, region, open_ends):
         out = {part for element in failed for taken in self.takes[element] for part in region[taken]}
         left = nx.restricted_view(self.whole, out, open_ends)
-        reached = set().union(*(found for found in nx.connected_components(left) if found & self.sources))
+        return set().union(*(found for found in nx.connected_components(left) if found & self.sources))
+
+    def supplied(self, failed, region, open_ends=()):
+        reached = self._reached(failed, region, open_ends)
         return np.array([node in reached for node in self.nodes])
 
     def repair(self):
@@ -107,8 +144,29 @@ class DeviceListing:
         """For each node, how long this fault keeps it off until switching. NaN if it does not."""
         _, repair, own = self.data[element]
         hours = np.full(len(self.nodes), np.nan)
-        for time in sorted({0, *(self.data[link][2] for link, _ in self.open)}, reverse=True):
-            still_open = [end for end in self.open if self.data[end[0]][2] > time]
-            hours[self.supplied([element], self.segment, still_open)] = min(max(own, time), repair)
+        times = {0, own, *self.remote.values(), *(self.data[link][2] for link, _ in self.open)}
+        for time in sorted(times, reverse=True):
+            hours[self.supplied([element], *self._state(time, has_crew=time >= own))] = min(time, repair)
         hours[self.supplied([element], self.zone, self.open)] = np.nan
         return hours
+
+    def _state(self, time, has_crew):
+        """What is out with each part so long after a fault, and the ends that are still open."""
+        worked = {end for end, hours in self.remote.items() if hours <= time}
+        still_open = set()
+        for tie in {link for link, _ in self.open}:
+            ends = {end for end in self.open if end[0] == tie}
+            is_remote = ends <= self.remote.keys()
+            if not (ends <= worked if is_remote else has_crew and self.data[tie][2] <= time):
+                still_open |= ends
+        if has_crew or not self.breakers:
+            return self.segment, still_open
+        return self._regions(self.breakers | self.open | worked), still_open
+
+    def temporary_hours(self, part):
+        """For each node, how long a temporary fault keeps it off. NaN if it does not."""
+        zone, live = self.zone[part], self._reached([part], self.zone, self.open)
+        ends = {tuple(sorted(edge)) for edge in self.whole.edges} - self.open
+        feeding = {end for end in ends if zone & set(end) and live & set(end)}
+        hours = 0 if not zone & self.sources and feeding <= self.reclosers else self.data[part][2]
+        return np.where([node in live for node in self.nodes], np.nan, hours)

@@ -41,6 +41,10 @@ class Inspection(Record):
     """Link ends with a device that opens by itself."""
     switch_count: int = 0
     """Link ends with a device that must be opened."""
+    recloser_count: int = 0
+    """The breakers that close again by themselves."""
+    remote_count: int = 0
+    """Link ends that are worked from afar."""
     tie_count: int = 0
     segment_count: int | None = None
     """Null if there is no device and no tie."""
@@ -90,6 +94,8 @@ def _device_facts(network: Network) -> dict[str, Any]:
     return {
         "breaker_count": int(devices.breaker.sum()),
         "switch_count": int(devices.switch.sum()),
+        "recloser_count": int(devices.recloser.sum()),
+        "remote_count": int(devices.remote.sum()),
         "tie_count": int(devices.is_tie.sum()),
         "segment_count": int(regions(ends, count, devices.segment_bounds).max()) + 1,
         "nodes_fed_only_by_ties": [

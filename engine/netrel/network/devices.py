@@ -31,20 +31,40 @@ class Devices(NamedTuple):
     switch: Flags
     is_open: Flags
     """The open ends of the ties."""
+    recloser: Flags
+    """The breakers that close again by themselves."""
+    remote: Flags
+    """The devices and open ends that are worked from afar."""
+    stays_as_stated: Flags
+    """The ends of the ties that say where they are open. Any other tie is open at each of its devices."""
 
     @classmethod
     def of(cls, network: "Network") -> "Devices | None":
         """None if the network has no device and no tie."""
-        breaker, switch = (_flags_at_ends(network, name) for name in DEVICE_PROPERTIES)
+        breaker, switch, recloser, remote, opened = (
+            _flags_at_ends(network, name) for name in DEVICE_PROPERTIES
+        )
         is_tie = np.asarray(network.link_properties.get("normallyOpen", np.zeros(network.link_count, bool)))
-        if not (breaker.any() or switch.any() or is_tie.any()):
+        breaker |= recloser
+        if not (breaker.any() or switch.any() or remote.any() or is_tie.any()):
             return None
-        fitted = breaker | switch
-        return cls(breaker, switch, is_tie[:, None] & (fitted | ~fitted.any(axis=1, keepdims=True)))
+        fitted, is_stated = breaker | switch, opened.any(axis=1, keepdims=True).repeat(2, axis=1)
+        is_open = is_tie[:, None] & np.where(is_stated, opened, fitted | ~fitted.any(axis=1, keepdims=True))
+        # Where there is nothing else to work from afar, it is a switch.
+        return cls(breaker, switch | (remote & ~breaker & ~is_open), is_open, recloser, remote, is_stated)
+
+    @classmethod
+    def none(cls, link_count: int) -> "Devices":
+        return cls(*np.zeros((len(cls._fields), link_count, 2), np.bool_))
 
     @property
     def is_tie(self) -> Flags:
-        return np.asarray(self.is_open.any(axis=1))
+        return np.asarray(self.is_open[:, 0] | self.is_open[:, 1])
+
+    @property
+    def is_remote_tie(self) -> Flags:
+        """Closing a tie takes all its open ends."""
+        return np.asarray(self.is_tie & ~(self.is_open & ~self.remote).any(axis=1))
 
     @property
     def segment_bounds(self) -> Flags:
@@ -69,12 +89,21 @@ class Devices(NamedTuple):
         is_radial = len(closed) - len(sources) + parts <= self.is_tie.sum()
         breaker = self.breaker.any() and not is_radial
         switch = (self.breaker | self.switch).any() and not breaker
-        return Devices(*(np.full((1, 2), flag) for flag in (breaker, switch, is_radial)))
+        return Devices(*(np.full((1, 2), flag) for flag in (breaker, switch, is_radial, False, False, False)))
 
     def properties(self, link: int, ends: Sequence[str]) -> dict[str, Any]:
         """The link's devices as its properties."""
         breakers, switches = (sorted(compress(ends, at[link])) or None for at in (self.breaker, self.switch))
         return {"breakerAt": breakers, "switchAt": switches, "normallyOpen": bool(self.is_open[link].any())}
+
+
+def ids_at(network: "Network", flags: Flags) -> list[list[str] | None]:
+    """For each link, the ids of its flagged ends."""
+    found: list[list[str] | None] = [None] * network.link_count
+    links, sides = np.nonzero(flags)
+    for link, node in zip(links.tolist(), network.link_ends[links, sides].tolist(), strict=True):
+        found[link] = sorted([*(found[link] or ()), str(network.node_ids[node])])
+    return found
 
 
 def regions(link_ends: Integers, node_count: int, bounds: Flags) -> Integers:

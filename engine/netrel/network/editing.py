@@ -37,7 +37,7 @@ def apply_changes(network: Network, changes: Changes, options: Options | None = 
         taken = {*network.link_ids, *(link.id for link in changes.add_link)}
         unused = (name for number in count(1) if (name := f"new-{number}") not in taken)
         changed = _with_links(changed, changes.add_link, unused, options)
-    if changes.add_switch or changes.add_breaker or changes.remove_device or changes.set_tie:
+    if changes.device_ends or changes.set_tie:
         changed = _with_devices(changed, changes)
     if changes.set_node:
         values = changed.node_numbers("availability").copy()
@@ -118,26 +118,53 @@ def usual_repair(network: Network, kind: str, options: Options) -> dict[str, flo
 def _with_devices(network: Network, changes: Changes) -> Network:
     nothing = [None] * network.link_count
     columns = {name: list(network.link_properties.get(name, nothing)) for name in DEVICE_INPUTS}
-    for wanted, ends in (
-        (None, changes.remove_device),
+    for edit, ends in (
+        ("remove remote", changes.remove_remote),
+        ("remove", changes.remove_device),
         ("switchAt", changes.add_switch),
         ("breakerAt", changes.add_breaker),
+        ("recloserAt", changes.add_recloser),
+        ("remoteAt", changes.add_remote),
     ):
         for end in ends:
             link, node = find_link(network, end.link), network.find_node(end.node)
             if node not in network.link_ends[link]:
                 raise InputError(f"{network.describe_link(link)} does not end at {end.node!r}. Name an end.")
             key = str(network.node_ids[node])
-            present = [name for name in DEVICE_PROPERTIES if key in (columns[name][link] or ())]
-            if wanted in present or not (wanted or present):
-                problem = "already has one" if wanted else "has no device"
+            present = {name for name in DEVICE_PROPERTIES if key in (columns[name][link] or ())}
+            is_bare_tie = columns["normallyOpen"][link] and not any(
+                columns[name][link] for name in DEVICE_PROPERTIES if name != "remoteAt"
+            )
+            if problem := _misfit(edit, present):
                 raise InputError(f"{network.describe_link(link)} {problem} at {end.node!r}.")
-            for name in [wanted] if wanted else present:
+            for name in present ^ _edited(edit, present, bool(is_bare_tie)):
                 columns[name][link] = sorted({*(columns[name][link] or ())} ^ {key})
     for key, is_open in changes.set_tie.items():
-        columns["normallyOpen"][find_link(network, key)] = is_open
+        columns["normallyOpen"][link := find_link(network, key)] = is_open
+        if not is_open and columns["openAt"][link]:
+            columns["openAt"][link] = []
     given = {name: column for name, column in columns.items() if column != nothing}
     return replace(network, link_properties={**network.link_properties, **given})
+
+
+def _misfit(edit: str, present: set[str]) -> str | None:
+    """Why an end that these properties list cannot be edited so."""
+    if edit == "remove":
+        return None if present else "has no device"
+    if edit == "remove remote":
+        return None if "remoteAt" in present else "has no remote device"
+    is_there = edit in present or (edit == "breakerAt" and "recloserAt" in present)
+    return "already has one" if is_there else None
+
+
+def _edited(edit: str, present: set[str], is_bare_tie: bool) -> set[str]:
+    """The properties that list the end afterwards. A tie with no device counts as having one at each end."""
+    if edit == "remove":
+        return set()
+    if edit not in ("remoteAt", "remove remote"):
+        return present | {edit} | ({"breakerAt"} if edit == "recloserAt" else set())
+    needs_switch = not (present - {"remoteAt"} or is_bare_tie)
+    return (present ^ {"remoteAt"}) | ({"switchAt"} if needs_switch else set())
 
 
 def _require_unused(kind: str, taken: set[str], ids: Sequence[str]) -> None:

@@ -19,6 +19,7 @@ from netrel.network.properties import (
     Column,
     flags,
     numbers,
+    plain_values,
     take,
 )
 
@@ -70,10 +71,15 @@ class Network:
                     columns[name] = numbers(name, column, ranges[name], element)
         if "isSource" in nodes:
             nodes["isSource"] = flags("isSource", nodes["isSource"], self.describe_node)
-        if "normallyOpen" in links:
-            links["normallyOpen"] = flags("normallyOpen", links["normallyOpen"], self.describe_link)
         for name in links.keys() & DEVICE_PROPERTIES:
             links[name] = ends_by_id(name, links[name], self.node_ids, ends, self.describe_link)
+        if any(links.get("openAt", ())):
+            # An open end makes a tie, unless the link says outright that it is closed.
+            said = plain_values(links.get("normallyOpen", [None] * self.link_count))
+            pairs = zip(said, links["openAt"], strict=True)
+            links["normallyOpen"] = [bool(at) if is_tie is None else is_tie for is_tie, at in pairs]
+        if "normallyOpen" in links:
+            links["normallyOpen"] = flags("normallyOpen", links["normallyOpen"], self.describe_link)
         object.__setattr__(self, "node_properties", nodes)
         object.__setattr__(self, "link_properties", links)
 

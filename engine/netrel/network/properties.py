@@ -39,17 +39,22 @@ NODE_NUMBERS = FAILURE_PROPERTIES | {
     "y": _NUMBER,
     "demand": _AMOUNT,
     "switchingHours": _AMOUNT,
+    "temporaryPerYear": _AMOUNT,
 }
 LINK_NUMBERS = FAILURE_PROPERTIES | {
     "lengthKm": _AMOUNT,
     "capacity": _AMOUNT,
     "outagesPerKmYear": _AMOUNT,
     "switchingHours": _AMOUNT,
+    "remoteHours": _AMOUNT,
+    "temporaryPerYear": _AMOUNT,
+    "temporaryPerKmYear": _AMOUNT,
 }
 CUSTOMERS = _AMOUNT
 """Not among the numbers that a network checks, since a column of that name may list who they are."""
 
-DEVICE_PROPERTIES = ("breakerAt", "switchAt")
+DEVICE_PROPERTIES = ("breakerAt", "switchAt", "recloserAt", "remoteAt", "openAt")
+"""Each lists ends of its link."""
 DEVICE_INPUTS = (*DEVICE_PROPERTIES, "normallyOpen")
 
 ACCEPTED_RANK, ACCEPTED_COST = "netrelAcceptedRank", "netrelAcceptedCost"

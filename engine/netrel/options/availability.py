@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field
 
 from netrel.options.failure_classes import FailureClass
-from netrel.options.numbers import Amount, Hours, as_fraction
+from netrel.options.numbers import Amount, Hours, Minutes, as_fraction
 from netrel.record import Record
 
 Probability = Annotated[float, Field(ge=0, le=1), BeforeValidator(as_fraction)]
@@ -24,3 +24,5 @@ class AvailabilityOptions(Record):
     """Mean time to repair, for elements without their own. Failure rates and frequencies need it."""
     switching_hours: Hours[float] = Field(default=1.0, ge=0)
     """With switches or ties: time to isolate a fault, or to close a tie, for elements without their own."""
+    remote_minutes: Minutes[float] = Field(default=10.0, ge=0)
+    """Time to work a device from afar, for links without their own remoteHours."""

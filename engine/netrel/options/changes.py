@@ -99,11 +99,23 @@ class Changes(Record):
     add_switch: tuple[LinkEnd, ...] = ()
     """Switches or isolation valves to add, each as LINK@NODE."""
     add_breaker: tuple[LinkEnd, ...] = ()
-    """Breakers, reclosers or fuses to add, each as LINK@NODE."""
+    """Breakers or fuses to add, each as LINK@NODE."""
+    add_recloser: tuple[LinkEnd, ...] = ()
+    """Reclosers to add, or breakers to make into reclosers, each as LINK@NODE."""
+    add_remote: tuple[LinkEnd, ...] = ()
+    """Devices to put under remote control, each as LINK@NODE. Where there is none, a switch is added."""
+    remove_remote: tuple[LinkEnd, ...] = ()
+    """Remote devices to work by hand again, each as LINK@NODE."""
     remove_device: tuple[LinkEnd, ...] = ()
-    """Breakers or switches to remove, each as LINK@NODE."""
+    """Breakers, reclosers or switches to remove, each as LINK@NODE."""
     set_tie: dict[Name, bool] = Field(default_factory=dict)
     """Links to keep normally open, as LINK=true, or to close, as LINK=false."""
+
+    @property
+    def device_ends(self) -> tuple[LinkEnd, ...]:
+        """Wherever a device is added, changed or removed."""
+        added = *self.add_switch, *self.add_breaker, *self.add_recloser, *self.add_remote
+        return *added, *self.remove_device, *self.remove_remote
 
     @property
     def is_empty(self) -> bool:

@@ -7,6 +7,7 @@ from netrel.options.availability import AvailabilityOptions
 from netrel.options.changes import Changes
 from netrel.options.condition import ConditionOptions
 from netrel.options.curves import CurveOptions
+from netrel.options.indices import IndexOptions
 from netrel.options.method import MethodOptions
 from netrel.options.plan import NewLinkOptions, PlanOptions
 from netrel.options.reading import ReadingOptions
@@ -16,6 +17,7 @@ from netrel.record import Record
 _SECTIONS: dict[type[Record], str] = {
     AvailabilityOptions: "Where there is no failure data",
     ConditionOptions: "What counts as working",
+    IndexOptions: "Customer indices",
     ServiceOptions: "Services",
     NewLinkOptions: "New links",
     PlanOptions: "New links",

@@ -62,6 +62,7 @@ def as_fraction(value: Any) -> Any:
 
 
 _IN_SECONDS = {name: round(3600 * hours) for name, hours in SPANS.items()}
+_IN_MINUTES = {name: seconds / 60 for name, seconds in _IN_SECONDS.items()}
 _Type = TypeVar("_Type")
 """As in `Hours[float | None]`. With the None outside, a field's limits would not reach its JSON schema."""
 
@@ -69,6 +70,7 @@ Amount = Annotated[_Type, _written("a number")]
 Count = Annotated[_Type, BeforeValidator(_as_count)]
 Share = Annotated[_Type, _written("a fraction or a percentage", is_share=True)]
 Hours = Annotated[_Type, _written("a number in hours, or with a unit such as min or days", SPANS)]
+Minutes = Annotated[_Type, _written("a number in minutes, or with a unit such as s or h", _IN_MINUTES)]
 Seconds = Annotated[_Type, _written("a number in seconds, or with a unit such as min", _IN_SECONDS)]
 Kilometres = Annotated[_Type, _written("a number in km, or with a unit such as m or mi", DISTANCE)]
 Megabytes = Annotated[_Type, _written("a number in MB, or with the unit GB", {"mb": 1, "gb": 1024})]

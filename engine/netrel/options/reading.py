@@ -1,10 +1,10 @@
 """What a file leaves open, and its reader would otherwise have to assume."""
 
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import Field
 
-from netrel.options.numbers import Amount
+from netrel.options.numbers import Amount, Hours
 from netrel.record import Record
 
 
@@ -35,6 +35,8 @@ class ReadingOptions(Record):
     """For EPANET and WNTR: multiply each base demand by the mean of its pattern."""
     isolation_valves: tuple[str, ...] = ()
     """The types of EPANET valve that can be shut to isolate a break, such as TCV."""
+    remote_below_hours: Hours[float | None] = Field(default=None, ge=0)
+    """In a table of devices, a time below this makes a device remote. By default --switching-hours, or 1."""
     snap: Amount[float | None] = Field(default=None, ge=0)
     """Join drawn lines that name no nodes across gaps of this many metres (or projected map units)."""
     junctions: bool = True
@@ -43,3 +45,10 @@ class ReadingOptions(Record):
     """The coordinate system of files that declare none, such as EPSG:27700. With none, all are x and y."""
     shared_ids: bool = False
     """Take the same node id in two networks for one node."""
+
+    def beside(self, options: Record) -> Self:
+        """With what follows from the options of the analysis that the files are read for."""
+        hours = options.given().get("switchingHours")
+        if self.remote_below_hours is not None or hours is None:
+            return self
+        return self.model_copy(update={"remote_below_hours": hours})

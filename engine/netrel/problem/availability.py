@@ -86,6 +86,23 @@ def fault_rates(network: Network, options: Options, node_down: Floats, link_down
     return rates
 
 
+def temporary_faults(network: Network, options: Options) -> tuple[Floats, tuple[Notice, ...]]:
+    """Those a year of each node and then each link, and what was assumed of the lengths."""
+    own, per_km = network.link_numbers("temporaryPerYear"), network.link_numbers("temporaryPerKmYear")
+    lengths, notices = network.link_numbers("lengthKm"), []
+    if (lacking := np.isnan(own) & (per_km > 0) & np.isnan(lengths)).any():
+        straight = Distances(network, options.coordinate_unit).between(*network.link_ends.T)
+        lengths = np.where(lacking & Selector(network, "link").have_length, straight, lengths)
+        words = (
+            f"For {counted(lacking.sum(), 'link')} with temporary faults per km but no lengthKm, the "
+            f"straight line between the ends is taken. Those that have none, and are left out: "
+            f"{np.isnan(lengths[lacking]).sum():,}."
+        )
+        notices.append(notice("no-length", "possible", words))
+    rates = np.append(network.node_numbers("temporaryPerYear"), _first(own, per_km * lengths))
+    return np.nan_to_num(rates), tuple(notices)
+
+
 def faults_per_year(down: Floats, repair: Floats | float) -> Floats:
     """8760 q / r. What is never up counts as absent, and has none."""
     with np.errstate(divide="ignore", invalid="ignore"):

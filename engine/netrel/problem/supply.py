@@ -1,7 +1,7 @@
 """Problems about supply: where it comes from, what depends on it, and the devices on its way."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -11,12 +11,13 @@ from netrel.arrays import Flags, Floats, Integers
 from netrel.errors import InputError
 from netrel.network import Network
 from netrel.network.devices import Devices
+from netrel.network.naming import MOST_NAMED
 from netrel.network.properties import Range, numbers
 from netrel.options import Options
 from netrel.problem.availability import repair_hours
 from netrel.problem.problem import Problem, chosen_nodes
 from netrel.results.notices import Notice, notice
-from netrel.wording import counted
+from netrel.wording import counted, listing
 
 _COUNT = Range(0, math.inf, "how many customers it serves")
 
@@ -36,11 +37,31 @@ class SwitchedProblem(SupplyProblem):
     device_flags: Flags
     """`Devices` as one array, with a last row for any link that is added."""
     fault_hours: Floats
-    """The switching and the repair time of each element, and last of any link that is added."""
+    """The switching, repair and remote time of each element, and last of any link that is added."""
+    temporary: Floats
+    """Temporary faults a year of each element."""
 
     @property
     def devices(self) -> Devices:
         return Devices(*self.device_flags[:, :-1])
+
+    @property
+    def switching_hours(self) -> Floats:
+        return self.fault_hours[:-1, 0]
+
+    @property
+    def repair_hours(self) -> Floats:
+        return self.fault_hours[:-1, 1]
+
+    @property
+    def remote_hours(self) -> Floats:
+        """Of each link."""
+        return self.fault_hours[self.node_count : self.first_group, 2]
+
+    @property
+    def closing_hours(self) -> Floats:
+        """Of each link, if it is a tie."""
+        return np.where(self.devices.is_remote_tie, self.remote_hours, self.by_kind(self.switching_hours)[1])
 
     def with_links(self, ends: Integers, down: Floats, km: Floats | None = None) -> Self:
         """The new links' devices isolate them, so that their faults need no switching."""
@@ -49,14 +70,19 @@ class SwitchedProblem(SupplyProblem):
             super().with_links(ends, down),
             device_flags=np.concatenate([flags, flags[:, -1:].repeat(len(ends), axis=1)], axis=1),
             fault_hours=np.insert(hours, places, hours[-1], axis=0),
+            temporary=np.insert(self.temporary, places, 0),
         )
 
     def with_switches(self, ends: Iterable[tuple[int, int]]) -> Self:
-        """Each as a link, and 0 or 1 for one of its ends. A tie is open wherever it has a device."""
+        """Each as a link, and 0 or 1 for one of its ends. A tie may then be open there too."""
         flags = self.device_flags.copy()
+        fitted = Devices(*flags)
         for link, side in ends:
-            flags[1, link, side] = True
-            flags[2, link] = flags[2, link].any() & (flags[0, link] | flags[1, link])
+            fitted.switch[link, side] = True
+            if fitted.is_open[link].any() and not fitted.stays_as_stated[link, side]:
+                # A switch that only its remote control implies does not move the open point.
+                fitted.is_open[link] &= fitted.breaker[link] | fitted.switch[link]
+                fitted.is_open[link, side] = True
         return replace(self, device_flags=flags)
 
 
@@ -98,28 +124,66 @@ def demand_and_customers(network: Network, sources: Flags) -> tuple[Floats, Floa
 
 
 def switching_and_repair(
-    network: Network, options: Options, problem: Problem, devices: Devices
+    network: Network, options: Options, problem: Problem, devices: Devices, temporary: Floats
 ) -> tuple[Floats, tuple[Notice, ...]]:
     """The `fault_hours`, and what was assumed. A risk group takes the switching time of its slowest link."""
     own = np.concatenate([network.node_numbers("switchingHours"), network.link_numbers("switchingHours")])
-    hours, (links, groups) = np.zeros((len(problem.down) + 1, 2)), problem.group_links.T
+    hours, (links, groups) = np.zeros((len(problem.down) + 1, 3)), problem.group_links.T
     hours[-1, 0] = options.switching_hours
     hours[: len(own), 0] = np.where(np.isnan(own), options.switching_hours, own)
     hours[:, 1] = options.repair_hours or 0
     hours[: len(own), 1] = np.nan_to_num(np.concatenate(repair_hours(network, options)))
     np.maximum.at(hours[:, 0], len(own) + groups, hours[network.node_count + links, 0])
+    remote = network.link_numbers("remoteHours")
+    hours[network.node_count : len(own), 2] = np.where(np.isnan(remote), options.remote_minutes / 60, remote)
 
-    if not (devices.breaker.any() or devices.is_tie.any()):
-        return hours, ()
-    if (faults := problem.known_faults) is None:
+    notices, matters = list(_control_notices(network, options, devices)), temporary[: len(own)] > 0
+    if devices.breaker.any() or devices.is_tie.any():
+        if (faults := problem.known_faults) is None:
+            words = (
+                "Without every repair time, the interruptions that last only until switching are left out, "
+                "so the time without supply is understated."
+            )
+            return hours, (notice("switching-left-out", "decisive", words, "Give {repairHours}."), *notices)
+        matters |= faults[: len(own)] > 0
+        matters[network.node_count :] |= devices.is_tie & ~devices.is_remote_tie
+    if count := int(np.count_nonzero(matters & np.isnan(own))):
+        words = f"No switching time for {counted(count, 'element')}: taken as {options.switching_hours:g} h."
+        notices.append(notice("default-switching", "possible", words, "Set another with {switchingHours}."))
+    return hours, tuple(notices)
+
+
+def _control_notices(network: Network, options: Options, devices: Devices) -> Iterator[Notice]:
+    is_remote, has_time = devices.remote.any(axis=1), ~np.isnan(network.link_numbers("remoteHours"))
+    if count := int(np.count_nonzero(is_remote & ~has_time)):
         words = (
-            "Without every repair time, the interruptions that last only until switching are left out, "
-            "so the time without supply is understated."
+            f"No remoteHours for {counted(count, 'link')} with remote control: taken as "
+            f"{options.remote_minutes:g} minutes."
         )
-        return hours, (notice("switching-left-out", "decisive", words, "Give {repairHours}."),)
-    matters = faults[: len(own)] > 0
-    matters[network.node_count :] |= devices.is_tie
-    if not (count := int(np.count_nonzero(matters & np.isnan(own)))):
-        return hours, ()
-    words = f"No switching time for {counted(count, 'element')}: taken as {options.switching_hours:g} h."
-    return hours, (notice("default-switching", "possible", words, "Set another with {switchingHours}."),)
+        yield notice("default-remote", "possible", words, "Set another with {remoteMinutes}.")
+    if is_remote.any() and not (devices.breaker.any() or devices.is_tie.any()):
+        words = (
+            "Remote control changes nothing here: with no breaker, every fault counts as isolated at once."
+        )
+        yield notice("remote-unused", "decisive", words, "Give the breakers that there are.")
+    doubts = {
+        "half-remote-tie": (
+            (devices.remote & devices.is_open).any(axis=1) & ~devices.is_remote_tie,
+            "Ties with remote control at only one of their two open ends, which wait for the crew",
+            "If they are open at one end only, give it as openAt.",
+        ),
+        "remote-hours-unused": (
+            has_time & ~is_remote,
+            "Links whose remoteHours is not used, since they have no remote device",
+            "Give its end as remoteAt.",
+        ),
+        "open-end-unused": (
+            devices.stays_as_stated[:, 0] & ~devices.is_tie,
+            "Links whose openAt is not used, since their normallyOpen is false",
+            "",
+        ),
+    }
+    for code, (chosen, words, remedy) in doubts.items():
+        if len(links := np.flatnonzero(chosen)):
+            names = listing([network.link_ids[link] for link in links[:MOST_NAMED]], len(links))
+            yield notice(code, "possible", f"{words}: {names}.", remedy)

@@ -14,7 +14,7 @@ QUESTIONS = {
         "netrel.questions.supply_answer:SupplyAnswer",
     ),
     "services": (
-        "netrel.questions.services:ServicesQuestion",
+        "netrel.questions.segmented_services:SegmentedServices",
         "netrel.questions.services_answer:ServicesAnswer",
     ),
 }

@@ -13,8 +13,8 @@ from netrel.questions.answer import ElementFigure, Row, answers_in
 from netrel.results.elements import ResultTable
 from netrel.results.notices import Notice, by_weight, notice
 from netrel.results.phrases import share_with_error, with_error
-from netrel.results.summary import AssetCount, Summary
-from netrel.wording import counted, listing
+from netrel.results.summary import Area, AssetCount, Summary
+from netrel.wording import amount, counted, listing
 
 
 class Table(NamedTuple):
@@ -64,6 +64,26 @@ class Briefing:
 
     def most_exposed(self, top: int) -> Table:
         return self._worst("Nodes that suffer most", self.exposures, top)
+
+    def areas(self, top: int) -> Table:
+        areas, fields = self.summary.areas, ("saifi", "saidi_hours", "maifi", "energy_not_supplied")
+
+        def cell(area: Area, field: str) -> str:
+            value = getattr(area, field)
+            return "" if value is None else with_error(value, getattr(area, f"{field}_error"))
+
+        shown = f"These are the first {top:,} of {len(areas):,}. " * (len(areas) > top)
+        return Table(
+            "Areas",
+            ["Area", "Customers", "SAIFI", "SAIDI, h", "MAIFI", "Demand × hours"],
+            [
+                [one.name, amount(one.customers), *(cell(one, field) for field in fields)]
+                for one in areas[:top]
+            ],
+            f"Those that lose the most customer-hours come first. {shown}Method: {areas[0].method}."
+            if areas
+            else "",
+        )
 
     def _worst(self, title: str, figures: list[ElementFigure], top: int) -> Table:
         given = {one: found for one in figures if not np.isnan((found := self.values(one))[0]).all()}

@@ -37,6 +37,9 @@ from netrel.services.rerouted import starts_of
 from netrel.services.single_points import single_groups, single_nodes, single_points
 from netrel.wording import amount, counted, listing
 
+Points = list[tuple[int, ...]]
+"""For each service, the elements of one kind whose loss alone takes it down."""
+
 _ROUNDING = 1 + 1e-12
 _MOST_WANTED_PAIRS = 200
 
@@ -52,7 +55,7 @@ class ServicesQuestion(Question):
     assumed: tuple[Notice, ...] = ()
 
     @classmethod
-    def of(cls, study: Study) -> Self | None:
+    def of(cls, study: Study) -> "ServicesQuestion | None":
         options, original = study.options, study.original
         if (
             options.services == "all-pairs"
@@ -79,9 +82,24 @@ class ServicesQuestion(Question):
             ),
         )
 
+    def fixed_figures(self) -> ServiceFigures:
+        return fixed_figures(self.problem)
+
+    def figures(self, options: Options, runner: Runner, with_causes: bool) -> ServiceFigures:
+        return service_figures(self.problem, options, runner, with_causes)
+
+    def single_points(self, figures: ServiceFigures) -> tuple[Points, Points, Points]:
+        """The links, the nodes and the risk groups."""
+        problem = self.problem
+        return (
+            single_points(problem, figures),
+            single_nodes(problem, figures),
+            single_groups(problem, figures),
+        )
+
     def findings(self, study: Study) -> Findings:
         problem, services, network = self.problem, self.problem.services, study.network
-        figures = service_figures(problem, study.options, study.runner, with_causes=True)
+        figures = self.figures(study.options, study.runner, with_causes=True)
         down, lost, traffic = (
             figures.unavailability,
             figures.traffic_not_served,
@@ -90,9 +108,7 @@ class ServicesQuestion(Question):
         low, high = np.maximum(down - figures.errors, 0), np.minimum(down + figures.errors, 1)
         allowed = complement(services.promised) * _ROUNDING
         meets, misses, has_target = high <= allowed, low > allowed, ~np.isnan(allowed)
-        links, nodes, groups = (
-            find(problem, figures) for find in (single_points, single_nodes, single_groups)
-        )
+        links, nodes, groups = self.single_points(figures)
         node_ids = np.array([*map(str, network.node_ids), ""], dtype=object)
         columns: dict[str, Column] = {
             "id": self.ids,
@@ -208,7 +224,7 @@ class ServicesQuestion(Question):
         return Verdict(" ".join(sentences), gain, Findings(fields))
 
     def solve(self, options: Options, runner: Runner) -> Loss:
-        lost = service_figures(self.problem, options, runner, with_causes=False).traffic_not_served
+        lost = self.figures(options, runner, with_causes=False).traffic_not_served
         return Loss.share(lost, float(self.problem.services.traffic.sum()))
 
     def stakes(self) -> Stakes:
@@ -228,21 +244,18 @@ class ServicesQuestion(Question):
     def wanted_pairs(self) -> list[list[int]]:
         """The ends of the services that lose most traffic on fixed routes which are free to move."""
         services = self.problem.services
-        lost = services.traffic * fixed_figures(self.problem).unavailability
+        lost = services.traffic * self.fixed_figures().unavailability
         lost *= services.is_given.sum(axis=1) < services.protection
         worst = np.argsort(-lost, kind="stable")[:_MOST_WANTED_PAIRS]
         return list(services.pairs[worst[lost[worst] > 0]].tolist())
 
     def why_link_helps(self, later: Self, network: Network) -> str:
         """The services that move onto the link, and those that it rids of a single point of failure."""
-        figures, link = fixed_figures(later.problem), self.problem.link_count
+        figures, link = later.fixed_figures(), self.problem.link_count
         moved = [
             at for at, routes in figures.routes.items() if any(link in (route or ()) for route in routes)
         ]
-        was, now = (
-            single_points(self.problem, fixed_figures(self.problem)),
-            single_points(later.problem, figures),
-        )
+        was, now = self.single_points(self.fixed_figures())[0], later.single_points(figures)[0]
         freed = [at for at, (old, new) in enumerate(zip(was, now, strict=True)) if len(new) < len(old)]
         return " ".join(
             f"{opening} {self._some(sorted(chosen, key=lambda at: -figures.traffic[at]))}."
@@ -254,6 +267,6 @@ class ServicesQuestion(Question):
         )
 
 
-def _ids(points: list[tuple[int, ...]], ids: Sequence[str]) -> list[list[str] | None]:
+def _ids(points: Points, ids: Sequence[str]) -> list[list[str] | None]:
     """Services with the same points share one list, since there may be millions of them."""
     return list(map(cache(lambda own: [ids[point] for point in own] or None), points))

@@ -134,12 +134,15 @@ class SupplyQuestion(Question):
             "supplyImportanceError": causes.importance_errors,
             "supplyCriticality": criticality,
         }
+        counts = {
+            "interruptionsPerYear": causes.interruptions,
+            "interruptionsPerYearError": causes.interruption_errors,
+        }
+        if causes.momentary is not None:
+            counts["momentaryPerYear"], counts["momentaryPerYearError"] = causes.momentary
         return by_element(self.problem, columns) | Findings(
             {"supply_importance_method": causes.method},
-            {
-                "interruptionsPerYear": causes.interruptions,
-                "interruptionsPerYearError": causes.interruption_errors,
-            },
+            counts,
             notices=_blame_on_defaults(study, criticality),
         )
 

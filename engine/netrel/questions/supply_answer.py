@@ -45,6 +45,8 @@ class SupplyAnswer(Answer):
             yield _row("Hours a year without supply (SAIDI)", outages.saidi_hours, mean)
             if outages.saifi:
                 yield _row("Interruptions a year (SAIFI)", outages.saifi, mean)
+            if outages.maifi and outages.maifi.high:
+                yield _row("Momentary interruptions a year (MAIFI)", outages.maifi, mean)
             if outages.caidi_hours:
                 yield _row("Hours for each interruption (CAIDI)", outages.caidi_hours)
             asai = outages.asai
@@ -96,9 +98,12 @@ class SupplyAnswer(Answer):
         )
         time = "Without supply", "hoursWithoutSupplyPerYear", "hours a year"
         rate = "Interruptions", "interruptionsPerYear", "a year"
+        brief = f"How often such a node loses supply only for a moment ({summary.supply_importance_method})."
+        has_brief = bool(summary.outages and summary.outages.maifi and summary.outages.maifi.high)
         return [
             of_nodes(*time, hours),
             of_nodes(*rate, often),
+            *[of_nodes("Momentary interruptions", "momentaryPerYear", "a year", brief)] * has_brief,
             of_nodes("Customers", "customers"),
             of_nodes("Demand", "demand"),
             # A mere junction has these too, but is not ranked by them.

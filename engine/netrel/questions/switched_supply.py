@@ -1,7 +1,7 @@
 """Supply where there are breakers, switches or ties: what each fault trips, and how supply comes back."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -11,18 +11,22 @@ from netrel.arrays import Array, Flags
 from netrel.measures import segments
 from netrel.measures.study import Findings, Study
 from netrel.network import Network
+from netrel.network.devices import Devices
 from netrel.network.editing import find_link
 from netrel.network.naming import pair_name, some_names
 from netrel.network.properties import Column
 from netrel.options.changes import Changes
+from netrel.problem.availability import repair_hours, temporary_faults
 from netrel.problem.supply import SwitchedProblem, switching_and_repair
 from netrel.questions.question import Question, Stakes
 from netrel.questions.supply import SupplyQuestion
 from netrel.results.notices import Notice, notice
-from netrel.results.what_if import Device, Fault
+from netrel.results.what_if import Device, Fault, FaultStage
 from netrel.supply.model import SegmentModel
 from netrel.supply.regions import Regions
 from netrel.supply.restoration import outage_ranges, ties_to_close
+from netrel.supply.stages import stages
+from netrel.supply.timeline import End, timeline
 from netrel.units import HOURS_PER_YEAR
 from netrel.wording import counted
 
@@ -35,13 +39,20 @@ class SwitchedSupply(SupplyQuestion):
 
     @classmethod
     def of(cls, study: Study) -> SupplyQuestion | None:
-        """A network without devices gets the plain question."""
-        if (plain := SupplyQuestion.of(study)) is None or (devices := study.devices) is None:
-            return plain
-        hours, assumed = switching_and_repair(study.network, study.options, study.problem, devices)
-        flags = np.concatenate([devices, study.new_link_devices], axis=1)
-        problem = SwitchedProblem(**vars(plain.problem), device_flags=flags, fault_hours=hours)
-        return cls(problem, plain.customers, plain.assumed + assumed)
+        """A network without devices or temporary faults gets the plain question."""
+        if (plain := SupplyQuestion.of(study)) is None:
+            return None
+        temporary, measured = temporary_faults(study.network, study.options)
+        if study.devices is None and not temporary.any():
+            return replace(plain, assumed=plain.assumed + measured)
+        devices = study.devices or Devices.none(study.network.link_count)
+        temporary = np.append(temporary, 0 * study.problem.group_down)
+        hours, assumed = switching_and_repair(study.network, study.options, study.problem, devices, temporary)
+        flags = np.concatenate([devices, study.new_link_devices or Devices.none(1)], axis=1)
+        problem = SwitchedProblem(
+            **vars(plain.problem), device_flags=flags, fault_hours=hours, temporary=temporary
+        )
+        return cls(problem, plain.customers, plain.assumed + measured + assumed)
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Array]) -> Question:
@@ -52,6 +63,8 @@ class SwitchedSupply(SupplyQuestion):
         return SegmentModel(self.problem)
 
     def details(self, study: Study) -> Findings:
+        if study.devices is None:
+            return Findings()
         study.runner.report("What each fault does")
         ids, nodes = study.network.link_ids, self.problem.node_count
         segments, zones = self.model.segments, Regions.zones(self.problem)
@@ -93,17 +106,39 @@ class SwitchedSupply(SupplyQuestion):
         network, ends, fitted = study.network, self.problem.link_ends, self.problem.devices
         failed = [("link", find_link(network, key)) for key, up in changes.set_link.items() if up == 0]
         failed += [("node", network.find_node(key)) for key, up in changes.set_node.items() if up == 0]
-        if not failed:
+        if not failed or study.devices is None:
             return
         found = segments.findings(study) | self.details(study)
         nodes = {name: np.asarray(column) for name, column in found.nodes.items() if name != "tiesToClose"}
         ids = np.array(list(map(str, network.node_ids)), dtype=object)
 
-        def around(region: str, number: int, kinds: Flags) -> tuple[Device, ...]:
+        # A repair whose time is not known comes after all the switching.
+        hours = self.problem.fault_hours.copy()
+        hours[np.flatnonzero(np.isnan(np.concatenate(repair_hours(network, study.options)))), 1] = np.inf
+        timed = replace(self.problem, fault_hours=hours)
+        steps = list(stages(timed, Regions.zones(timed), self.model.segments))
+
+        def around(region: str, number: int, kinds: Flags) -> list[End]:
             is_inside = np.asarray(found.links[region]) == number
             is_edge = (nodes[region][ends] == number) != is_inside[:, None]
-            at = np.argwhere(is_edge & kinds & ~fitted.is_open)
-            return tuple(Device(link=network.link_ids[link], node=ids[ends[link, side]]) for link, side in at)
+            return [(link, side) for link, side in np.argwhere(is_edge & kinds & ~fitted.is_open).tolist()]
+
+        def named(some: Iterable[End]) -> tuple[Device, ...]:
+            return tuple(Device(link=network.link_ids[end[0]], node=ids[ends[end]]) for end in some)
+
+        def told(element: int, breakers: list[End], is_off: Flags) -> Iterator[FaultStage]:
+            left = is_off.copy()
+            for event in timeline(timed, steps, element, breakers, is_off):
+                left[event.back] = False
+                yield FaultStage(
+                    hours=event.hours if np.isfinite(event.hours) else None,
+                    by=event.by,
+                    opened=named(event.opened),
+                    ties_closed=tuple(network.link_ids[tie] for tie in event.closed),
+                    restored=tuple(ids[event.back]),
+                    customers_restored=self.customers[event.back].sum(),
+                    customers_still_off=self.customers[left].sum(),
+                )
 
         for kind, at in failed:
             row = {
@@ -115,17 +150,19 @@ class SwitchedSupply(SupplyQuestion):
             )
             # Only a breaker with supply behind it sees the fault.
             is_live = ((nodes["tripOrder"] >= 0) & ~tripped)[ends].any(axis=1, keepdims=True)
+            breakers = around("zone", row["zone"], fitted.breaker & is_live)
             yield Fault.of(
                 kind=kind,
                 id=network.link_ids[at] if kind == "link" else ids[at],
                 segment=row["segment"],
-                tripped=around("zone", row["zone"], fitted.breaker & is_live),
-                devices_to_open=around("segment", row["segment"], fitted.segment_bounds),
+                tripped=named(breakers),
+                devices_to_open=named(around("segment", row["segment"], fitted.segment_bounds)),
                 ties_to_close=row["tiesToClose"] or (),
                 off_until_switching=tuple(ids[tripped & ~waiting]),
                 off_until_repair=tuple(ids[waiting]),
                 customers_until_switching=self.customers[tripped & ~waiting].sum(),
                 customers_until_repair=self.customers[waiting].sum(),
+                stages=tuple(told(at + network.node_count * (kind == "link"), breakers, tripped)),
             )
 
     def cut_stakes(self) -> Stakes:

@@ -77,9 +77,15 @@ class NodeResult(ElementResult):
     hours_without_supply_per_year_error: float | None = None
     """How far that may be off, by the method of demandNotSupplied."""
     interruptions_per_year: float | None = None
-    """With sources and repair times: how often it loses supply."""
+    """With sources and repair times: how often it loses supply for longer than momentaryMinutes."""
     interruptions_per_year_error: float | None = None
     """How far that may be off, by the analysis's supplyImportanceMethod."""
+    momentary_per_year: float | None = None
+    """With sources and repair times: how often it loses supply for no longer than that."""
+    momentary_per_year_error: float | None = None
+    """How far that may be off, by the analysis's supplyImportanceMethod."""
+    area_name: str | None = None
+    """With the option areas: the area that it counts in."""
     trip_order: int | None = None
     """See tripFirst. −1 if the node has no supply with the ties open."""
     repair_order: int | None = None
@@ -95,6 +101,12 @@ class LinkResult(ElementResult):
     """With devices: ids of the ends with a breaker, as they were analysed."""
     switch_at: tuple[str, ...] | None = None
     normally_open: bool | None = None
+    recloser_at: tuple[str, ...] | None = None
+    """Those of the ends with a breaker at which it closes again by itself."""
+    remote_at: tuple[str, ...] | None = None
+    """The ends whose device is worked from afar."""
+    open_at: tuple[str, ...] | None = None
+    """The ends at which a tie is open."""
 
 
 class RiskGroupResult(Record):
@@ -208,6 +220,8 @@ class Causes:
     method: Method
     supply: Supply | None = None
     """If it came along, and as good as a run of its own would give it."""
+    momentary: Floats | None = None
+    """Two rows by node, once they are told from `interruptions`: the momentary ones, and their errors."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -38,8 +38,8 @@ class LinkDifference(Record):
 class DeviceDifference(Record):
     """On a link that both networks have."""
 
-    kind: Literal["breaker", "switch", "open point"]
-    """An open point is what makes a link a normally open tie."""
+    kind: Literal["breaker", "switch", "open point", "reclosing", "remote control"]
+    """An open point is what makes a link a normally open tie. The last two are abilities of a device."""
     change: Literal["added", "removed"]
     link: str
     """Its id, in the network that has the device."""

@@ -47,7 +47,9 @@ class Outages(Record):
     """What the average customer sees in a year. The indices are those of IEEE 1366."""
 
     saifi: Measure | None = None
-    """Interruptions. It needs repair times."""
+    """Interruptions that last longer than momentaryMinutes. It needs repair times."""
+    maifi: Measure | None = None
+    """Momentary interruptions, which last no longer than that. Each event counts once."""
     saidi_hours: Measure
     """Hours without supply."""
     caidi_hours: Measure | None = None
@@ -58,6 +60,24 @@ class Outages(Record):
     """Of all nodes: demand × hours. That is MWh where demand is in MW."""
     customer_count: float
     """If no node has customers, each node with demand counts as one."""
+
+
+class Area(Record):
+    """What the average customer of one area sees in a year. Without customers, it has no such indices."""
+
+    name: str
+    customers: float
+    saifi: float | None = None
+    saifi_error: float | None = None
+    saidi_hours: float | None = None
+    saidi_hours_error: float | None = None
+    maifi: float | None = None
+    maifi_error: float | None = None
+    energy_not_supplied: float
+    """Of all its nodes: demand × hours."""
+    energy_not_supplied_error: float
+    method: Method
+    """The weakest of those behind its figures."""
 
 
 class LargestComponent(Record):
@@ -104,6 +124,8 @@ class Summary(Record):
     """With sources: expected share of the demand that is supplied."""
     outages: Outages | None = None
     """With sources."""
+    areas: tuple[Area, ...] = ()
+    """With the option areas: the same for each area, the one with the most customer-hours lost first."""
     supply_importance_method: Method | None = None
     """How supply importance and interruptions were obtained."""
     traffic_not_served: Measure | None = None

@@ -45,6 +45,21 @@ class Device(Record):
     """The end of the link that it is at."""
 
 
+class FaultStage(Record):
+    """One step between a fault and its repair."""
+
+    hours: float | None
+    """Since the fault. Null for a repair whose time is not known."""
+    by: Literal["breaker", "remote", "crew", "repair"]
+    """Who or what acts."""
+    opened: tuple[Device, ...]
+    ties_closed: tuple[str, ...]
+    restored: tuple[str, ...]
+    """The nodes that have supply again."""
+    customers_restored: float
+    customers_still_off: float
+
+
 class Fault(Record):
     """What happens when one element fails and nothing else has. Nodes and links are given by id."""
 
@@ -60,6 +75,8 @@ class Fault(Record):
     off_until_repair: tuple[str, ...]
     customers_until_switching: float
     customers_until_repair: float
+    stages: tuple[FaultStage, ...] = ()
+    """The same in the order of time."""
 
 
 class WhatIf(Record):

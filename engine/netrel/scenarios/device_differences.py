@@ -66,6 +66,7 @@ def _by_place(
         return found
     keys = link_keys(network)
     kinds = {"breaker": devices.breaker, "switch": devices.switch, "open point": devices.is_tie[:, None]}
+    kinds |= {"reclosing": devices.recloser, "remote control": devices.remote}
     for kind, flags in kinds.items():
         for link, side in np.argwhere(flags).tolist():
             if network.link_ids[link] not in left_out:

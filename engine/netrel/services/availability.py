@@ -1,5 +1,7 @@
 """How often each service is down, and because of what."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from netrel.arrays import Floats
@@ -19,10 +21,11 @@ def service_figures(
     return figures
 
 
-def fixed_figures(problem: ServiceProblem) -> ServiceFigures:
+def fixed_figures(problem: ServiceProblem, widened: Callable[[set[int]], set[int]] = set) -> ServiceFigures:
     """Exact, of the services on fixed routes. The others are left as down.
 
     A service is down if anything that its routes share is, or else something of each route's own.
+    `widened` adds to some elements all others whose faults take them out.
     """
     figures = ServiceFigures.all_down(problem.services.traffic, len(problem.down))
     if (problem.services.protection == REROUTED).all():
@@ -30,7 +33,7 @@ def fixed_figures(problem: ServiceProblem) -> ServiceFigures:
     router, down = Router(problem), problem.down
     figures.routes.update(routes_of(problem, router))
     for service, routes in figures.routes.items():
-        if not (needs := [router.elements(route) for route in routes if route]):
+        if not (needs := [widened(router.elements(route)) for route in routes if route]):
             continue
         common = needs[0] & needs[-1]
         parts = [sorted(part) for part in (common, needs[0] - common, needs[-1] - common)]
@@ -39,8 +42,8 @@ def fixed_figures(problem: ServiceProblem) -> ServiceFigures:
         decisive = 1 - one * other, (1 - together) * other, (1 - together) * one
         for part, chance in zip(parts, decisive, strict=True):
             figures.blame[0, part] += figures.traffic[service] * chance * down[part] * _others_up(down[part])
-        ends = problem.services.pairs[service]
-        if len(needs) == 2 and (between := sorted(common - set(ends.tolist()))):
+        ends = sorted(widened(set(problem.services.pairs[service].tolist())))
+        if len(needs) == 2 and (between := sorted(common - set(ends))):
             cost = (1 - _any_down(down[ends])) * _any_down(down[between]) * decisive[0]
             links_first = sorted(
                 between, key=lambda element: not problem.node_count <= element < problem.first_group

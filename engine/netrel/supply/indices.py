@@ -16,10 +16,13 @@ def customer_indices(customers: Floats, supply: Supply, causes: Causes | None) -
     shares, lost = customers / count, supply.demand_not_supplied
     unavailability = around(min(float(shares @ supply.unsupplied), 1.0), shares @ supply.errors, lost.method)
     unavailability = unavailability.model_copy(update={"high": min(unavailability.high, 1.0)})
-    saidi, saifi = scaled(unavailability, HOURS_PER_YEAR), None
+    saidi, saifi, maifi = scaled(unavailability, HOURS_PER_YEAR), None, None
     if causes is not None and not np.isnan(causes.interruptions).any():
         saifi = around(shares @ causes.interruptions, shares @ causes.interruption_errors, causes.method)
+        if causes.momentary is not None:
+            maifi = around(shares @ causes.momentary[0], shares @ causes.momentary[1], causes.method)
     return Outages(
+        maifi=maifi,
         saifi=saifi,
         saidi_hours=saidi,
         caidi_hours=_ratio(saidi, saifi) if saifi and saifi.low else None,

@@ -1,5 +1,6 @@
 """The supply figures of a problem with sources, with devices or without."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,12 +10,17 @@ from netrel.arrays import Floats
 from netrel.options import Options
 from netrel.problem.supply import SupplyProblem, SwitchedProblem
 from netrel.results.elements import Causes, Supply
-from netrel.results.estimate import scaled
+from netrel.results.estimate import scaled, weakest
 from netrel.runner import Runner
 from netrel.supply.dependence import Dependence
 from netrel.supply.regions import Regions
-from netrel.supply.switching import Switching, switching
+from netrel.supply.switching import Switching
 from netrel.units import HOURS_PER_YEAR
+
+
+def momentary_limit(options: Options) -> float:
+    """In hours, with room for rounding. It is negative if not even an interruption of no length is one."""
+    return options.momentary_minutes / 60 * (1 + 1e-9) or -1.0
 
 
 class SupplyModel:
@@ -27,7 +33,23 @@ class SupplyModel:
         return methods.supply(self.problem, options, runner)
 
     def causes(self, options: Options, runner: Runner) -> Causes:
-        return methods.supply_causes(self.problem, options, runner)
+        """An interruption that waits for a repair is momentary if that repair is so short."""
+        faults, down = self.problem.known_faults, self.problem.down
+        if faults is None:
+            return self._causes(self.problem.faults, options, runner)
+        is_brief = (faults > 0) & (HOURS_PER_YEAR * down <= momentary_limit(options) * faults)
+        found = self._causes(faults * ~is_brief, options, runner)
+        if not is_brief.any():
+            return replace(found, momentary=np.zeros((2, self.problem.node_count)))
+        brief = self._causes(faults * is_brief, options, runner)
+        return replace(
+            found,
+            momentary=np.array([brief.interruptions, brief.interruption_errors]),
+            method=weakest([found.method, brief.method]),
+        )
+
+    def _causes(self, faults: Floats | None, options: Options, runner: Runner) -> Causes:
+        return methods.supply_causes(replace(self.problem, faults=faults), options, runner)
 
     def blame(self, causes: Causes) -> Floats:
         """The demand not supplied that goes away if each element never fails."""
@@ -49,20 +71,29 @@ class SegmentModel(SupplyModel):
 
     @cached_property
     def switching(self) -> Switching:
-        return switching(self.problem, self.segments)
+        return Switching(self.problem, self.segments)
 
     def supply(self, options: Options, runner: Runner) -> Supply:
         return self._with_switching(methods.supply(self.segments.problem, options, runner))
 
     def causes(self, options: Options, runner: Runner) -> Causes:
-        segments, graph = self.segments, self.segments.problem
+        found = super().causes(options, runner)
+        if found.momentary is None:
+            return found
+        lasting, brief = self.switching.interruptions(momentary_limit(options))
+        momentary = np.array([found.momentary[0] + brief, found.momentary[1]])
+        return replace(found, interruptions=found.interruptions + lasting, momentary=momentary)
+
+    def _causes(self, faults: Floats | None, options: Options, runner: Runner) -> Causes:
+        segments = self.segments
+        graph = replace(segments.problem, faults=segments.faults(faults))
         wanted = np.ones(len(graph.down), np.bool_)
         wanted[graph.node_count : graph.first_group] = False
         found = methods.supply_causes(graph, options, runner, wanted)
         return Causes(
             found.importance[segments.element] * segments.rest_up,
             found.importance_errors[segments.element] * segments.rest_up,
-            found.interruptions[segments.of_node] + self.switching.interruptions,
+            found.interruptions[segments.of_node],
             found.interruption_errors[segments.of_node],
             found.method,
             found.supply and self._with_switching(found.supply),

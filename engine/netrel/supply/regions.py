@@ -24,8 +24,12 @@ class Regions:
         """The region of each node and then each link."""
 
         links, sides = np.nonzero(self.of_node[problem.link_ends] != self.of_link[:, None])
+        self.bounds = links, sides
+        """For the first links of the graph, the link and the side that each stands for."""
         ends = np.column_stack([self.of_link[links], self.of_node[problem.link_ends[links, sides]]])
         sources = np.bincount(self.of_node, problem.sources, count) > 0
+        self.entry = np.arange(count)
+        """For each region with a source, the node of the graph at which its supply enters."""
         members = problem.group_links
         if len(members):
             ends, sources, members = self._with_groups(ends, sources, members)
@@ -60,7 +64,8 @@ class Regions:
         """A group takes all links of its regions. To be taken too, a source moves out by one more link."""
         held = np.unique(np.column_stack([self.of_link[rows[:, 0]], rows[:, 1]]), axis=0)
         moved = np.intersect1d(held[:, 0], np.flatnonzero(sources))
-        ends = np.concatenate([ends, np.column_stack([moved, self.count + np.arange(len(moved))])])
+        self.entry[moved] = self.count + np.arange(len(moved))
+        ends = np.concatenate([ends, np.column_stack([moved, self.entry[moved]])])
         sources = np.append(sources & ~np.isin(np.arange(self.count), moved), np.ones(len(moved), np.bool_))
         at_ends = np.ones(ends.size), (np.arange(ends.size) // 2, ends.ravel())
         touches = coo_array(at_ends, (len(ends), len(sources)))
@@ -89,8 +94,13 @@ class Regions:
         whole = self._problem
         with np.errstate(divide="ignore"):
             down = 0.0 - np.expm1(self.of_elements(np.log1p(-whole.down)))
-        faults = None if whole.faults is None else self.of_elements(whole.faults * self.rest_up)
-        return replace(self.graph.with_down(down), demand=self.of_nodes(whole.demand), faults=faults)
+        return replace(
+            self.graph.with_down(down), demand=self.of_nodes(whole.demand), faults=self.faults(whole.faults)
+        )
+
+    def faults(self, of_elements: Floats | None) -> Floats | None:
+        """How often these faults take each element of the graph out."""
+        return None if of_elements is None else self.of_elements(of_elements * self.rest_up)
 
     @cached_property
     def ties_closed(self) -> Dependence:

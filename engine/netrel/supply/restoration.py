@@ -31,7 +31,7 @@ def outage_ranges(regions: Regions, dependence: Dependence) -> tuple[Integers, I
 def ties_to_close(problem: SwitchedProblem, segments: Regions) -> dict[int, list[int]]:
     """By segment, the fewest ties that restore all that can be while it is out, the quickest preferred."""
     ties = np.flatnonzero(problem.devices.is_tie)
-    ties = ties[np.argsort(problem.fault_hours[problem.node_count + ties, 0], kind="stable")]
+    ties = ties[np.argsort(problem.closing_hours[ties], kind="stable")]
     dominators, is_fed = segments.ties_open.dominators(), segments.ties_open.is_fed
     # What a segment dominates falls into pieces, each named after its block next to the segment.
     closed = segments.graph.link_ends[segments.tie < 0]

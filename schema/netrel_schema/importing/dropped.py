@@ -22,7 +22,10 @@ def dropped_values(old: Properties, new: Properties) -> Iterator[tuple[str, Any]
     for name, value in old.items():
         if name in DEVICE_PROPERTIES and isinstance(value, list):
             # A switch that has become a breaker is not lost.
-            if lost := set(value).difference(*(new.get(kind, ()) for kind in DEVICE_PROPERTIES)):
+            kinds = DEVICE_PROPERTIES if name in ("breakerAt", "switchAt") else (name,)
+            # Nor is the open end of a tie, if the new files say themselves whether it is one.
+            is_restated = name == "openAt" and ("normallyOpen" in new or name in new)
+            if not is_restated and (lost := set(value).difference(*(new.get(kind, ()) for kind in kinds))):
                 yield name, sorted({*new.get(name, ()), *lost})
         elif name in FAILURE_DATA and not new.keys().isdisjoint(FAILURE_DATA):
             continue  # It is replaced. If kept, it might override what replaces it.
@@ -33,6 +36,7 @@ def dropped_values(old: Properties, new: Properties) -> Iterator[tuple[str, Any]
 def describe_dropped(counts: Counter[tuple[str, str]]) -> list[str]:
     """`counts` goes by the kind of element and the property."""
     words = {"switchAt": "switches or valves", "breakerAt": "breakers", "isSource": "the mark as a source"}
+    words |= {"recloserAt": "reclosers", "remoteAt": "remote control", "openAt": "open ends"}
     used = {key: count for key, count in counts.items() if key[1] in (*NODE_INPUTS, *LINK_INPUTS)}
     lines = [f"{words.get(name, name)} on {counted(count, noun)}" for (noun, name), count in used.items()]
     for noun in ("node", "link"):

@@ -172,7 +172,7 @@ def _changed(job: Job, snapshot: Snapshot, changes: Changes) -> tuple[Network, N
     except InputError:
         # Removing the element that has a bad value must remain possible.
         network = replace(before, nodes=_bare(before.nodes), links=_bare(before.links)).network(job["name"])
-        if changes.add_link or changes.add_switch or changes.add_breaker or changes.remove_device:
+        if changes.add_link or changes.device_ends:
             raise
     return network, apply_changes(network, changes, catalog.options_of(job.properties))
 

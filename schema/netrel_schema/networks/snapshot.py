@@ -46,7 +46,7 @@ class Snapshot:
     scope: Scope
     services: StoredServices = field(default_factory=StoredServices)
     watched: frozenset[str] = frozenset()
-    """The further properties that its failure data depends on, as `loosely` writes them."""
+    """The further properties that its failure data or areas depend on, as `loosely` writes them."""
 
     @property
     def size(self) -> int:
@@ -107,10 +107,13 @@ def read_snapshot(
     """With `all_properties`, the columns that no analysis reads come along too.
 
     `among` has the element ids of some of its nodes, to read only those and the links between them.
-    With `options`, the kinds are read too, and whatever their failure classes select by.
+    With `options`, the kinds are read too, and whatever their failure classes select by or
+    their areas go by.
     """
     classes = (options and options.failure_classes) or ()
     watched = {loosely(test.property) for row in classes for test in row.filters}
+    if options and options.areas:
+        watched.add(loosely(options.areas))
     nodes, links = read_tables(run, scope, all_properties, among, watched | {KIND} if options else ())
     # Otherwise the kinds change no figure, and the fingerprint stays what earlier formats stored.
     if classes or (options and options.outages_per_km_year is not None):

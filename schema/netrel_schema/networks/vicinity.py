@@ -24,7 +24,7 @@ def vicinity_of(job: Job, changes: Changes) -> Snapshot | None:
         *changes.remove_link,
         *changes.set_link,
         *changes.set_tie,
-        *(end.link for end in (*changes.add_switch, *changes.add_breaker, *changes.remove_device)),
+        *(end.link for end in changes.device_ends),
         *(link.id for link in changes.add_link if link.id),
     ]
     # A repeated id gets a number after a #, by the order of all links. Services may run anywhere.
@@ -63,7 +63,7 @@ def vicinity_of(job: Job, changes: Changes) -> Snapshot | None:
 def _node_names(changes: Changes, links: list[str]) -> Iterator[str]:
     yield from (*changes.remove_node, *changes.set_node, *(node.id for node in changes.add_node))
     yield from (end for link in changes.add_link for end in (link.source, link.target))
-    yield from (end.node for end in (*changes.add_switch, *changes.add_breaker, *changes.remove_device))
+    yield from (end.node for end in changes.device_ends)
     for key in links:
         for colon in (index for index, character in enumerate(key) if character == ":"):
             yield from (key[:colon].strip(), key[colon + 1 :].strip())

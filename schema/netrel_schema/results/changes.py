@@ -127,6 +127,10 @@ def _devices(links: Properties) -> Counter[tuple[str, Ends, str]]:
                 ("open point", [""] * int(is_tie)),
             ):
                 found.update((kind, tuple(sorted(ends)), at) for at in places or ())
+    for kind, field in (("reclosing", "recloserAt"), ("remote control", "remoteAt")):
+        if isinstance(links.get(field), list):
+            for *ends, places in zip(links["source"], links["target"], links[field], strict=True):
+                found.update((kind, tuple(sorted(ends)), at) for at in places or ())
     return found
 
 

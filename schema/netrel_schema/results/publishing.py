@@ -33,7 +33,7 @@ from netrel_schema.results.changes import describe_changes
 from netrel_schema.services.results import clear_service_results, service_statements
 
 _HISTORY_ONLY = ("curves", "recommendations")
-_ROWS = ("recommendations", "riskGroups", "switches")
+_ROWS = ("recommendations", "riskGroups", "switches", "areas")
 _SUMMARY_ONLY = ("steps", "notes", "defaultKinds", "failureClasses")
 _MAYBE_TORN = notice(
     "torn-read",

@@ -25,6 +25,7 @@ _GAUGES = {
     "supplied_low_ratio": ("suppliedShareLow", "Lower end of the supplied share's interval."),
     "supplied_high_ratio": ("suppliedShareHigh", "Upper end of the supplied share's interval."),
     "saifi": ("outagesSaifiValue", "With sources: interruptions a year for the average customer."),
+    "maifi": ("outagesMaifiValue", "With sources: momentary interruptions a year for the average customer."),
     "saidi_seconds": ("outagesSaidiHoursValue", "With sources: time a year without supply for a customer."),
     "caidi_seconds": ("outagesCaidiHoursValue", "With sources: mean length of a customer's interruption."),
     "asai_ratio": ("outagesAsaiValue", "With sources: share of the time that a customer has supply."),

@@ -44,11 +44,12 @@ def upload(
     """Have a worker import one network from these files. Its analysis follows by itself."""
     contents = _contents(files)
     name = name or PurePath(next(iter(contents), "")).stem
+    typed = _parsed(SomeOptions, "options", options)
     request = {
         "name": name,
         "files": contents,
-        "options": _parsed(SomeOptions, "options", options).given(),
-        "reading": _parsed(ReadingOptions, "reading", reading).given(),
+        "options": typed.given(),
+        "reading": _parsed(ReadingOptions, "reading", reading).beside(typed).given(),
         "keepEdits": keep_edits,
         "keepData": keep_data,
         "revision": revision,

@@ -30,7 +30,7 @@ def analyze(
 
     with showing_progress() as runner:
         runner.report("Reading")
-        network = read_files(files, reading)
+        network = read_files(files, reading.beside(options))
         with sharing_compilation(runner.threads):
             analysis = netrel.analyze(network, runner=runner, **options.given())
     if as_json:

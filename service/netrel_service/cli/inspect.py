@@ -43,6 +43,8 @@ def _print_inspection(found: "Inspection") -> None:
             f"{counted(found.breaker_count, 'breaker')}, {switches} and {counted(found.tie_count, 'tie')}, "
             f"in {counted(found.segment_count, 'segment')}."
         )
+    if found.recloser_count or found.remote_count:
+        console.print(f"Reclosers: {found.recloser_count:,}. Remote devices: {found.remote_count:,}.")
     if unfed := found.nodes_fed_only_by_ties:
         console.print(
             f"Only a tie feeds {counted(len(unfed), 'node')}: {listing(unfed[:10], len(unfed))}. "

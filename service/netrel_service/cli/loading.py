@@ -49,7 +49,7 @@ def load(words: Sequence[str], reading: ReadingOptions, typed: Record) -> tuple[
     """The network and its options. A stored one has its own, overridden by those that were typed."""
     if not is_stored(words):
         options = Options.of(**typed.given())
-        return read_files(words, reading), options
+        return read_files(words, reading.beside(typed)), options
     with client_for(words[0]) as client:
         network, stored = client.load(words[0])
     return network, Options.of(**stored.given() | typed.given())

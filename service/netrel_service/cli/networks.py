@@ -64,7 +64,7 @@ def import_(
     """
     from netrel_service.client import Client
 
-    network = read_files(files, reading)
+    network = read_files(files, reading.beside(options))
     name = network.name if name is None else name
 
     def store(dry: bool) -> "ImportReport":

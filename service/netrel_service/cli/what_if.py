@@ -7,6 +7,7 @@ import typer
 from netrel.options.availability import AvailabilityOptions
 from netrel.options.changes import Changes
 from netrel.options.condition import ConditionOptions
+from netrel.options.indices import MomentaryOptions
 from netrel.options.method import MethodOptions
 from netrel.options.plan import NewLinkOptions
 from netrel.options.reading import ReadingOptions
@@ -17,7 +18,9 @@ from netrel_service.cli.tables.what_if import print_what_if
 from netrel_service.cli.terminal import print_json, showing_progress
 
 
-class WhatIfOptions(NewLinkOptions, MethodOptions, ServiceOptions, ConditionOptions, AvailabilityOptions):
+class WhatIfOptions(
+    NewLinkOptions, MethodOptions, ServiceOptions, MomentaryOptions, ConditionOptions, AvailabilityOptions
+):
     """The options of an analysis that bear on the headline figures."""
 
 

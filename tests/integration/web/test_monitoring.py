@@ -49,6 +49,7 @@ def test_metrics(api, reader, awkward, supplied, served):
     assert value("netrel_job_mean_duration_seconds", kind="what-if", status="done") > 0
     outages = reader.json(f"networks/{supplied}/summary")["outages"]
     assert value("netrel_network_saifi", network=supplied) == outages["saifi"]["value"]
+    assert value("netrel_network_maifi", network=supplied) == outages["maifi"]["value"]
     assert value("netrel_network_saidi_seconds", network=supplied) == 3600 * outages["saidiHours"]["value"]
     assert value("netrel_network_question_info", network=supplied, question="supply") == 1
     assert value("netrel_network_single_points_of_failure", network=supplied, kind="supply_cut_node") == 3

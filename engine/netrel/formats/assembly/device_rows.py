@@ -6,21 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from netrel import numerals
-from netrel.arrays import Floats
 from netrel.errors import InputError
+from netrel.formats.assembly.device_abilities import abilities_of
 from netrel.formats.assembly.device_tables import DeviceTable, flag_columns, kind_column, state_column
 from netrel.formats.assembly.fitting import listed_ends
 from netrel.formats.columns.device_columns import united
 from netrel.formats.columns.device_names import kind_of, says_tie, truth
-from netrel.formats.columns.meanings import meaning_of
 from netrel.formats.columns.names import squashed
-from netrel.formats.columns.quantities import numeric_property
 from netrel.formats.columns.status import NOT_THERE
 from netrel.formats.draft import LinkData, Links, Records
 from netrel.formats.quoting import quoted, some
 from netrel.network.devices import sides_named
-from netrel.network.properties import LINK_NUMBERS
 from netrel.options.reading import ReadingOptions
 from netrel.wording import counted
 
@@ -41,13 +37,12 @@ def as_link_data(
     used, later = {table.node_column, table.link_column}, list[str]()
     kinds = _kinds(table, options, used, later)
     is_tie = _ties(table, listings, options, used, later)
-    hours = _hours(rows, options, used, later)
+    flags, times = abilities_of(table, options, used, later)
+    flags["openAt"] = np.array(is_tie, np.bool_)
     if absent := _absent(rows):
         later.append(f"{rows.origin}: devices that are not in service left out: {rows.where(absent)}.")
 
     found: dict[int, dict[str, Any]] = {}
-    closed_at: dict[int, set[str]] = defaultdict(set)
-    open_at: dict[int, set[str]] = defaultdict(set)
     counts = dict.fromkeys(("breakerAt", "switchAt"), 0)
     for row in sorted(records_of.keys() - set(absent)):
         if not (kind := kinds[row]):
@@ -55,10 +50,11 @@ def as_link_data(
         counts[kind] += 1
         for record in records_of[row]:
             nodes = _nodes(table, row, ends[record], names)
-            link = found.setdefault(record, {"place": rows.places[row], "switchingHours": np.nan})
-            link[kind] = united(link.get(kind), nodes)
-            link["switchingHours"] = np.fmax(link["switchingHours"], hours[row])
-            (open_at if is_tie[row] else closed_at)[record].update(nodes)
+            link = found.setdefault(record, {"place": rows.places[row]})
+            for name in (kind, *(name for name, chosen in flags.items() if chosen[row])):
+                link[name] = united(link.get(name), nodes)
+            for name, hours in times.items():
+                link[name] = np.fmax(link.get(name, np.nan), hours[row])
 
     place = "at the first of each row's two nodes" if table.node_column is None else "each at its row's node"
     notices.append(
@@ -66,17 +62,17 @@ def as_link_data(
         f"and {counted(counts['switchAt'], 'switch')}, on {counted(len(found), 'link')}."
     )
     notices += later
-    if mixed := sum(bool(closed_at[record] - nodes) for record, nodes in open_at.items()):
-        notices.append(
-            f"{rows.origin}: ties with a closed device too, taken as open at both ends: {mixed:,}."
-        )
     if unused := [name for name in rows.columns if name not in used and name != "column1"]:
         notices.append(f"{rows.origin}: columns left out: {some(unused, 12)}.")
     columns: dict[str, Any] = {name: [link.get(name) for link in found.values()] for name in counts}
-    if open_at:
-        columns["normallyOpen"] = [record in open_at for record in found]
-    if not np.isnan(hours).all():
-        columns["switchingHours"] = np.array([link["switchingHours"] for link in found.values()])
+    for name in flags:
+        if any(cells := [link.get(name) for link in found.values()]):
+            columns[name] = cells
+    if "openAt" in columns:
+        columns["normallyOpen"] = list(map(bool, columns["openAt"]))
+    for name, hours in times.items():
+        if not np.isnan(hours).all():
+            columns[name] = np.array([link[name] for link in found.values()])
     return LinkData(
         origin=rows.origin,
         places=[link["place"] for link in found.values()],
@@ -147,7 +143,7 @@ def _kinds(
         used.add(name)
         for row, cell in enumerate(rows.columns[name]):
             if truth(cell) and kinds[row] != "breakerAt":
-                kinds[row] = holds
+                kinds[row] = "breakerAt" if holds == "recloserAt" else holds
     if "switchAt" in flags.values():
         return kinds
     # A file of fuses, or a column "Fuse ID", says it for all. One of "fuses and switches" does not.
@@ -210,18 +206,3 @@ def _is_open(cell: str, column: str, is_flag: bool) -> bool | None:
 def _absent(rows: Records) -> list[int]:
     cells = rows.columns.get(state_column(rows) or "", ())
     return [row for row, cell in enumerate(cells) if squashed(cell) in NOT_THERE]
-
-
-def _hours(rows: Records, options: ReadingOptions, used: set[str | None], notices: list[str]) -> Floats:
-    name, hours = "switchingHours", None
-    if meaning := meaning_of(name, rows.columns, options):
-        used.add(meaning.column)
-        mark = options.decimal_mark or numerals.decimal_mark(rows.columns[meaning.column][:1000])
-        hours = numeric_property(rows, name, meaning, LINK_NUMBERS[name], mark, notices)
-        if hours is not None:
-            basis = f" ({meaning.basis})" if meaning.basis else ""
-            notices.append(
-                f"{rows.origin}: read {quoted(meaning.column)} as {name}{basis}. A link with several devices "
-                "takes the longest."
-            )
-    return np.full(len(rows), np.nan) if hours is None else hours

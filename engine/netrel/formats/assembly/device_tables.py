@@ -4,9 +4,17 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from netrel.formats.assembly.fitting import listed_ends
-from netrel.formats.columns.device_names import SAYS_DEVICES, device_column, is_plain_kind, says_tie, truth
+from netrel.formats.columns.device_names import (
+    SAYS_DEVICES,
+    DeviceColumn,
+    device_column,
+    is_plain_kind,
+    is_remote,
+    says_tie,
+    truth,
+)
 from netrel.formats.columns.meanings import meaning_of
-from netrel.formats.columns.names import find, first_of, link_key_column, squashed, words
+from netrel.formats.columns.names import find, first_of, is_declined, link_key_column, squashed, words
 from netrel.formats.draft import Draft, LinkData, Links, Nodes, Records
 from netrel.network.properties import LINK_NUMBERS, Column
 from netrel.options.reading import ReadingOptions
@@ -20,6 +28,8 @@ _STATES = words(
     "normalstate normalstatus normalposition normally normallyclosed closed isclosed open isopen state "
     "position status"
 )
+_CONTROLS = words("control controltype controlmode operation operatedby")
+DEVICE_TIMES = ("switchingHours", "remoteHours")
 _OWN_IDS = words("id name column1 index no number unnamed0")
 
 
@@ -47,7 +57,7 @@ def state_column(rows: Records) -> str | None:
 
 def has_link_numbers(rows: Records, options: ReadingOptions) -> bool:
     """Such as lengths and rates, which a table that is only about devices does not have."""
-    return any(meaning_of(name, rows.columns, options) for name in LINK_NUMBERS if name != "switchingHours")
+    return any(meaning_of(name, rows.columns, options) for name in LINK_NUMBERS if name not in DEVICE_TIMES)
 
 
 def flag_columns(rows: Records, options: ReadingOptions) -> dict[str, str]:
@@ -58,10 +68,26 @@ def flag_columns(rows: Records, options: ReadingOptions) -> dict[str, str]:
         named = device_column(name)
         holds = chosen.get(name) or (named.holds if named and named.side is None else "")
         if holds == "normallyOpen" or (
-            holds in ("breakerAt", "switchAt") and all(truth(cell) is not None for cell in set(cells))
+            holds in ("breakerAt", "switchAt", "recloserAt")
+            and all(truth(cell) is not None for cell in set(cells))
         ):
             flags[name] = holds
     return flags
+
+
+def remote_column(rows: Records, options: ReadingOptions) -> str | None:
+    """The column that says whether a row's device is worked from afar."""
+    if is_declined("remoteAt", options):
+        return None
+    named = (
+        name
+        for name in rows.columns
+        if device_column(name) == DeviceColumn("remoteAt") and name != "remoteAt"
+    )
+    control = first_of(_CONTROLS, rows.columns)
+    if control and any(is_remote(cell) is None for cell in set(rows.columns[control])):
+        control = None
+    return find(options.columns.get("remoteAt"), rows.columns) or next(named, control)
 
 
 def take_by_ends(draft: Draft, options: ReadingOptions) -> list[DeviceTable]:
@@ -87,7 +113,8 @@ def _is_about_devices(links: Links, options: ReadingOptions) -> bool:
     if has_link_numbers(links, options):
         return False
     flags, kind = flag_columns(links, options), kind_column(links)
-    if any(name not in flags and name != kind and device_column(name) for name in links.columns):
+    known = *flags, kind, remote_column(links, options)
+    if any(name not in known and device_column(name) for name in links.columns):
         return False
     if kind and all(map(is_plain_kind, set(links.columns[kind]))):
         return True

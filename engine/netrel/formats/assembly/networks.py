@@ -11,6 +11,7 @@ from netrel.formats.columns.meanings import meaning_of
 from netrel.formats.columns.names import find, first_of
 from netrel.formats.draft import Draft, Nodes
 from netrel.formats.quoting import quoted, some
+from netrel.network.properties import DEVICE_PROPERTIES
 from netrel.options.reading import ReadingOptions
 
 _ADVICE = "--shared-ids takes the same id for the same node."
@@ -75,7 +76,7 @@ def separate_networks(draft: Draft, options: ReadingOptions) -> None:
     for links in draft.links:
         if links.spaces and links.ids and not links.target_spaces:
             links.ids = _prefixed(links.spaces, links.ids)
-        for name in ("breakerAt", "switchAt"):
+        for name in DEVICE_PROPERTIES:
             if links.spaces and name in links.columns:
                 links.columns[name] = [
                     _prefixed([space] * len(ends), ends) if isinstance(ends, list) else ends

@@ -13,6 +13,7 @@ _LEAST = 1e-12
 _RULES: dict[str, Callable[[Floats, Floats], Floats]] = {
     "lengthKm": np.multiply,
     "outagesPerYear": np.multiply,
+    "temporaryPerYear": np.multiply,
     "mtbfHours": np.divide,
     "availability": np.power,
     "unavailability": lambda whole, share: -np.expm1(share * np.log1p(-whole)),
@@ -61,8 +62,9 @@ def share_among_parts(tables: KeptRecords, columns: dict[str, Column], notices: 
 
 
 def _keep_own_devices(columns: dict[str, Column], parts: Integers, ends: list[tuple[str, str]]) -> None:
-    """A device stays at its node. A tie is open in the part that has one, or else all along."""
+    """A device stays at its node. A tie is open in the part with its open end or device, or all along."""
     had_any, has_any = np.zeros((2, len(ends)), np.bool_)
+    is_stated = np.array([bool(at) for at in columns.get("openAt", [None] * len(ends))], np.bool_)
     for name in columns.keys() & DEVICE_PROPERTIES:
         devices: list[Any] = list(columns[name])
         for part in parts.tolist():
@@ -71,4 +73,6 @@ def _keep_own_devices(columns: dict[str, Column], parts: Integers, ends: list[tu
             has_any[part] |= bool(devices[part])
         columns[name] = devices
     if "normallyOpen" in columns:
-        columns["normallyOpen"] = np.array(columns["normallyOpen"], np.bool_) & (has_any | ~had_any)
+        has_open_end = [bool(at) for at in columns.get("openAt", [None] * len(ends))]
+        is_open = np.where(is_stated, has_open_end, has_any | ~had_any)
+        columns["normallyOpen"] = np.array(columns["normallyOpen"], np.bool_) & is_open

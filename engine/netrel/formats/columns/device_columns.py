@@ -1,13 +1,16 @@
 """From columns such as Fuse, Disconnector and N/O to breakerAt, switchAt and normallyOpen."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from netrel.formats.columns.device_names import (
     DeviceColumn,
+    abilities,
     device_column,
     is_plain_kind,
+    is_remote,
     kind_of,
     says_tie,
     truth,
@@ -23,6 +26,7 @@ Ends = Sequence[tuple[str, str] | None]
 """For each row, the ends of its link as they are listed. None for a row that matches no link."""
 
 _STATES = ("status", "state", "normalstate", "normalstatus", "normalposition")
+_ALL = -1
 
 
 @dataclass
@@ -36,8 +40,12 @@ class Reading:
     devices: list[tuple[int, str, int]] = field(default_factory=list)
     """Row, property and side."""
     ties: list[int] = field(default_factory=list)
+    closed: list[int] = field(default_factory=list)
+    """The rows that say outright that they are no tie."""
     endless: int = 0
     """Devices whose cell names no end."""
+    idle: list[int] = field(default_factory=list)
+    """Rows with remote control, and no device for it to work."""
     unreadable: list[int] = field(default_factory=list)
     is_mistaken: bool = False
     """The unreadable cells are slips, rather than signs of a column about something else."""
@@ -87,7 +95,7 @@ def read_devices(
     """Adds the properties to the columns, with each end as a node's id. `names` has the nodes' names."""
     found: dict[str, list[Any]] = {}
     taken = []
-    for reading in list(_readings(records.columns, ends, names, options)):
+    for reading in _readings(records.columns, ends, names, options):
         column = reading.column
         if reading.unreadable:
             _report_unreadable(records, reading, ends, notices)
@@ -100,6 +108,11 @@ def read_devices(
             if name not in found:
                 found[name] = [None] * len(records)
             found[name][row] = united(found[name][row], [(ends[row] or ())[side]])
+        if reading.idle:
+            notices.append(
+                f"{records.origin}: {quoted(column)} is not used for links that have no device in this "
+                f"table: {records.where(reading.idle)}. For a remote switch, name its end under remoteAt."
+            )
         if reading.endless:
             notices.append(
                 f"{records.origin}: {quoted(column)} does not say at which end of its link a device is, so "
@@ -129,6 +142,40 @@ def united(first: Any, second: Any) -> list[str] | None:
 
 def _readings(
     columns: Mapping[str, Column], ends: Ends, names: Mapping[str, str], options: ReadingOptions
+) -> list[Reading]:
+    """Each column's own reading, and then what follows from the others."""
+    readings = list(_own_readings(columns, ends, names, options))
+    sound = [one for one in readings if not one.unreadable]
+    closed = {row for one in sound for row in one.closed}
+    for reading in sound:
+        if reading.holds == "openAt":
+            reading.ties = [row for row, _, _ in reading.devices if row not in closed]
+    fitted: dict[int, set[int]] = defaultdict(set)
+    for row, name, side in (device for one in sound for device in one.devices):
+        if name != "remoteAt":
+            fitted[row].add(side)
+    fitted |= {row: {0, 1} for one in sound for row in one.ties if row not in fitted}
+    for reading in sound:
+        if reading.holds == "remoteAt":
+            _fit_remote(reading, fitted)
+    # With no device in sight, "Remote" is more likely the far end of a cable.
+    return [one for one in readings if fitted or one.holds != "remoteAt" or one.is_meant or one.idle]
+
+
+def _fit_remote(reading: Reading, fitted: Mapping[int, set[int]]) -> None:
+    """A plain yes, which has no side, is about all the devices of its link."""
+    said, reading.devices = reading.devices, []
+    for row, name, side in said:
+        if side != _ALL and (reading.is_meant or row in fitted):
+            reading.devices.append((row, name, side))
+        elif row in fitted:
+            reading.devices += [(row, name, end) for end in sorted(fitted[row])]
+        elif fitted or side == _ALL:
+            reading.idle.append(row)
+
+
+def _own_readings(
+    columns: Mapping[str, Column], ends: Ends, names: Mapping[str, str], options: ReadingOptions
 ) -> Iterator[Reading]:
     found = list(candidates(columns, options))
     is_grid = any(named.holds in ("breakerAt", "normallyOpen") for _, named, _ in found)
@@ -144,14 +191,18 @@ def _readings(
             reading.ties = [row for row, cell, _ in filled if says_tie(cell)]
         elif named.holds == "kind":
             _read_kinds(reading, filled, named.side)
-            reading.devices = [device for device in reading.devices if not is_declined(device[1], options)]
         else:
             _read_ends(reading, filled, named.side, names, _digits_are_flags(column, filled, ends))
+            if column not in DEVICE_INPUTS and named.holds in ("breakerAt", "switchAt"):
+                reading.devices += [
+                    (row, more, side) for more in abilities(column) for row, _, side in reading.devices
+                ]
+        reading.devices = [device for device in reading.devices if not is_declined(device[1], options)]
         # Not every link can be open: this is a "tie" between people, or something else again.
         if len(reading.ties) == len(cells) > 1 and not is_meant:
             reading.unreadable, reading.ties, reading.devices = reading.ties, [], []
         # In a data network, "switch" may well name the end of most links that is one.
-        is_doubtful = named.holds == "kind" or (squashed(column) == "switch" and not is_grid)
+        is_doubtful = named.holds in ("kind", "remoteAt") or (squashed(column) == "switch" and not is_grid)
         if reading.unreadable:
             reading.is_mistaken = is_meant or (not is_doubtful and _has_slips(reading, named, cells, ends))
         # "Protection" and "Device" mostly mean something else, and deserve no notice then.
@@ -175,7 +226,7 @@ def _read_kinds(reading: Reading, filled: list[tuple[int, Any, tuple[str, str]]]
         if says_tie(cell) and cell != "NO":
             reading.ties.append(row)
         elif is_plain_kind(cell):
-            reading.devices.append((row, str(kind_of(cell)), side or 0))
+            reading.devices += [(row, name, side or 0) for name in (str(kind_of(cell)), *abilities(cell))]
             reading.endless += side is None
         elif truth(cell) is not False:
             reading.unreadable.append(row)
@@ -190,7 +241,7 @@ def _read_ends(
 ) -> None:
     is_tie = reading.holds == "normallyOpen"
     for row, cell, pair in filled:
-        said = truth(cell)
+        said = is_remote(cell) if reading.holds == "remoteAt" else truth(cell)
         if is_tie and cell != "NO" and said is None:
             said = says_tie(cell) or {"open": True, "closed": False, "npero": True, "nperc": False}.get(
                 squashed(str(cell))
@@ -206,15 +257,19 @@ def _read_ends(
                 reading.unreadable.append(row)
                 continue
             sides = {side or 0} if said and not is_tie else set()
-            reading.endless += bool(sides) and side is None
+            if sides and side is None and reading.holds == "remoteAt":
+                sides = {_ALL}
+            else:
+                reading.endless += bool(sides) and side is None
         elif not sides:
             continue
         else:
             said = True
-        if is_tie and said:
-            reading.ties.append(row)
+        if is_tie:
+            (reading.ties if said else reading.closed).append(row)
         # A tie that names an end is open there, and so has a switch there.
-        reading.devices += [(row, "switchAt" if is_tie else reading.holds, end) for end in sides]
+        held = ("switchAt", "openAt") if is_tie else (reading.holds,)
+        reading.devices += [(row, name, end) for name in held for end in sides]
 
 
 def _has_slips(reading: Reading, named: DeviceColumn, cells: list[Any], ends: Ends) -> bool:

@@ -14,6 +14,7 @@ from netrel.formats.columns.meanings import (
     FAILURE_DATA,
     RATES,
     SHARES,
+    TEMPORARY,
     Meaning,
     meaning_of,
     unknown_unit,
@@ -32,7 +33,7 @@ _LIKE_FAILURE_DATA = re.compile(
     "|^(e?for|lambda|λ)$|^(faults|breaks|bursts)|(break|burst)rate|per100(km|mi)"
     "|^(lambda|λ|r)(perm|temp)(anent|orary)?$"
 )
-_REPORTED = ("lengthKm", "demand", "customers", "switchingHours")
+_REPORTED = ("lengthKm", "demand", "customers", "switchingHours", "remoteHours", *TEMPORARY)
 RESULT_COLUMN = re.compile("netrel[A-Z]")
 
 
@@ -103,7 +104,7 @@ def _set_failure_data_aside(
     notices: list[str],
 ) -> None:
     ignored = []
-    for name in FAILURE_DATA:
+    for name in (*FAILURE_DATA, *TEMPORARY):
         meanings.pop(name, None)
         while meaning := meaning_of(name, (key for key in records.columns if key not in ignored), options):
             ignored.append(meaning.column)
@@ -164,6 +165,12 @@ def _with_known_units(
                 f"{records.origin}: {quoted(column)} gives no unit, so it is not used as a length. "
                 f"Say --units {quoted(column + '=km')} (or m, mi, ft)."
             )
+        elif name in TEMPORARY:
+            if known.keys().isdisjoint(TEMPORARY) and name == TEMPORARY[0]:
+                notices.append(
+                    f"{records.origin}: {quoted(column)} gives no unit, so temporary faults are left out. "
+                    f"Say --units {quoted(column + '=/year')} (or /km/year)."
+                )
         elif not known.keys() & {*SHARES, "mtbfHours", *RATES}:
             unit = "/year" if name == "outagesPerYear" else "/km/year"
             raise InputError(
@@ -217,7 +224,11 @@ def _report_unused_devices(
     """Columns of links under the names that are known have had their notice."""
     chosen = {find(options.columns.get(name), columns) for name in DEVICE_INPUTS}
     if isinstance(records, Nodes):
-        named = [name for name in columns if device_column(name) and "device" not in squashed(name)]
+        named = [
+            name
+            for name in columns
+            if device_column(name) and not re.search("device|remote|automated", squashed(name))
+        ]
         if unused := [name for name in columns if name in chosen or name in named]:
             notices.append(
                 f"{records.origin}: not used as devices, since this lists nodes: {some(unused)}. A device "

@@ -24,11 +24,15 @@ from netrel.units import (
 FAILURE_DATA = (*FAILURE_PROPERTIES, "outagesPerKmYear")
 SHARES = ("availability", "unavailability")
 RATES = ("outagesPerYear", "outagesPerKmYear")
+TEMPORARY = ("temporaryPerYear", "temporaryPerKmYear")
 
 _FAILURES = words(
     "outagerate failurerate faultrate outrate failrate breakrate burstrate cutrate outagefrequency "
     "failurefrequency faultfrequency outages failures faults cuts breaks bursts"
 )
+_PASSING = words("temporary transient momentary temp")
+_TEMPORARY_FAULTS = tuple(word + noun for word in _PASSING for noun in (*_FAILURES, "rate"))
+_TEMPORARY_SYMBOLS = (*_PASSING[:3], *(symbol + word for symbol in ("lambda", "λ") for word in _PASSING))
 _QUALIFIERS = re.compile("^(average|avg|mean|forced|unplanned|sustained|permanent|perm)+")
 """Words that may lead a name of failure data without changing what it is. Planned and momentary do."""
 _SUBSCRIPTS = re.compile("^(permanent|perm|sustained|forced)")
@@ -70,6 +74,15 @@ QUANTITIES = {
     "outagesPerYear": Quantity(_FAILURES, RATE, needs_unit=True, vague_stems=words("lambda λ rate")),
     "outagesPerKmYear": Quantity(
         _FAILURES, RATE_BY_LENGTH, needs_unit=True, vague_stems=words("lambda λ rate")
+    ),
+    "temporaryPerYear": Quantity(_TEMPORARY_FAULTS, RATE, needs_unit=True, vague_stems=_TEMPORARY_SYMBOLS),
+    "temporaryPerKmYear": Quantity(
+        _TEMPORARY_FAULTS, RATE_BY_LENGTH, needs_unit=True, vague_stems=_TEMPORARY_SYMBOLS
+    ),
+    "remoteHours": Quantity(
+        words("remotetime remoteswitchingtime remotecontroltime scadatime scadaswitchingtime"),
+        TIME,
+        vague_stems=words("remote remoteswitching"),
     ),
     "lengthKm": Quantity(
         words(
@@ -135,6 +148,16 @@ LAYOUTS = (
             "outagesPerYear": ("permoutrate", "per year"),
             "repairHours": ("duration", "hours"),
             "lengthKm": ("length", "miles"),
+        },
+    ),
+    Layout(
+        "CINELDI",
+        ("lambdaperm", "lambdatemp", "rperm", "rtemp", "sectioningtime"),
+        {
+            "outagesPerYear": ("lambdaperm", "per year"),
+            "temporaryPerYear": ("lambdatemp", "per year"),
+            "repairHours": ("rperm", "hours"),
+            "switchingHours": ("sectioningtime", "hours"),
         },
     ),
     Layout("MATPOWER", ("pd", "qd"), {"demand": ("pd", "MW")}),
@@ -222,7 +245,7 @@ def _unit_of_chosen(name: str, column: str) -> str:
     """The unit that ends a name such as "Trassenlänge (m)" or "uptime %", or "" if none does."""
     endings = (squashed(column[word.start() :]) for word in re.finditer(r"[/%]|[^\W_]+", column))
     # These three are easily taken for one another, and only the unit tells them apart.
-    alike = (*RATES, "unavailability")
+    alike = TEMPORARY if name in TEMPORARY else (*RATES, "unavailability")
     owners = (name, *alike) if name in alike else (name,)
     for ending in endings:
         # "Faults per 100 km" gives no span of time, but the property that it is chosen for does.

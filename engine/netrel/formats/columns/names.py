@@ -40,7 +40,20 @@ _LINK_KEYS = tuple(
 )
 _GEOMETRY = re.compile(r"(the|wkb|wkt)?geom(etry)?(wkt|text)?|e?wkt.*|.*wkt|shape|stastext|geog(raphy)?")
 ROLES = ("source", "target", "nodeId", "linkId", "circuits", "geometry", "network")
-OPTIONAL = ("breakerAt", "switchAt", "normallyOpen", "switchingHours", "customers", "geometry")
+OPTIONAL = (
+    "breakerAt",
+    "switchAt",
+    "normallyOpen",
+    "switchingHours",
+    "customers",
+    "geometry",
+    "recloserAt",
+    "remoteAt",
+    "openAt",
+    "remoteHours",
+    "temporaryPerYear",
+    "temporaryPerKmYear",
+)
 """Properties whose everyday names mean other things too, so that a user may have to say "none"."""
 
 

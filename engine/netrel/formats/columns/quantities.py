@@ -8,7 +8,7 @@ import numpy as np
 from netrel import numerals
 from netrel.arrays import Floats
 from netrel.errors import InputError
-from netrel.formats.columns.meanings import FAILURE_DATA, QUANTITIES, SHARES, Meaning
+from netrel.formats.columns.meanings import FAILURE_DATA, QUANTITIES, SHARES, TEMPORARY, Meaning
 from netrel.formats.columns.names import squashed
 from netrel.formats.columns.numerals import plain_numbers, with_points
 from netrel.formats.draft import Records
@@ -58,7 +58,7 @@ def numeric_property(
 
     first = int(bad[0])
     complaint = f"{quoted(meaning.column)} is {quoted(cells[first])}"
-    if name in FAILURE_DATA or meaning.chosen:
+    if name in (*FAILURE_DATA, *TEMPORARY) or meaning.chosen:
         remedy = f"Give {allowed.remedy}."
         if name in SHARES and factor == 1 and 1 < values[first] <= 100:
             remedy += f" If the column is in percent, say --units {quoted(meaning.column + '=%')}."

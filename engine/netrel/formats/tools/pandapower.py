@@ -11,7 +11,7 @@ import numpy as np
 from netrel.arrays import Floats
 from netrel.errors import InputError
 from netrel.formats.columns.device_columns import united
-from netrel.formats.columns.device_names import kind_of
+from netrel.formats.columns.device_names import abilities, kind_of
 from netrel.formats.draft import Draft, Links, Nodes, Records
 from netrel.formats.ledger import Ledger
 from netrel.formats.quoting import quoted
@@ -170,16 +170,20 @@ def _switches(
                 row, f"there is no {quoted(key)} at bus {quoted(bus)}. Correct or drop the switch."
             )
         for links, record in at:
-            name = kind_of(kinds[row]) or "switchAt"
-            devices: Any = links.columns.get(name) or links.columns.setdefault(name, [None] * len(links))
-            devices[record] = united(devices[record], [bus])
+            for name in (
+                kind_of(kinds[row]) or "switchAt",
+                *abilities(kinds[row]),
+                *["openAt"] * int(is_open[row]),
+            ):
+                devices: Any = links.columns.get(name) or links.columns.setdefault(name, [None] * len(links))
+                devices[record] = united(devices[record], [bus])
             if is_open[row]:
                 ties: Any = links.columns.get("normallyOpen") or [False] * len(links)
                 ties[record], links.columns["normallyOpen"] = True, ties
     notices.append(
         f"{switches.origin}: types CB and fuse are breakers, and all others are switches. Those between two "
-        f"buses are links: {len(couplers):,}. Open ones make their link a tie, open at each end that has a "
-        f"device: {is_open.sum():,}."
+        f"buses are links: {len(couplers):,}. Open ones make their link a tie, open at that "
+        f"end: {is_open.sum():,}."
     )
     return found
 

@@ -22,7 +22,7 @@ Results = Analysis | Mapping[str, Any] | None
 Table = dict[str, list[Any]]
 """Columns of plain values, with None for "not given"."""
 
-ROW_LISTS = {"services": "Services", "switches": "Switches", "riskGroups": "Risk groups"}
+ROW_LISTS = {"services": "Services", "switches": "Switches", "riskGroups": "Risk groups", "areas": "Areas"}
 """Lists of rows in an analysis that get a table beside the recommendations, with its title."""
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

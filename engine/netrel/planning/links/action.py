@@ -84,7 +84,7 @@ class LinkAction(Action[Offer]):
         source, target = (str(self.network.node_ids[end]) for end in link.ends)
         row = {"source": source, "target": target, "lengthKm": link.length_km}
         if fitted := self.asked.study.new_link_devices:
-            breaker, switch, is_open = (bool(flags.any()) for flags in fitted)
+            breaker, switch, is_open = (bool(flags.any()) for flags in fitted[:3])
             row |= {"device": "breaker" if breaker else "switch" if switch else None, "normallyOpen": is_open}
         return row | {"availability": float(complement(link.own_down))}
 

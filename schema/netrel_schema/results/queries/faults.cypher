@@ -8,7 +8,7 @@ WITH fault, id ORDER BY fault.netrelSupplyCriticality DESC, id LIMIT 10
 MATCH (node:NetworkNode {network: $network})
 WITH fault, id, node, fault.netrelTripFirst <= node.netrelTripOrder <= fault.netrelTripLast AS tripped,
      fault.netrelRepairFirst <= node.netrelRepairOrder <= fault.netrelRepairLast AS waits,
-     [(node)-[link:LINK]-() WHERE NOT link.netrelNormallyOpen
+     [(node)-[link:LINK]-() WHERE NOT coalesce(toString(node.id) IN link.netrelOpenAt, link.netrelNormallyOpen)
       AND (link.netrelSegment = fault.netrelSegment) <> (node.netrelSegment = fault.netrelSegment)
       | toString(link.id) + '@' + toString(node.id)] AS devices
 ORDER BY node.id

@@ -4,4 +4,5 @@ RETURN CASE WHEN n.status = 'current' AND n.checkDueAt < datetime() THEN 'stale'
        n.suppliedShareValue AS suppliedShare, n.outagesSaifiValue AS saifi,
        n.outagesSaidiHoursValue AS saidiHours, n.outagesCaidiHoursValue AS caidiHours,
        n.outagesEnergyNotSuppliedValue AS energyNotSupplied, n.suppliedShareMethod AS method,
-       n.outagesAsaiValue AS asai, n.supplyBridgeCount + n.supplyCutNodeCount AS singlePoints
+       n.outagesAsaiValue AS asai, n.supplyBridgeCount + n.supplyCutNodeCount AS singlePoints,
+       n.outagesMaifiValue AS maifi

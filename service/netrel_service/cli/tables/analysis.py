@@ -33,6 +33,7 @@ def print_analysis(analysis: Analysis | Mapping[str, Any], top: int = 10) -> Non
     _print_headline(*leading)
     if top:
         print_worst_services(analysis, briefing.names, top)
+        _print(briefing.areas(top))
         _print(briefing.weak_points(top))
         _print(briefing.most_exposed(min(top, _MOST_EXPOSED)))
     print_plan(analysis, briefing.names)

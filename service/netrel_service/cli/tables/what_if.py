@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from netrel.network.naming import distinct_name, pair_name
 from netrel.questions.answer import answer_to
-from netrel.results.what_if import Device, Fault, WhatIf
+from netrel.results.what_if import Device, Fault, FaultStage, WhatIf
 from netrel.wording import amount, listing
 from netrel_service.cli.tables.notices import print_notices, print_routine_notices
 from netrel_service.cli.terminal import console, print_table
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from netrel.network import Network
 
 _MOST_LISTED = 10
+_ACTORS = {"remote": "remote control"}
 
 
 def print_what_if(result: WhatIf, changed: "Network", only_faults: bool = False) -> None:
@@ -73,3 +74,29 @@ def _print_fault(fault: Fault, network: "Network") -> None:
         [f"A fault {place}", f"Segment {fault.segment}"],
         [(key, text or "none") for key, text in rows.items()],
     )
+
+    def done(stage: FaultStage) -> str:
+        verb = "Trip" if stage.by == "breaker" else "Open"
+        steps = {verb: devices(stage.opened), "Close": ", ".join(stage.ties_closed)}
+        return " ".join(f"{step} {what}." for step, what in steps.items() if what)
+
+    print_table(
+        "Step by step",
+        ["After", "By", "What is done", "Back", "Customers still off"],
+        [
+            (
+                _time(stage.hours),
+                _ACTORS.get(stage.by, stage.by),
+                done(stage),
+                off(stage.restored, stage.customers_restored),
+                amount(stage.customers_still_off),
+            )
+            for stage in fault.stages
+        ],
+    )
+
+
+def _time(hours: float | None) -> str:
+    if hours is None:
+        return "not known"
+    return f"{hours:.3g} h" if hours >= 1 else f"{60 * hours:.3g} min"

@@ -3,6 +3,7 @@
 import { curvesPanel } from "./curves.js";
 import { element, note } from "./dom.js";
 import { explorer } from "./explorer.js";
+import { areasPanel } from "./feeders/areas.js";
 import { counted } from "./format.js";
 import { graphOf } from "./graph.js";
 import { headline, otherHeadlines } from "./headline.js";
@@ -26,6 +27,7 @@ export function dashboardPanels(dashboard, { actionsFor, accept, openSettings } 
     headline(dashboard, openSettings),
     servicesPanel(dashboard, graph, choose),
     view,
+    areasPanel(dashboard),
     planPanels(dashboard, graph, choose, accept),
     switchesPanel(dashboard, graph, choose, accept),
     furtherStepsPanel(dashboard),

@@ -6,7 +6,7 @@ import { banner, card, element, empty, facts, fill, note, table } from "./dom.js
 import { counted, number, withError } from "./format.js";
 import { isActive, progress } from "./progress.js";
 
-const DEVICES = { breaker: "Breaker", switch: "Switch or valve", "open point": "Open point" };
+const DEVICES = { breaker: "Breaker", switch: "Switch or valve", "open point": "Open point", reclosing: "Reclosing", "remote control": "Remote control" };
 
 export function diffView(first, second) {
   const body = element("div.stack");

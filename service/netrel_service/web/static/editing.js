@@ -7,6 +7,8 @@ import { whatIf } from "./what-if.js";
 /** Gives the live page's controls for an element. `edit` takes changes, and `configure` options. */
 export function selectionActions(dashboard, { edit, configure }) {
   let drawingFrom = null;
+  const names = dashboard.analysis.nodes.map(({ id, name }) => [id, name]);
+  const nodeNames = new Map([...names, ...Object.entries(dashboard.namesakes)]);
 
   function roleButton(node, option, noun) {
     const has = dashboard[option].includes(node.id);
@@ -48,6 +50,7 @@ export function selectionActions(dashboard, { edit, configure }) {
       dashboard.name,
       chosen,
       dashboard.canEdit && ((changes) => edit(changes, chosen.label)),
+      (id) => nodeNames.get(id) ?? id,
     );
     if (from && chosen.kind === "node" && chosen !== from) {
       questions.ask(`A new link from ${from.label} to ${chosen.label}`, {

@@ -1,7 +1,8 @@
 // The map with the ranked weak points beside it. Choosing in either shows what the loss does.
 
-import { element, fill, note, switcher } from "./dom.js";
+import { button, element, fill, note, switcher } from "./dom.js";
 import { devicesOf, faultOf } from "./fault.js";
+import { areaColours } from "./feeders/areas.js";
 import { number } from "./format.js";
 import { cutOff } from "./graph.js";
 import { inspector } from "./inspector.js";
@@ -53,8 +54,17 @@ export function explorer({ name, analysis, places, sources: sourceIds, queries }
     map.view.scrollIntoView({ block: "nearest", behavior: "smooth" });
   }
 
+  let shownMeasure;
+  const byArea = button("Colour by area", () => {
+    memory.byArea = !memory.byArea;
+    colourBy(shownMeasure);
+  });
+
   function colourBy(measure) {
-    map.show({ measure });
+    shownMeasure = measure;
+    const areas = memory.byArea && analysis.areas?.length ? areaColours(analysis.areas) : null;
+    byArea.ariaPressed = Boolean(areas);
+    map.show({ measure, areas });
     ranking.show(measure);
     const query = queries["weak-points"].replace("null AS wanted", `'${measure.key}' AS wanted`);
     listPanel.setQuery(query);
@@ -67,16 +77,18 @@ export function explorer({ name, analysis, places, sources: sourceIds, queries }
     ];
     fill(
       legend,
-      measure.ranked.length > 0 && [
+      areas?.legend.map(([text, colour]) => key("swatch", text, colour)),
+      !areas && measure.ranked.length > 0 && [
         classes.map((text, grade) => key("swatch", text, RISK[grade])),
         measure.unit,
       ],
       graph.recommendations.length > 0 && key("dashed", "recommended link"),
       graph.links.some((link) => link.builtAs) && key("swatch", "built from a plan", GREEN),
       sources.size > 0 && key("square", "source"),
-      Object.entries({ breaker: "breaker", switch: "switch or valve", open: "open end of a tie" }).map(
+      Object.entries({ breaker: "breaker", recloser: "recloser", switch: "switch or valve", open: "open end of a tie" }).map(
         ([kind, text]) => devices.some((device) => device.kind === kind) && key(kind, text),
       ),
+      devices.some((device) => device.isRemote) && key("remote", "remote control"),
       !graph.isExcerpt && key("ring", devices.length ? "off until the repair" : "cut off by the selection"),
       !graph.isExcerpt && devices.length > 0 && key("ring.brief", "off until switching"),
     );
@@ -85,7 +97,7 @@ export function explorer({ name, analysis, places, sources: sourceIds, queries }
   const tools = switcher(choices, colourBy);
   const mapPanel = changingPanel(
     "Map",
-    { tools: choices.length > 1 && tools },
+    { tools: [choices.length > 1 && tools, analysis.areas?.length > 0 && element("div.switcher", {}, byArea)] },
     graph.isExcerpt &&
       element(
         "p.verdict",

@@ -9,7 +9,7 @@ const MARGIN = 36;
 const REACH = 8;
 
 /**
- * `show` takes any of `measure`, `devices`, `selected`, `lost` and `fault`; `reveal` brings an element into
+ * `show` takes any of `measure`, `areas`, `devices`, `selected`, `lost` and `fault`; `reveal` brings an element into
  * view. `kept` is where the view is remembered, for the map that replaces this one.
  */
 export function networkMap(graph, sources, onSelect, kept) {

@@ -9,7 +9,7 @@ const PIXELS_A_LABEL_IF_DENSE = 80;
 
 /** `scene` has the graph, its `measure`, what is `selected` and `lost`, and `at`, which gives a node's pixel. */
 export function paint(pen, scene) {
-  const { graph, measure, selected, lost, fault, devices, at, width, height } = scene;
+  const { graph, measure, selected, lost, fault, devices, areas, at, width, height } = scene;
   const isVisible = (node) => {
     const [x, y] = at(node);
     return x > 0 && x < width && y > 0 && y < height;
@@ -17,7 +17,7 @@ export function paint(pen, scene) {
   const visible = graph.nodes.filter(isVisible);
   const isDense = visible.length > DENSE_FROM;
   const size = Math.max(1.1, Math.min(5.5, Math.min(46, width / 14) / Math.sqrt(visible.length || 1)));
-  const radius = (node) => size + measure.grade(node) * (isDense ? 0.35 : 0.6);
+  const radius = (node) => size + (areas ? 0 : measure.grade(node)) * (isDense ? 0.35 : 0.6);
 
   const lines = (links, colour, thickness, dash = []) => {
     pen.beginPath();
@@ -69,19 +69,21 @@ export function paint(pen, scene) {
     else dots([part], "#0072b230", 7, null);
   }
   lines(fault?.toClose ?? [], `${GREEN}60`, 14);
-  const graded = (elements, grade) => elements.filter((element) => measure.grade(element) === grade);
+  const colours = areas?.colours ?? RISK;
+  const graded = (elements, grade) =>
+    elements.filter((element) => (areas ? areas.of(element) === colours[grade] : measure.grade(element) === grade));
   const thinnest = Math.min(2, 0.6 + size / 3.5);
-  RISK.forEach((colour, grade) => {
+  colours.forEach((colour, grade) => {
     const links = graded(graph.links, grade);
     for (const isTie of [false, true]) {
       const some = links.filter((link) => Boolean(link.normallyOpen) === isTie);
-      lines(some, isTie && !grade ? MUTED : colour, thinnest + grade * 0.6, isTie ? [2, 4] : []);
+      lines(some, isTie && !grade ? MUTED : colour, thinnest + (areas ? 1 : grade * 0.6), isTie ? [2, 4] : []);
     }
     if (isDense) dots(graded(visible, grade), colour);
   });
   lines(graph.recommendations, "#ffffffcc", 5);
   lines(graph.recommendations, BLUE, 2.5, [7, 5]);
-  if (!isDense) RISK.forEach((colour, grade) => dots(graded(visible, grade), grade ? colour : "#9aa7b8"));
+  if (!isDense) colours.forEach((colour, grade) => dots(graded(visible, grade), grade ? colour : "#9aa7b8"));
   dots(
     visible.filter((node) => scene.sources.has(node.id)),
     INK,
@@ -94,7 +96,7 @@ export function paint(pen, scene) {
   const isNeeded = ({ link, node }) => fault?.toOpen.some((one) => one.link === link && one.node === node);
   const marks = devices
     .filter((device) => isVisible(device.node) && (!isDense || isNeeded(device)))
-    .map((one) => mark(pen, one.kind, at(one.node), towards(one, at), isNeeded(one)));
+    .map((one) => mark(pen, one, at(one.node), towards(one, at), isNeeded(one)));
 
   const taken = [...marks, ...(isDense ? [] : visible.map((node) => around(at(node), 4)))];
   for (const link of graph.recommendations) badge(pen, link.rank, link.ends.map(at), taken);
@@ -114,22 +116,30 @@ function towards({ link, node }, at) {
   return onward.find((point) => Math.hypot(point[0] - x, point[1] - y) > 17) ?? onward.at(-1);
 }
 
-/** A device on its link, just beside its node: a square, a bar across, or a hollow square. Returns its box. */
-function mark(pen, kind, [x1, y1], [x2, y2], isNeeded) {
+/**
+ * A device on its link, just beside its node: a square, a diamond for a recloser, a bar across, or a hollow
+ * square. A remote one has a ring around it. Returns its box.
+ */
+function mark(pen, { kind, isRemote }, [x1, y1], [x2, y2], isNeeded) {
   const colour = isNeeded ? BLUE : INK;
   const [along, across] = (kind === "switch" ? [1.5, 5] : [3.5, 3.5]).map((half) => half + Boolean(isNeeded));
   pen.save();
   const part = Math.min(1 / 3, 17 / Math.hypot(x2 - x1, y2 - y1));
   const centre = [x1 + part * (x2 - x1), y1 + part * (y2 - y1)];
   pen.translate(...centre);
-  pen.rotate(Math.atan2(y2 - y1, x2 - x1));
+  pen.rotate(Math.atan2(y2 - y1, x2 - x1) + (kind === "recloser" ? Math.PI / 4 : 0));
   Object.assign(pen, { fillStyle: kind === "open" ? "white" : colour, strokeStyle: colour, lineWidth: 1.2 });
   pen.beginPath();
   pen.rect(-along, -across, 2 * along, 2 * across);
   pen.fill();
   pen.stroke();
+  if (isRemote) {
+    pen.beginPath();
+    pen.arc(0, 0, 8, 0, 2 * Math.PI);
+    pen.stroke();
+  }
   pen.restore();
-  return around(centre, 4);
+  return around(centre, isRemote ? 8 : 4);
 }
 
 const around = ([x, y], reach) => [x - reach, y - reach, x + reach, y + reach];

@@ -2,6 +2,7 @@
 
 import { call, networkPath } from "./api.js";
 import { button, element, failure, fill, table } from "./dom.js";
+import { faultStages } from "./feeders/stages.js";
 import { noticeList } from "./notices/list.js";
 import { follow } from "./progress.js";
 
@@ -12,26 +13,34 @@ const QUESTIONS = {
     "What if it never fails?": { setNode: { [node.id]: 1 } },
   }),
   link: (link) => ({
+    ...(link.repairFirst != null && { "What if it fails, step by step?": { setLink: { [link.id]: 0 } } }),
     "What if it is removed?": { removeLink: [link.id] },
     "What if it is doubled?": {
       addLink: [{ source: link.source, target: link.target, availability: link.availability }],
     },
-    ...(link.repairFirst != null && Object.fromEntries(link.ends.map((node) => deviceQuestion(link, node)))),
+    ...(link.repairFirst != null && Object.fromEntries(link.ends.flatMap((node) => deviceQuestions(link, node)))),
   }),
   recommendation: ({ source, target, availability }) => ({
     "What if only this is built?": { addLink: [{ source, target, availability }] },
   }),
 };
 
-function deviceQuestion(link, node) {
-  const ends = [{ link: link.id, node: node.id }];
-  return [...(link.breakerAt ?? []), ...(link.switchAt ?? [])].includes(node.id)
-    ? [`What if it had no device at ${node.label}?`, { removeDevice: ends }]
-    : [`What if it had a switch at ${node.label}?`, { addSwitch: ends }];
+function deviceQuestions(link, node) {
+  const [ends, at] = [[{ link: link.id, node: node.id }], `at ${node.label}`];
+  const has = (...names) => names.some((name) => link[name]?.includes(node.id));
+  return [
+    has("breakerAt", "switchAt")
+      ? [`What if it had no device ${at}?`, { removeDevice: ends }]
+      : [`What if it had a switch ${at}?`, { addSwitch: ends }],
+    has("remoteAt")
+      ? [`What if it were worked by hand ${at}?`, { removeRemote: ends }]
+      : has("switchAt", "openAt") && [`What if it had remote control ${at}?`, { addRemote: ends }],
+    has("breakerAt") && !has("recloserAt") && [`What if it had a recloser ${at}?`, { addRecloser: ends }],
+  ].filter(Boolean);
 }
 
 /** With `edit`, each answer offers to make its change. */
-export function whatIf(name, chosen, edit) {
+export function whatIf(name, chosen, edit, nodeName) {
   const answer = element("div.answer");
   const ask = async (question, changes) => {
     // Each question gets a place of its own, so that a slow answer cannot overwrite a later one.
@@ -39,7 +48,8 @@ export function whatIf(name, chosen, edit) {
     fill(answer, element("h3", {}, question), place);
     try {
       const result = await follow(place, call("POST", `${networkPath(name)}/what-if`, { changes }));
-      fill(place, comparison(result), edit && button("Make this change", () => edit(changes), "primary"));
+      const stages = result.faults.map((fault) => faultStages(fault, nodeName));
+      fill(place, stages, comparison(result), edit && button("Make this change", () => edit(changes), "primary"));
     } catch (error) {
       fill(place, failure(error));
     }

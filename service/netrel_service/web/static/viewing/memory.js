@@ -11,6 +11,7 @@
  * @typedef {object} Memory
  * @property {string} network
  * @property {string} [measure] Its label.
+ * @property {boolean} [byArea] Whether the map is coloured by area instead.
  * @property {string} [selected] As `keyOf` gives it.
  * @property {{ camera?: { x: number, y: number, zoom: number } | null }} map No camera while it shows all.
  * @property {Search} weakPoints
