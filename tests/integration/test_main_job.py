@@ -70,11 +70,13 @@ def test_cookbook(stack, name):
     stack.client.store(name, netrel.read("topohub:topozoo/Geant2012"), Options(sources=("0",)))
     stack.client.store(f"{name}-feeder", examples.STREET, examples.STREET_OPTIONS)
     stack.client.store(f"{name}-circuits", examples.STREET, examples.CIRCUIT_OPTIONS)
+    stack.client.store(f"{name}-automated", examples.AUTOMATED_STREET, examples.AUTOMATED_OPTIONS)
     # These ask for what a bare backbone lacks.
     other = dict.fromkeys(("supply", "customer-outages", "faults", "switches-to-add"), "-feeder")
     other |= dict.fromkeys(("missed-targets", "services-by-link", "risk-groups"), "-circuits")
     other |= {"services": "-circuits", "service-totals": "-circuits", "history": "-feeder"}
-    for suffix in ("", "-feeder", "-circuits"):
+    other |= {"areas": "-automated"}
+    for suffix in ("", "-feeder", "-circuits", "-automated"):
         stack.current(name + suffix)
     manual = (Path(__file__).parents[2] / "docs/graph-model.md").read_text()
     for title, query in cookbook().items():

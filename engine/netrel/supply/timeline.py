@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from netrel.arrays import Flags, Integers
+from netrel.arrays import Flags, Floats, Integers
 from netrel.problem.supply import SwitchedProblem
 from netrel.problem.topology import component_labels
 from netrel.supply.stages import Stage
@@ -38,27 +38,35 @@ def timeline(
         if start >= end:
             continue
         out, (links, sides) = regions.element[element], regions.bounds
-        is_edge = (regions.graph.link_ends[: len(links)] == out).any(axis=1) & ~devices.is_open[links, sides]
-        edge = set(zip(links[is_edge].tolist(), sides[is_edge].tolist(), strict=True))
-        ways = _ways_back(stage, out, closed, is_off, start)
+        joined = regions.graph.link_ends[: len(links)]
+        is_edge = (joined == out).any(axis=1) & ~devices.is_open[links, sides]
+        ways, fed_from = _ways_back(stage, out, closed, is_off, start)
+        ends = zip(links[is_edge].tolist(), sides[is_edge].tolist(), strict=True)
+        # With each device around what is out, the time from which its other side has supply.
+        edge = dict(zip(ends, fed_from[joined[is_edge].sum(axis=1) - out].tolist(), strict=True))
         # The crew isolates the fault even if that brings nobody back.
-        if start == crew and edge - opened:
+        if start == crew and edge.keys() - opened:
             ways.setdefault(start, (set(), nobody))
         for hours, (ties, back) in sorted(ways.items()):
             if hours >= end:
                 break
-            opening, closing = sorted(edge - opened), sorted(ties - closed)
+            # Until the crew comes, a breaker or fuse is named only if supply comes back behind it.
+            due = {one for one, fed in edge.items() if hours >= crew or devices.remote[one] or fed <= hours}
+            opening, closing = sorted(due - opened), sorted(ties - closed)
             needs_crew = hours >= crew and bool(opening or not devices.is_remote_tie[closing].all())
             yield Event(hours, "crew" if needs_crew else "remote", opening, closing, back)
-            opened, closed, is_off[back] = opened | edge, closed | ties, False
+            opened, closed, is_off[back] = opened | due, closed | ties, False
     repair = float(problem.repair_hours[element])
     yield Event(repair, "repair", [], [], np.flatnonzero(is_off))
 
 
 def _ways_back(
     stage: Stage, out: int, closed: set[int], is_off: Flags, start: float
-) -> dict[float, tuple[set[int], Integers]]:
-    """By time from `start` on, the ties on the quickest ways round what is out, and who is back."""
+) -> tuple[dict[float, tuple[set[int], Integers]], Floats]:
+    """By time from `start` on, the ties on the quickest ways round what is out, and who is back.
+
+    With that comes the time from which each region has supply.
+    """
     regions, graph = stage.regions, stage.regions.graph
     is_clear = (graph.link_ends != out).all(axis=1)
     is_closed = (regions.tie < 0) | np.isin(regions.tie, list(closed))
@@ -87,4 +95,4 @@ def _ways_back(
         chosen = when[pieces] == hours
         needed = {tie for one in np.unique(pieces[chosen]).tolist() for tie in ties_to.get(one, ())}
         ways[hours] = needed, nodes[chosen]
-    return ways
+    return ways, when[piece]

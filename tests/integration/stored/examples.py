@@ -1,5 +1,7 @@
 """The networks whose stored form is pinned."""
 
+from dataclasses import replace
+
 from netrel import Network, Options
 from netrel.options.changes import Changes
 from netrel_schema.undo import log
@@ -8,6 +10,8 @@ from netrel_service.client import Filter, Scope
 IMPORTED, ATTACHED, ISLANDS = "pinned-imported", "pinned-attached", "pinned-islands"
 FEEDER, CIRCUITS = "pinned-feeder", "pinned-circuits"
 """From format 2 on."""
+AUTOMATED = "pinned-automated"
+"""From format 3 on."""
 SCHEDULE = ("0 6 * * 1", "Europe/Berlin")
 
 TOWNS = Network(
@@ -59,6 +63,18 @@ STREET_OPTIONS = Options.of(
     switch_cost=5,
 )
 
+AUTOMATED_STREET = replace(
+    STREET,
+    node_properties=STREET.node_properties | {"temporaryPerYear": [None, 0.1, None, None]},
+    link_properties=STREET.link_properties
+    | {"recloserAt": ["s", None, None, None], "remoteAt": [None, "a", "b", None], "openAt": [None, None, "b", None]}
+    | {"remoteHours": [None, 0.05, None, None], "temporaryPerYear": [1, None, None, None]}
+    | {"temporaryPerKmYear": [None, 0.5, None, None], "lengthKm": [None, 2, None, None]},
+)
+AUTOMATED_OPTIONS = Options.of(
+    repair_hours=8, risk_groups={"duct": 0.9999}, areas="feeder", add_links=0, curves=False
+)
+
 CIRCUIT_OPTIONS = Options.of(
     repair_hours=8,
     risk_groups={"duct": 0.9999},
@@ -94,6 +110,7 @@ def store(stack):
     client.store(IMPORTED, TOWNS, TOWN_OPTIONS)
     client.store(FEEDER, STREET, STREET_OPTIONS)
     client.store(CIRCUITS, STREET, CIRCUIT_OPTIONS)
+    client.store(AUTOMATED, AUTOMATED_STREET, AUTOMATED_OPTIONS)
     stack.cypher(GRID)
     client.attach(ATTACHED, GRID_SCOPE, Options(link_availability=0.99, add_links=1, curves=False))
     stack.current(IMPORTED)
@@ -103,11 +120,12 @@ def store(stack):
     stack.current(ATTACHED)
     stack.current(FEEDER)
     stack.current(CIRCUITS)
+    stack.current(AUTOMATED)
 
 
 def remove(stack):
     for state in stack.client.networks():
-        if state.name in (IMPORTED, ATTACHED, FEEDER, CIRCUITS, ISLANDS):
+        if state.name in (IMPORTED, ATTACHED, FEEDER, CIRCUITS, AUTOMATED, ISLANDS):
             stack.client.delete(state.name, can_undo=False)
     stack.client.database.transaction(lambda run: log.remove(run, log.entries(run, ISLANDS)))
     stack.cypher("MATCH (n:PinnedStation) DETACH DELETE n")

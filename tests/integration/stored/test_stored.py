@@ -34,7 +34,7 @@ FEEDER_QUERIES = {
     "switches-to-add",
 }
 SERVICE_QUERIES = {"missed-targets", "services-by-link", "service-totals"}
-NEW_QUERIES = FEEDER_QUERIES | SERVICE_QUERIES | {"supply-critical-nodes", "services"}
+NEW_QUERIES = FEEDER_QUERIES | SERVICE_QUERIES | {"supply-critical-nodes", "services", "areas"}
 """They ask for results that format 1 lacks."""
 NEW_COLUMNS = {"history": {"saidiHours", "saifi"}}
 """Released queries have gained these, for which the examples have no figures."""
@@ -108,10 +108,14 @@ def test_a_stored_database_opens_whole(stack, version, tmp_path):
         assert {key for key, value in answers[title][0].items() if value is None} <= NEW_COLUMNS.get(
             title, set()
         ), title
+    if version > 2:
+        areas = stack.cypher(cookbook()["areas"], network=examples.AUTOMATED)
+        assert {row["name"]: row["customers"] for row in areas} == {"sa": 30, "cs": 1}
     if version > 1:
         for title in FEEDER_QUERIES | SERVICE_QUERIES:
             name = FEEDER if title in FEEDER_QUERIES - {"risk-groups"} else CIRCUITS
-            assert None not in stack.cypher(cookbook()[title], network=name)[0].values(), title
+            row = stack.cypher(cookbook()[title], network=name)[0]
+            assert {key for key in row if row[key] is None} <= ({"maifi"} if version == 2 else set()), title
         network, options = client.load(CIRCUITS)
         fresh_services = netrel.analyze(network, **options.given()).services
         for old, new in zip(client.analysis(CIRCUITS)["services"], fresh_services, strict=True):

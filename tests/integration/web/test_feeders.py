@@ -78,11 +78,10 @@ def test_the_page(stack, api, page, name):
     expect(steps).to_contain_text(
         [
             "At once, by the breakers: Trip link N1 at Substation",
-            "After 3 min, by remote control: Open link N2 at North1",
+            "After 3 min, by remote control: Open link N2 at North1. Back: 12 customers",
             "After 45 min, by the crew: Open link N3 at North2",
             "After 5 h, by the repair: Back: 420 customers",
         ]
     )
-    page.screenshot(path="/tmp/feeders.png", full_page=True)
     press(selection, "What if it were worked by hand at North1?")
     expect(selection).to_contain_text("The change adds")

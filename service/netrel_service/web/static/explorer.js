@@ -117,7 +117,10 @@ export function explorer({ name, analysis, places, sources: sourceIds, queries }
   tools.children[Math.max(0, chosenBefore)].click();
   // Only the planner's own choice is kept, so that a new question still opens with its most telling measure.
   for (const [at, { label }] of choices.entries())
-    tools.children[at].addEventListener("click", () => (memory.measure = label));
+    tools.children[at].addEventListener("click", () => {
+      memory.measure = label;
+      if (memory.byArea) byArea.click();
+    });
   if (memory.selected) {
     const { nodes, links, groups, services, recommendations } = graph;
     const all = [nodes, links, groups, services, recommendations].flat();

@@ -117,7 +117,7 @@ function towards({ link, node }, at) {
 }
 
 /**
- * A device on its link, just beside its node: a square, a diamond for a recloser, a bar across, or a hollow
+ * A device on its link, just beside its node: a square, a triangle for a recloser, a bar across, or a hollow
  * square. A remote one has a ring around it. Returns its box.
  */
 function mark(pen, { kind, isRemote }, [x1, y1], [x2, y2], isNeeded) {
@@ -127,10 +127,14 @@ function mark(pen, { kind, isRemote }, [x1, y1], [x2, y2], isNeeded) {
   const part = Math.min(1 / 3, 17 / Math.hypot(x2 - x1, y2 - y1));
   const centre = [x1 + part * (x2 - x1), y1 + part * (y2 - y1)];
   pen.translate(...centre);
-  pen.rotate(Math.atan2(y2 - y1, x2 - x1) + (kind === "recloser" ? Math.PI / 4 : 0));
+  pen.rotate(Math.atan2(y2 - y1, x2 - x1));
   Object.assign(pen, { fillStyle: kind === "open" ? "white" : colour, strokeStyle: colour, lineWidth: 1.2 });
   pen.beginPath();
-  pen.rect(-along, -across, 2 * along, 2 * across);
+  if (kind === "recloser") {
+    pen.moveTo(along + 2, 0);
+    for (const side of [1, -1]) pen.lineTo(-along, side * (across + 1.5));
+    pen.closePath();
+  } else pen.rect(-along, -across, 2 * along, 2 * across);
   pen.fill();
   pen.stroke();
   if (isRemote) {

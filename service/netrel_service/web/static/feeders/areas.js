@@ -13,7 +13,7 @@ import { panel } from "../panel.js";
  */
 
 const NO_AREA = "(none)";
-const COLOURS = [BLUE, ...SERIES];
+const COLOURS = [...SERIES, BLUE];
 const MOST_IN_LEGEND = COLOURS.length;
 const MOST_ROWS = 500;
 
