@@ -1,6 +1,7 @@
-"""Learning failure rates from a register and a log of faults, both read from files."""
+"""Failure data: giving each link that of its class, and learning rates from a log of faults."""
 
 import tempfile
+from copy import copy
 from functools import partial
 from pathlib import Path
 
@@ -8,7 +9,9 @@ import numpy as np
 
 from benchmarks.measuring import fastest
 from benchmarks.table import Row, Table, Target
-from netrel.fitting import fit
+from netrel import Network, Options, fit
+from netrel.measures import origins
+from netrel.measures.study import Study
 
 MATERIALS = {"CI": 0.3, "DI": 0.06, "AC": 0.1, "PVC": 0.015}
 SHAPE = 0.6
@@ -47,12 +50,51 @@ def logs(quick: bool) -> Table:
             assert len(rates) == rates.report.faults == count
             shape = rates.report.shape.value
             del rates
-            target = Target("5 s, and 12× a tenth", seconds < 5 and seconds <= 12 * tenth) if tenth else ""
-            ratio = f"{seconds / tenth:.1f}×" if tenth else ""
-            rows.append((f"{count:,}", f"{shape:.2f}", f"{seconds:.2f}", ratio, target))
+            rows.append((f"{count:,}", f"{shape:.2f}", f"{seconds:.2f}", *_against(tenth, seconds)))
             tenth = seconds
     return Table(("Assets, and faults", "Shape found", "Seconds", "Against a tenth", "Target"), rows)
 
 
-TABLES = (logs,)
+def classes(quick: bool) -> Table:
+    """Forty classes, by material and by range of diameter. The time includes each link's origin."""
+    rules = [
+        {
+            "material": name,
+            "diameter": f"{low}-{low + 99}",
+            "outagesPerKmYear": rate * 100 / low,
+            "repairHours": 8,
+        }
+        for name, rate in MATERIALS.items()
+        for low in range(100, 1100, 100)
+    ]
+    options, random = Options.of(failure_classes=rules), np.random.default_rng(0)
+
+    def apply(network: Network) -> int:
+        found = origins.findings(Study.of(copy(network), options))
+        return sum(one.count for one in found.figures["failure_classes"])
+
+    rows: list[Row] = []
+    tenth = 0.0
+    for count in (1_000, 10_000) if quick else (100_000, 1_000_000):
+        columns = {
+            "kind": ["pipe"] * count,
+            "material": random.choice(list(MATERIALS), count).tolist(),
+            "diameter": random.integers(100, 1100, count).tolist(),
+            "lengthKm": random.uniform(0.02, 0.8, count),
+        }
+        network = Network(range(count + 1), np.arange(count)[:, None] + [0, 1], link_properties=columns)
+        seconds, matched = fastest(partial(apply, network), repeats=3, patience=30)
+        assert matched == count
+        rows.append((f"{count:,}", f"{seconds:.2f}", *_against(tenth, seconds)))
+        tenth = seconds
+    return Table(("Links", "Seconds", "Against a tenth", "Target"), rows)
+
+
+def _against(tenth: float, seconds: float) -> tuple[str, Target | str]:
+    if not tenth:
+        return "", ""
+    return f"{seconds / tenth:.1f}×", Target("5 s, and 12× a tenth", seconds < 5 and seconds <= 12 * tenth)
+
+
+TABLES = (classes, logs)
 PEERS = ()

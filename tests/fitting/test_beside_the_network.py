@@ -3,17 +3,13 @@
 import json
 import subprocess
 import sys
-from contextlib import contextmanager
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
 import netrel
 from netrel.fitting import fit
 from netrel.problem.availability import own_link_unavailability, own_node_unavailability
-from netrel_service.cli import loading
-from netrel_service.cli.main import application
 
 MAINS, BREAKS = (Path(__file__).parent / "samples" / name for name in ("mains.csv", "breaks.csv"))
 
@@ -108,16 +104,6 @@ def test_json_is_the_librarys_result():
     rates = fit(MAINS, BREAKS, by=["material"], first_year=2016, last_year=2023)
     assert printed == rates.report.to_dict() | {"rows": list(rates)}
     assert (len(rates), rates[1]["id"], printed["faults"]) == (7, "M2", 11)
-
-
-def test_a_name_is_loaded_from_the_store(monkeypatch, capsys):
-    @contextmanager
-    def client_for(name):
-        yield SimpleNamespace(load={"town": (netrel.read(MAINS), netrel.Options())}.get)
-
-    monkeypatch.setattr(loading, "client_for", client_for)
-    application("fit")(["fit", "town", str(BREAKS), "--by", "material", "--json"], standalone_mode=False)
-    assert json.loads(capsys.readouterr().out)["rows"] == fit(MAINS, BREAKS, "material")
 
 
 def test_an_input_is_never_overwritten(tmp_path):

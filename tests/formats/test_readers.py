@@ -186,7 +186,7 @@ def test_geojson_lines_are_measured_on_the_globe_but_never_on_a_plane(samples, r
     for name, options in (("EPSG:27700", {"crs": "none"}), ("Site grid", {})):
         crs = {"type": "name", "properties": {"name": name}}
         projected = read_text(drawing([[0, 0], [3, 4]], crs=crs), "pipes.geojson", **options)
-        assert (set(projected.node_properties), set(projected.link_properties)) == ({"x", "y"}, set())
+        assert (set(projected.node_properties), set(projected.link_properties)) == ({"x", "y"}, {"kind"})
 
 
 def test_snapping_is_in_metres_and_spans_files(read_text):

@@ -17,7 +17,7 @@ def test_what_changes_the_answer_comes_first_and_the_routine_last(shared_data, c
     network = netrel.read(
         sorted((shared_data / "outages/cineldi").glob("*.csv")), units={"lambda_perm": "/year", "r_perm": "h"}
     )
-    analysis = netrel.analyze(network, add_links=0, curves=False)
+    analysis = netrel.analyze(network, add_links=0, curves=False, node_availability=0.9999)
     assert (analysis.notes[0].code, analysis.notes[0].weight) == ("defaults-dominate", "decisive")
     assert "{nodeAvailability}" in analysis.notes[0].remedy
     assert analysis.warnings == tuple(one.text for one in analysis.notes)

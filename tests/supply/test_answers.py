@@ -105,8 +105,9 @@ def test_a_list_of_customers_by_name_stops_nothing():
 
 
 def test_net3_is_told_about_pipe_247(shared_data, capsys):
-    network = netrel.read(shared_data / "networks/epanet/Net3.inp")
-    found = netrel.analyze(network, outages_per_km_year=0.15, repair_hours=8, node_availability=1, **QUICK)
+    network = netrel.read(shared_data / "networks/epanet/Net3.inp", demand_patterns=False)
+    rates = {"outages_per_km_year": 0.15, "repair_hours": 8, "link_availability": 0.999}
+    found = netrel.analyze(network, **rates, **QUICK)
     assert by_id(found.links)["247"]["supplyCriticality"] == pytest.approx(0.54, abs=0.005)
     for link in sorted(found.links, key=lambda row: row["criticality"])[-3:]:
         assert link["supplyCriticality"] < 1e-4

@@ -118,7 +118,7 @@ def length_notices(network: Network, options: Options) -> tuple[Notice, ...]:
     is_unknown = np.isnan(_lengths(network, options)[unmeasured_links(network, options)])
     outcomes = {
         "the straight line between the ends is taken, which understates the outages": (~is_unknown).sum(),
-        "the ends' coordinates give no length either, so that is no failure data": is_unknown.sum(),
+        "the ends' coordinates give no length either, so the default availability is taken": is_unknown.sum(),
     }
     return tuple(
         notice(

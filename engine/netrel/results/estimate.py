@@ -19,7 +19,6 @@ QuestionName = Annotated[
     str, WithJsonSchema({"type": "string", "enum": ["connectivity", "supply", "services"]})
 ]
 """A key of `netrel.questions.QUESTIONS`."""
-Question = QuestionName
 
 
 def weakest(used: Iterable[Method]) -> Method:

@@ -1,4 +1,4 @@
-"""Building recommended links and switches."""
+"""Building the steps of a plan."""
 
 from collections.abc import Sequence
 

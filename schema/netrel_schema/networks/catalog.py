@@ -13,7 +13,7 @@ from netrel.errors import InputError
 from netrel.options import Options
 from netrel.record import Record
 from netrel.results.elements import IDENTITY_FIELDS, LinkResult, NodeResult
-from netrel.results.estimate import Question
+from netrel.results.estimate import QuestionName
 from netrel_schema.database.connection import Properties, Run
 from netrel_schema.database.values import plain, prefixed
 from netrel_schema.jobs.state import ANALYSIS, Job
@@ -69,7 +69,7 @@ class NetworkState(Record):
     unreliability_high: float | None = None
     method: str | None = None
     downtime_minutes_per_year: float | None = None
-    question: Question | None = None
+    question: QuestionName | None = None
     """supply or services if those figures below are the headline, and not the reliability."""
     supplied_share_value: float | None = None
     supplied_share_low: float | None = None

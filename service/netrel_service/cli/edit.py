@@ -83,11 +83,12 @@ def accept(
             wait_for(client, name)
         carry_out(build, dry_run=dry_run, yes=yes, as_json=as_json)
         for row in built:
-            if "link" in row:
-                what = f"switch on {row['linkName']} at {row['nodeName']}"
-            else:
+            what = row.get("description", "")
+            if row["kind"] == "switch":
+                what = f"A switch on {row['linkName']} at {row['nodeName']}"
+            elif row["kind"] == "link":
                 kind = "tie" if row.get("normallyOpen") else "link"
-                what = f"{kind} {row['sourceName']} – {row['targetName']}"
-            tell(f"{'Would add' if dry_run else 'Added'} a {what}.", as_json)
+                what = f"A {kind} {row['sourceName']} – {row['targetName']}"
+            tell(f"{'Would add' if dry_run else 'Added'} {what[0].lower()}{what[1:]}.", as_json)
         if not dry_run:
             follow(client, name, wait, as_json)

@@ -14,7 +14,6 @@ from netrel.errors import InputError
 from netrel.formats import limits
 from netrel.formats.columns.names import end_columns, find, names_geometry
 from netrel.formats.draft import Draft, Listing, Records, flattened
-from netrel.formats.ledger import UnknownColumnsError
 from netrel.formats.source import Source
 from netrel.formats.tables.grid import read_table
 from netrel.formats.tables.header import Row, find_header, is_comment, top_rows
@@ -42,7 +41,7 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
         return classes
     try:
         return read_table(table.blank, table.rows(), options, bulk)
-    except UnknownColumnsError as refusal:
+    except InputError as refusal:
         if classes := as_classes(table, options, refusal):
             return classes
         raise
