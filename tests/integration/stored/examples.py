@@ -67,7 +67,11 @@ AUTOMATED_STREET = replace(
     STREET,
     node_properties=STREET.node_properties | {"temporaryPerYear": [None, 0.1, None, None]},
     link_properties=STREET.link_properties
-    | {"recloserAt": ["s", None, None, None], "remoteAt": [None, "a", "b", None], "openAt": [None, None, "b", None]}
+    | {
+        "recloserAt": ["s", None, None, None],
+        "remoteAt": [None, "a", "b", None],
+        "openAt": [None, None, "b", None],
+    }
     | {"remoteHours": [None, 0.05, None, None], "temporaryPerYear": [1, None, None, None]}
     | {"temporaryPerKmYear": [None, 0.5, None, None], "lengthKm": [None, 2, None, None]},
 )
