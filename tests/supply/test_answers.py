@@ -89,7 +89,7 @@ def test_without_a_repair_time_frequencies_are_left_out_and_the_flag_is_named():
 def test_a_fault_that_is_over_at_once_still_interrupts():
     line = nx.Graph([("source", "load", {"outagesPerYear": 3, "repairHours": 0})])
     outages = netrel.analyze(line, sources=["source"], node_availability=1, **QUICK).outages
-    assert (outages.saifi.value, outages.saidi_hours.value) == (3, 0)
+    assert (outages.saifi.value, outages.maifi.value, outages.saidi_hours.value) == (0, 3, 0)
 
 
 def test_a_tiny_time_without_supply_keeps_its_digits():

@@ -88,10 +88,14 @@ def test_a_plan_delivers_what_it_promised_under_classes(seed):
 
 def test_cineldi_needs_no_node_availability(shared_data):
     files = sorted((shared_data / "outages/cineldi").glob("*.csv"))
-    network = netrel.read(files, units={"lambda_perm": "/year", "r_perm": "h"})
+    network = netrel.read(files, columns={"temporaryPerYear": "none"})
     outages = netrel.analyze(network, **QUICK).outages
     assert (round(outages.saidi_hours.value, 2), outages.saifi.method) == (0.70, "exact")
     assert saidi(network, node_availability=0.9999) == pytest.approx(9.48, abs=0.005)
+    # The one breaker does not reclose, so every temporary fault puts all out until the sectioning time.
+    whole = netrel.read(files)
+    temporary = 0.5 * whole.link_numbers("temporaryPerYear").sum()
+    assert saidi(whole) == pytest.approx(outages.saidi_hours.value + temporary)
 
 
 @pytest.mark.parametrize("given", [{}, {"link_availability": 0.999}])
