@@ -28,7 +28,7 @@ def close(expected):
 @pytest.mark.parametrize("seed", range(50))
 def test_against_the_listing_of_states(seed):
     network = random_network(seed)
-    listing, found = DeviceListing(network), analysed(network, **QUICK)
+    listing, found = DeviceListing(network), analysed(network, momentary_minutes=0, **QUICK)
     down, repair, _ = np.array(list(listing.data.values())).T
     faults, (unsupplied, differences) = 8760 * down / repair, listing.repair()
     waits = np.array([listing.switching_hours(element) for element in listing.data])
