@@ -133,7 +133,7 @@ def default_rows(summary: Summary) -> Iterator[Row]:
 
 
 def _by_kind(kinds: Sequence[AssetCount]) -> str:
-    return listing([counted(one.count, one.name) for one in kinds[:5]], len(kinds))
+    return listing([counted(one.count, one.name) for one in kinds[:5]], len(kinds)) if kinds else ""
 
 
 def notices_in(summary: Summary) -> tuple[Notice, ...]:
