@@ -67,7 +67,7 @@ def test_imports(stack):
 def test_a_table_of_services(stack):
     table = [{"id": str(number), "source": "0", "target": "1"} for number in range(SIZE)]
     stack.cypher("CREATE (:NetrelService {network: 'g', id: '7', note: 'kept'})")
-    assert_linear(stack, Replacement(stack.client.database.read, "g", table, False).statements())
+    assert_linear(stack, Replacement(stack.client.database.read, {"name": "g"}, table, False).statements())
     counts = stack.value("MATCH (s:NetrelService) RETURN [count(s), count(s.source), count(s.note)]")
     assert counts == [SIZE, SIZE, 1]
 

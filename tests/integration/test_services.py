@@ -129,7 +129,7 @@ def test_what_would_break_a_service_is_said_at_once(stack, name, files):
     assert "line 4" in stack.netrel("run", name, *files[1:], code=2).stderr
     assert stored(stack, name, "target")["spur"] == "d"
     (warning,) = stack.client.edit(name, Changes(remove_link=("ab",)), dry_run=True).warnings
-    assert "service 'plain': its route is no path" in warning
+    assert "route of the service plain is no path" in warning
     stack.netrel("run", name, "--services", "none", "--wait")
     assert stored(stack, name) == {}
 

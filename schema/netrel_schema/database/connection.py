@@ -53,6 +53,8 @@ class Run(Protocol):
 
 def quoted(name: str) -> str:
     """A label, type or property name as Cypher, whatever characters it holds."""
+    if "\0" in name:
+        raise InputError(f"Neo4j allows no null character in a name, as in {name!r}. Leave it out.")
     # Cypher expands \u0060 to a backtick even between backticks, so backslashes are escaped as well.
     return "`" + name.replace("\\", "\\u005C").replace("`", "``") + "`"
 

@@ -35,10 +35,10 @@ def stored_version(database: Database) -> int:
 def migrate(database: Database) -> list[int]:
     """Apply the migrations that are missing, and return their numbers.
 
-    The newest is always run, because it may have gained statements since it was last applied.
+    All but the first are always run, because they may have gained statements since they were applied.
     """
     missing = list(range(stored_version(database) + 1, FORMAT_VERSION + 1))
-    for version in missing or [FORMAT_VERSION]:
+    for version in sorted({*missing, *range(2, FORMAT_VERSION + 1)}):
         for statement in _statements(version):
             database.write(statement)
         # Waiting for all would wait for the planner's too, and fail on one of theirs that has failed.
@@ -46,7 +46,8 @@ def migrate(database: Database) -> list[int]:
             database.read("CALL db.awaitIndex($index, 600)", index=index)
         for step in _STEPS_IN_PYTHON.get(version, ()):
             resolve_name(step)(database)
-        database.write("MERGE (s:NetrelSchema) SET s.version = $version", version=version)
+        if version in missing:
+            database.write("MERGE (s:NetrelSchema) SET s.version = $version", version=version)
     return missing
 
 

@@ -104,7 +104,7 @@ def test_with_sources_every_panel_is_about_supply(stack, api, page, supplied):
     page.goto(stack.netrel("dashboard").stdout.strip())
     summary = api.json(f"networks/{supplied}/summary")
     share = f"{summary['suppliedShare']['value']:.5%}"
-    expect(page.get_by_role("row", name=re.compile(supplied))).to_contain_text(share)
+    expect(region(page, "Stored networks").get_by_role("row", name=supplied)).to_contain_text(share)
     page.get_by_role("link", name=supplied).click()
     expect(region(page, "At a glance")).to_contain_text(share)
     expect(region(page, "At a glance")).to_contain_text(f"(SAIFI){summary['outages']['saifi']['value']:.4g}")
