@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import netrel
+from netrel.network.properties import DEVICE_INPUTS
 from netrel_schema.database.format_version import FORMAT_VERSION
 from netrel_schema.database.values import flattened
 from netrel_schema.results.cookbook import cookbook
@@ -117,6 +118,9 @@ def test_a_stored_database_opens_whole(stack, version, tmp_path):
             row = stack.cypher(cookbook()[title], network=name)[0]
             assert {key for key in row if row[key] is None} <= ({"maifi"} if version == 2 else set()), title
         network, options = client.load(CIRCUITS)
+        if version == 2:  # Services took no notice of devices then.
+            links = {key: cells for key, cells in network.link_properties.items() if key not in DEVICE_INPUTS}
+            network = replace(network, link_properties=links)
         fresh_services = netrel.analyze(network, **options.given()).services
         for old, new in zip(client.analysis(CIRCUITS)["services"], fresh_services, strict=True):
             known = (key for key in new if version > 2 or key not in NEW_SERVICE_FIELDS)
