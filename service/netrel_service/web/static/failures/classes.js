@@ -37,7 +37,12 @@ function editor(group) {
   const units = UNITS.filter(([name]) => name !== "outagesPerKmYear" || group.element === "link");
   const usual = group.lengthKm ? "outagesPerKmYear" : "outagesPerYear";
   const chosen = units.find(([name]) => row?.[name] != null)?.[0] ?? usual;
-  const rate = element("input", { type: "text", size: 8, value: row?.[chosen], "aria-label": `Rate of ${label}` });
+  const rate = element("input", {
+    type: "text",
+    size: 8,
+    value: row?.[chosen],
+    "aria-label": `Rate of ${label}`,
+  });
   const unit = select(units, chosen, { "aria-label": `Unit of ${label}` });
   const repair = element("input", {
     type: "text",
@@ -114,7 +119,10 @@ export async function classesCard(path, save, onClose) {
     const shown = [...classes.inForce, ...classes.found];
     for (const group of shown) if (!editors.has(keyOf(group))) editors.set(keyOf(group), editor(group));
     const keys = new Set(shown.map(keyOf));
-    fill(list, classTable([...editors.values()].filter((one) => keys.has(keyOf(one.group)) || one.typed().length)));
+    fill(
+      list,
+      classTable([...editors.values()].filter((one) => keys.has(keyOf(one.group)) || one.typed().length)),
+    );
     return classes;
   }
   /** @param {unknown} error */
@@ -129,13 +137,18 @@ export async function classesCard(path, save, onClose) {
   function onsubmit(event) {
     event.preventDefault();
     const failureClasses = rowsOf([...editors.values()]);
-    if (save) save(failureClasses.length ? { options: { failureClasses } } : { clear: ["failureClasses"] }).catch(refuse);
+    if (save)
+      save(failureClasses.length ? { options: { failureClasses } } : { clear: ["failureClasses"] }).catch(
+        refuse,
+      );
   }
   return element(
     "form.card",
     { "aria-label": "Failure data", onsubmit },
     element("header", {}, element("h2", {}, "Failure data"), button("Close", onClose, "quiet")),
-    note("An element takes its own data first, and then that of the first class that it is in. Empty a class to remove it."),
+    note(
+      "An element takes its own data first, and then that of the first class that it is in. Empty a class to remove it.",
+    ),
     element("div.actions", {}, element("label", {}, "Group by", grouping)),
     list,
     outcome,
