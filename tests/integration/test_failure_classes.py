@@ -44,7 +44,7 @@ def test_an_attached_graph_has_its_types_as_kinds(stack, name, tmp_path):
     )
     (table := tmp_path / "classes.csv").write_text(
         "where,outagesPerYear,outagesPerKmYear,repairHours\n"
-        "kind = transformer,0.02,,100\nlaid < '1970',,0.5,10\n,,0.1,10\n"
+        "kind = transformer,0.02,,100\nlaid < 1970,,0.5,10\n,,0.1,10\n"
     )
     links = ("--link-type", "TRANSFORMER", "--link-type", "CABLE")
     stack.netrel("attach", name, "--node-label", label, *links, "--failure-classes", table, *QUICK, "--wait")

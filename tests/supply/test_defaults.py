@@ -88,14 +88,15 @@ def test_a_plan_delivers_what_it_promised_under_classes(seed):
 
 def test_cineldi_needs_no_node_availability(shared_data):
     files = sorted((shared_data / "outages/cineldi").glob("*.csv"))
-    network = netrel.read(files, columns={"temporaryPerYear": "none"})
+    network = netrel.read(files)
     outages = netrel.analyze(network, **QUICK).outages
     assert (round(outages.saidi_hours.value, 2), outages.saifi.method) == (0.70, "exact")
     assert saidi(network, node_availability=0.9999) == pytest.approx(9.48, abs=0.005)
-    # The one breaker does not reclose, so every temporary fault puts all out until the sectioning time.
-    whole = netrel.read(files)
-    temporary = 0.5 * whole.link_numbers("temporaryPerYear").sum()
-    assert saidi(whole) == pytest.approx(outages.saidi_hours.value + temporary)
+    temporary = network.link_numbers("temporaryPerYear").sum()
+    assert outages.maifi.value == pytest.approx(temporary)
+    # If the one breaker did not reclose, each temporary fault would put all out until the sectioning time.
+    by_hand = netrel.read(files, columns={"recloserAt": "none"})
+    assert saidi(by_hand) == pytest.approx(outages.saidi_hours.value + 0.5 * temporary)
 
 
 @pytest.mark.parametrize("given", [{}, {"link_availability": 0.999}])

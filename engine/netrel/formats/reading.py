@@ -20,6 +20,7 @@ from netrel.formats.maps.well_known import read_geometry_columns
 from netrel.formats.quoting import quoted, some
 from netrel.formats.readers.detection import check_format
 from netrel.formats.readers.gathering import read_files
+from netrel.formats.tools.cineldi import with_reclosers
 from netrel.formats.tools.conventions import apply_conventions
 from netrel.network import Network
 from netrel.options.reading import ReadingOptions
@@ -87,7 +88,7 @@ def _network(locations: list[str], options: ReadingOptions, ledger: Ledger) -> N
     _check_named_columns(whole, options)
     apply_conventions(whole, options)
     read_geometry_columns(whole, options)
-    network = assemble(whole, options)
+    network = with_reclosers(assemble(whole, options), options)
     if not whole.links and not network.node_properties.keys() & {"latitude", "y", "demand", "isSource"}:
         raise InputError(
             f"{whole.nodes[0].origin}: cannot tell a link's ends among "

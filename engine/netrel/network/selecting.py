@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -27,6 +28,7 @@ KINDS = {
 }
 """By a word for it as `loosely` writes it, the kind of a link. Other words are kinds of their own."""
 _WITHOUT_LENGTH = set(KINDS.values()) - {"line", "cable", "pipe"}
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
@@ -117,7 +119,7 @@ class Selector:
         if name not in self._comparable:
             values = self.coded(name).values
             texts = np.array([None if value is None else _text(value) for value in values], object)
-            self._comparable[name] = np.array(list(map(_number, values)), np.float64), texts
+            self._comparable[name] = np.array(list(map(_year_or_number, values)), np.float64), texts
         numbers, texts = self._comparable[name]
         is_given = np.not_equal(texts, None)  # type: ignore[call-overload]
         wanted: Sequence[Scalar] = test.value if isinstance(test.value, tuple) else [test.value]
@@ -135,6 +137,11 @@ class Selector:
 
 def _text(value: Any) -> str:
     return str(value).strip().casefold()
+
+
+def _year_or_number(value: Any) -> float:
+    """Beside a number, as in laid < 1970, a date stands for its year."""
+    return _number(value[:4] if isinstance(value, str) and _DATE.match(value) else value)
 
 
 def _number(value: Any) -> float:
