@@ -31,7 +31,7 @@ def test_a_table_among_the_files_is_stored_and_followed(stack, name):
 
     stack.netrel("run", name, "--clear", "failure-classes", "--wait")
     assert set(by_link(stack, name, "dataOrigin").values()) == {"default"}
-    stack.client.undo(name)
+    stack.client.undo(name, change=stack.client.changes(name)[0].id)
     stack.current(name)
     assert set(by_link(stack, name, "dataOrigin").values()) == {"class"}
 
