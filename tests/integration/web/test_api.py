@@ -154,7 +154,7 @@ NEED_SOURCES = {
     "supply-critical-nodes",
     "customer-outages",
 }
-NEED_MORE_INPUTS = {"faults", "switches-to-add", "risk-groups", "missed-targets", "services-by-link"}
+NEED_MORE_INPUTS = {"areas", "faults", "switches-to-add", "risk-groups", "missed-targets", "services-by-link"}
 NEED_MORE_INPUTS |= {"services", "service-totals"}
 
 
