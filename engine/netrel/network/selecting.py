@@ -69,6 +69,7 @@ class Selector:
         self._columns = network.link_properties if self._is_link else network.node_properties
         self.count = network.link_count if self._is_link else network.node_count
         self._coded: dict[str, Coded] = {}
+        self._passed: dict[str, Flags] = {}
         self._comparable: dict[str, tuple[Floats, Any]] = {}
 
     def name_of(self, wanted: str) -> str | None:
@@ -112,7 +113,10 @@ class Selector:
         for test in filters:
             if (name := self.name_of(test.property)) is None:
                 return np.zeros(self.count, np.bool_)
-            chosen &= self._passing_values(name, test)[self.coded(name).codes]
+            # The rows of a table mostly repeat one another's tests.
+            if (key := repr(test)) not in self._passed:
+                self._passed[key] = self._passing_values(name, test)[self.coded(name).codes]
+            chosen &= self._passed[key]
         return chosen
 
     def _passing_values(self, name: str, test: Filter) -> Flags:

@@ -149,7 +149,7 @@ def length_notices(network: Network, options: Options) -> tuple[Notice, ...]:
 
 
 def _is_stated(column: Callable[[str], Floats]) -> Flags:
-    return np.asarray(~np.isnan([column(name) for name in STATED]).all(axis=0))
+    return np.asarray(~np.all([np.isnan(column(name)) for name in STATED], axis=0))
 
 
 def _link_outages(network: Network, options: Options) -> Floats:
