@@ -46,7 +46,7 @@ $(BIN)/python:
 	$(INSTALL) '.[$*]'
 	@touch $@ .venv/has-netrel
 
-node_modules/has-checks: package.json package-lock.json
+node_modules/has-checks: package.json
 	@command -v npm >/dev/null || { echo "Checking the page's scripts needs Node.js 18 or newer, with npm."; exit 1; }
-	npm ci --ignore-scripts
+	npm install --ignore-scripts
 	@touch $@
