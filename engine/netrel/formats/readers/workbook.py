@@ -31,16 +31,15 @@ def matches(source: Source) -> bool:
 def parse(source: Source, options: ReadingOptions) -> Draft:
     if not matches(source):
         raise InputError(f"{source.name} is not an xlsx workbook. Save it as one, or as CSV.")
-    listed = listed_sheets(source, options)
-    sheets = {title: list(sheet.rows()) for title, sheet in listed.items()}
-    drafts, others = read_set(list(listed.values()), options, source.ledger)
+    sheets = listed_sheets(source, options)
+    drafts, others = read_set(list(sheets.values()), options, source.ledger)
     if drafts:
         return Draft.of([*drafts, *(read_extra(sheet, options) for sheet in others)])
-    named = {title: rows for title, rows in sheets.items() if find_header(list(top_rows(rows)), options)}
-    classes = {title: found for title in sheets if named and (found := as_classes(listed[title], options))}
+    named = {title: one for title, one in sheets.items() if find_header(list(top_rows(one.rows())), options)}
+    classes = {title: found for title in sheets if named and (found := as_classes(sheets[title], options))}
     tables = {
-        title: read_table(listed[title].blank, rows, options)
-        for title, rows in (sheets if options.sheets or not named else named).items()
+        title: read_table(sheet.blank, sheet.rows(), options)
+        for title, sheet in (sheets if options.sheets or not named else named).items()
         if title not in classes
     }
     if not options.sheets:
@@ -55,7 +54,7 @@ def parse(source: Source, options: ReadingOptions) -> Draft:
     if len(sheets) > 1:
         kinds = [f"{quoted(title)} as {_kind(table)}" for title, table in tables.items()]
         unused = [title for title in sheets if title not in tables | classes]
-        source.ledger.use(*(listed[title].origin for title in unused))
+        source.ledger.use(*(sheets[title].origin for title in unused))
         left_out = f" Left out: {some(unused, 60)}." if unused else ""
         draft.notices.append(f"{source.name}: read {', '.join(kinds)}.{left_out} --sheets chooses others.")
     return draft
